@@ -1,0 +1,3 @@
+export { MAX_FILE_BYTES, ReadError } from "./errors.js";
+export { readTable } from "./read.js";
+export type * from "./types.js";
