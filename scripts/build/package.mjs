@@ -1,0 +1,46 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { setUpNpm } from "../setup/npm.mjs";
+import { announce, ROOT } from "../shell.mjs";
+import { declarations } from "./declarations.mjs";
+import { syncFolder } from "./files.mjs";
+import { buildWasm } from "./wasm.mjs";
+
+const ENTRIES = Object.fromEntries(
+  Object.entries({ index: "js/index.ts", table: "js/table/index.ts" }).filter(([, path]) =>
+    existsSync(join(ROOT, path)),
+  ),
+);
+
+/**
+ * Sets up what is missing and builds the package into dist.
+ * @param {{ names?: boolean }} [options] `names` keeps the names of wasm functions, for a profiler.
+ */
+export async function buildPackage({ names = false } = {}) {
+  const code = await buildCode(join(ROOT, "js/generated"), { simd: true, names });
+  syncFolder(join(ROOT, "dist"), new Map([...code, ...declarations(Object.values(ENTRIES))]));
+}
+
+/**
+ * Builds a variant of the package under target/variants, leaving dist as it is. Returns the URL of its ES module:
+ * `await import(await buildVariant({ simd: false }))`.
+ * @param {{ simd?: boolean, names?: boolean }} variant
+ */
+export async function buildVariant({ simd = true, names = false }) {
+  const folder = join(ROOT, "target/variants", `${simd ? "simd" : "scalar"}${names ? "-names" : ""}`);
+  syncFolder(join(folder, "dist"), await buildCode(join(folder, "generated"), { simd, names }));
+  return pathToFileURL(join(folder, "dist/index.js")).href;
+}
+
+/**
+ * @param {string} generated
+ * @param {{ simd: boolean, names: boolean }} variant
+ */
+async function buildCode(generated, variant) {
+  setUpNpm();
+  buildWasm(generated, variant);
+  announce("Bundling the package");
+  const { bundle } = await import("./bundle.mjs");
+  return bundle(ENTRIES, generated);
+}

@@ -1,0 +1,94 @@
+// From the crate to JavaScript modules: cargo, wasm-bindgen, wasm-opt, and the bytes as text.
+
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { deflateRawSync } from "node:zlib";
+import { WASM_TARGET } from "../setup/rust.mjs";
+import { setUpWasm } from "../setup/wasm.mjs";
+import { announce, npmTool, output, ROOT, runAside } from "../shell.mjs";
+
+/** What Rust emits by default. Naming them keeps wasm-opt from using anything newer. */
+const FEATURES = [
+  "bulk-memory",
+  "multivalue",
+  "mutable-globals",
+  "nontrapping-float-to-int",
+  "reference-types",
+  "sign-ext",
+];
+
+/**
+ * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
+ * @param {{ simd: boolean }} variant
+ */
+export function wasmCargo({ simd }) {
+  const { env, metadata, bindgenFolder } = setUpWasm();
+  // Panic messages name source files, and must not name this machine's folders or its registry.
+  const crateFolders = metadata.packages.filter(({ source }) => source).map((it) => dirname(dirname(it.manifest_path)));
+  const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
+  const flags = [
+    `-Ctarget-feature=${simd ? "+" : "-"}simd128`,
+    `--remap-path-prefix=${ROOT}=shiftpoint`,
+    `--remap-path-prefix=${sysroot}=/rustc`,
+    ...[...new Set(crateFolders)].map((folder) => `--remap-path-prefix=${folder}=crates`),
+  ];
+  // Other flags would rebuild everything, so each variant has its own folder.
+  const folder = join(metadata.target_directory, simd ? "simd" : "scalar");
+  return {
+    env: { ...env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") },
+    args: ["--target", WASM_TARGET, "--features", "wasm", "--target-dir", folder],
+    folder,
+    bindgenFolder,
+  };
+}
+
+/**
+ * Writes the modules that js/load.ts imports into `generated`.
+ * @param {string} generated
+ * @param {{ simd: boolean, names: boolean }} variant
+ */
+export function buildWasm(generated, { simd, names }) {
+  const { env, args, folder, bindgenFolder } = wasmCargo({ simd });
+  announce(`Compiling the crate to wasm${simd ? "" : " without SIMD"}`);
+  runAside("cargo", ["build", "--release", "--lib", ...args], { env });
+  const compiled = join(folder, WASM_TARGET, "release/shiftpoint.wasm");
+
+  const stamp = join(generated, "stamp");
+  const inputs = `${fingerprint(compiled, fileURLToPath(import.meta.url), npmTool("wasm-opt"))} names=${names}`;
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === inputs) return;
+  rmSync(generated, { recursive: true, force: true });
+
+  announce("Binding and optimising the wasm");
+  const binding = ["--target", "web", "--omit-default-module-path", "--remove-producers-section"];
+  runAside(join(bindgenFolder, "wasm-bindgen"), [compiled, ...binding, "--out-dir", generated]);
+  const wasm = join(generated, "shiftpoint_bg.wasm");
+  const features = [...FEATURES, ...(simd ? ["simd"] : [])].map((feature) => `--enable-${feature}`);
+  runAside(npmTool("wasm-opt"), [wasm, "-O3", ...features, names ? "--debuginfo" : "--strip-debug", "-o", wasm]);
+  writeModules(generated, readFileSync(wasm));
+  writeFileSync(stamp, inputs);
+}
+
+/**
+ * @param {string} generated
+ * @param {Buffer} wasm
+ */
+function writeModules(generated, wasm) {
+  // Base64 of raw wasm gzips a third larger than the wasm does; base64 of deflated wasm costs almost nothing more.
+  const deflated = deflateRawSync(wasm, { level: 9 }).toString("base64");
+  // `export *` leaves out the default export, so wasm-bindgen's loader and its `fetch` are never bundled.
+  const bindings = 'export * from "./shiftpoint.js";\n';
+  const modules = {
+    "bindings.js": bindings,
+    "bindings.d.ts": bindings,
+    "bytes.js": `export const byteLength = ${wasm.length};\nexport const deflatedBase64 = "${deflated}";\n`,
+    "bytes.d.ts": "export const byteLength: number;\nexport const deflatedBase64: string;\n",
+  };
+  for (const [name, text] of Object.entries(modules)) writeFileSync(join(generated, name), text);
+}
+
+/** @param {string[]} paths */
+function fingerprint(...paths) {
+  return paths.reduce((hash, path) => hash.update(readFileSync(path)), createHash("sha256")).digest("hex");
+}

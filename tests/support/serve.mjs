@@ -1,0 +1,1 @@
+export { serve } from "../../scripts/serve.mjs";
