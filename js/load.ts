@@ -1,4 +1,4 @@
-import { inflateSync } from "fflate";
+import inflate from "tiny-inflate";
 import * as bindings from "./generated/bindings.js";
 import { byteLength, deflatedBase64 } from "./generated/bytes.js";
 
@@ -26,7 +26,7 @@ export function memory(): WebAssembly.Memory {
 
 function instantiate(): bindings.InitOutput {
   try {
-    const bytes = inflateSync(fromBase64(deflatedBase64), { out: new Uint8Array(byteLength) });
+    const bytes = inflate(fromBase64(deflatedBase64), new Uint8Array(byteLength));
     return bindings.initSync({ module: new WebAssembly.Module(bytes) });
   } catch (cause) {
     throw new Error(`shiftpoint cannot start: ${obstacle(cause)}`, { cause });

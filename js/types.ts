@@ -155,16 +155,7 @@ export interface ClassSummary {
 }
 
 /** The simulated streams. */
-export type Scenario =
-  | "steps"
-  | "spread"
-  | "spikes"
-  | "regimes"
-  | "drill"
-  | "trend"
-  | "quiet"
-  | "wide"
-  | "mixed";
+export type Scenario = "steps" | "spread" | "spikes" | "regimes" | "drill" | "trend" | "quiet" | "wide" | "mixed";
 
 /** Settings for a `Simulator`. */
 export interface SimulatorOptions {

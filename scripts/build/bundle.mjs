@@ -47,6 +47,7 @@ function bundleEntry(name, source, format, generated) {
     // The browser builds of the libraries import nothing of Node's, so they run everywhere.
     platform: "browser",
     target: "es2022",
+    inject: name === "index" ? ["js/text-codec.ts"] : [],
     legalComments: "none",
     plugins: [redirectGenerated(generated)],
     metafile: true,
