@@ -37,7 +37,9 @@ function spawn(command, args, { cwd = ROOT, env, timeout }, stdio) {
     maxBuffer: Number.POSITIVE_INFINITY,
   });
   if (status === 0) return stdout;
-  throw new Failure(`\`${[command, ...args].join(" ")}\` failed: ${error?.message ?? signal ?? `exit code ${status}`}`);
+  const timedOut = timeout && /** @type {NodeJS.ErrnoException | undefined} */ (error)?.code === "ETIMEDOUT";
+  const reason = timedOut ? `no answer in ${timeout / 1000} s` : (error?.message ?? signal ?? `exit code ${status}`);
+  throw new Failure(`\`${[command, ...args].join(" ")}\` failed: ${reason}`);
 }
 
 /**

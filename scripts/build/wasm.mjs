@@ -2,10 +2,10 @@
 
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deflateRawSync } from "node:zlib";
-import { WASM_TARGET } from "../setup/rust.mjs";
+import { hideCrateFolders, WASM_TARGET } from "../setup/rust.mjs";
 import { setUpWasm } from "../setup/wasm.mjs";
 import { announce, npmTool, output, ROOT, runAside } from "../shell.mjs";
 
@@ -25,14 +25,12 @@ const FEATURES = [
  */
 export function wasmCargo({ simd }) {
   const { env, metadata, bindgenFolder } = setUpWasm();
-  // Panic messages name source files, and must not name this machine's folders or its registry.
-  const crateFolders = metadata.packages.filter(({ source }) => source).map((it) => dirname(dirname(it.manifest_path)));
   const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
   const flags = [
     `-Ctarget-feature=${simd ? "+" : "-"}simd128`,
     `--remap-path-prefix=${ROOT}=shiftpoint`,
     `--remap-path-prefix=${sysroot}=/rustc`,
-    ...[...new Set(crateFolders)].map((folder) => `--remap-path-prefix=${folder}=crates`),
+    ...hideCrateFolders(metadata),
   ];
   // Other flags would rebuild everything, so each variant has its own folder.
   const folder = join(metadata.target_directory, simd ? "simd" : "scalar");

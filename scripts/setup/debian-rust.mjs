@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { announce, findProgram, output, runAside } from "../shell.mjs";
 import { CACHE, cached } from "./cache.mjs";
 import { unpackPackages, writeLauncher } from "./debian.mjs";
-import { WASM_TARGET } from "./rust.mjs";
+import { cargoMetadata, hideCrateFolders, WASM_TARGET } from "./rust.mjs";
 
 const ENTRY = "debian-rust";
 
@@ -40,7 +40,7 @@ function buildStd(folder) {
   mkdirSync(join(crate, "src"), { recursive: true });
   writeFileSync(join(crate, "Cargo.toml"), '[package]\nname = "empty"\nedition = "2021"\n[workspace]\n');
   writeFileSync(join(crate, "src/lib.rs"), "");
-  const flags = ["-Cembed-bitcode=yes", `--remap-path-prefix=${folder}=/rustc`];
+  const flags = ["-Cembed-bitcode=yes", `--remap-path-prefix=${folder}=/rustc`, ...hideCrateFolders(cargoMetadata())];
   runAside("cargo", ["build", "--release", "--target", WASM_TARGET, "-Zbuild-std=std,panic_abort,test"], {
     cwd: crate,
     env: {

@@ -1,6 +1,7 @@
 // The machine's own Rust toolchain.
 
 import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import { Failure, findProgram, output } from "../shell.mjs";
 
 export const WASM_TARGET = "wasm32-unknown-unknown";
@@ -30,4 +31,13 @@ export function cargoMetadata() {
   return JSON.parse(
     output("cargo", ["metadata", "--format-version=1", "--features=wasm", "--filter-platform", WASM_TARGET]),
   );
+}
+
+/**
+ * Panic messages name source files. These flags keep the folders of fetched crates, and their registry, out of them.
+ * @param {ReturnType<typeof cargoMetadata>} metadata
+ */
+export function hideCrateFolders({ packages }) {
+  const folders = packages.filter(({ source }) => source).map((crate) => dirname(dirname(crate.manifest_path)));
+  return [...new Set(folders)].map((folder) => `--remap-path-prefix=${folder}=crates`);
 }
