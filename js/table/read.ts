@@ -1,19 +1,50 @@
-import { checkBytes } from "./errors.js";
-import type { Column, ReadOptions, Table } from "./types.js";
+import { finishColumns } from "./columns/finish.js";
+import { type Parsed, parseFields } from "./columns/parse.js";
+import { chooseSeries } from "./columns/series.js";
+import { layOut } from "./layout/layout.js";
+import { checkOptions, named } from "./options.js";
+import { Report } from "./report.js";
+import { type Input, readGrid } from "./source/source.js";
+import { allRows, orderByTime, pick } from "./time/order.js";
+import { chooseTime } from "./time/time.js";
+import type { ColumnRole, ReadOptions, Table } from "./types.js";
 
-/** Reads comma-separated numbers under a header. */
-export async function readTable(
-  input: Blob | ArrayBuffer | Uint8Array | string,
-  options: ReadOptions = {},
-): Promise<Table> {
-  const blob = new Blob([input as BlobPart]);
-  checkBytes(blob.size);
-  const delimiter = options.delimiter ?? ",";
-  const lines = (await blob.text()).trim().split(/\r?\n/);
-  const [names = [], ...rows] = lines.map((line) => line.split(delimiter));
-  const columns = names.map((name, at): Column => {
-    const values = Float64Array.from(rows, (row) => Number(row[at] || Number.NaN));
-    return { name, type: "real", values, role: "signal", allowedTypes: ["real"] };
-  });
-  return { columns, time: null, notes: [], guesses: { delimiter }, choices: {}, doubts: [], preview: [] };
+/**
+ * Reads CSV, TSV, plain numbers, JSON, JSON Lines, a log or an xlsx workbook into typed columns, oldest row first.
+ * A string is the file's content, not its path.
+ *
+ * Rejects with a `ReadError` if the file is too large, broken or truly ambiguous, and with a `TypeError` if the input
+ * or an option has the wrong form.
+ */
+export async function readTable(input: Input, options: ReadOptions = {}): Promise<Table> {
+  checkOptions(options);
+  const report = new Report(options);
+  const grid = await readGrid(input, report);
+  report.progress(0.5);
+  const { fields, preview } = layOut(grid, report);
+  for (const name of Object.keys(options.types ?? {})) named(fields, name, "types");
+  const parsed = parseFields(fields, report);
+  report.progress(0.8);
+
+  const { time, dates } = chooseTime(parsed, report);
+  const rest = parsed.filter((column) => !time?.columns.includes(column));
+  const timed = time ? orderByTime(time, report) : allRows(fields[0]?.length ?? 0);
+  report.progress(0.9);
+  const { key, order } = chooseSeries(rest, { order: timed, times: time?.values }, report);
+
+  const roles = new Map<Parsed, ColumnRole>();
+  for (const column of dates) roles.set(column, "date");
+  for (const column of key) roles.set(column, "key");
+  const first = parsed.length > 1 ? parsed[0] : undefined;
+  const columns = finishColumns(rest, { order, hasTime: time !== undefined, first, roles }, report);
+  report.progress(1);
+  return {
+    columns,
+    time: time ? { name: time.columns.map(({ name }) => name).join(" "), values: pick(time.values, order) } : null,
+    notes: report.notes(),
+    guesses: report.guesses,
+    choices: report.choices,
+    doubts: report.doubts,
+    preview,
+  };
 }

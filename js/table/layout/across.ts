@@ -1,0 +1,114 @@
+import { checkShape } from "../errors.js";
+import { type Cell, type Field, type Grid, type IndexList, rowOf, share, usedWidth } from "../grid.js";
+import { isNamed } from "../names.js";
+import { listed, type Report } from "../report.js";
+import { isValue, kindOf } from "../values/kinds.js";
+import { monthOf } from "../values/months.js";
+import type { Span } from "./profile.js";
+import type { Body } from "./rows.js";
+
+const ROWS_SEARCHED = 30;
+
+/** 1960, or as R, the FAO and the World Bank write it: X1960, Y1960, 1960 [YR1960]. */
+const YEAR = /^(?:[XY]|FY ?)?((?:1[5-9]|2[01])\d\d)(?: \[YR\d{4}\])?$/;
+
+/** A header row whose cells from `start` up to `end` are times. */
+export interface TimeRow extends Span {
+  row: number;
+}
+
+export function findTimeRow(grid: Grid, span: Span, wanted: number | undefined): TimeRow | undefined {
+  for (let row = wanted ?? span.start; row <= (wanted ?? Math.min(span.end, span.start + ROWS_SEARCHED)); row++) {
+    const cells = rowOf(grid, row);
+    const start = cells.findIndex(isTime);
+    if (start < 0) continue;
+    let end = start;
+    while (isTime(cells[end] ?? "")) end++;
+    if (end - start < 2 || end - start < usedWidth(grid, row) / 3) continue;
+
+    // Under a header, or above more of the same, times are data.
+    const beside = (other: number) => rowOf(grid, other).slice(start, end);
+    const isUnderHeader = row > 0 && new Set(beside(row - 1).filter((cell) => cell !== "")).size === end - start;
+    const next = usedWidth(grid, row + 1) > 0 ? row + 1 : row + 2;
+    const isDated = kindOf(grid.cell(next, 0)) === "date" || isNamed(String(cells[0]), "date", "month");
+    const isYears = YEAR.test(String(cells[start]));
+    if ((isUnderHeader && wanted === undefined) || next >= span.end || share(beside(next), isTime) > 0.9) return;
+    if (isYears && start > 0 && isDated && !beside(next).some(isTime) && isValue(grid.cell(next, 0))) return;
+    return !isYears || isYearly(cells.slice(start, end), start > 0) ? { row, start, end } : undefined;
+  }
+  return undefined;
+}
+
+function isTime(cell: Cell): boolean {
+  return YEAR.test(String(cell)) || kindOf(cell) === "date";
+}
+
+function isYearly(cells: Cell[], isLabelled: boolean): boolean {
+  const years = cells.map((cell) => Number(YEAR.exec(String(cell))?.[1]));
+  const steps = years.slice(1).map((year, at) => year - (years[at] as number));
+  const isSteady = steps.every((step) => Math.abs(step) <= 25 && step * (steps[0] as number) > 0);
+  return isSteady && (years.length > 3 || (isLabelled && new Set(steps).size === 1));
+}
+
+/** One line of numbers, or a few very long ones, is a series a line. */
+export function isSideways({ header, profile }: Body, rows: IndexList): boolean {
+  if (header !== null || !profile.kinds.slice(1).every((kind) => kind === "number" || kind === "missing")) return false;
+  return profile.kinds[0] !== "date" && profile.used > (rows.length === 1 ? 1 : Math.max(20, 10 * rows.length));
+}
+
+/** Makes a column of each row. The cells before the values name it. */
+export function transpose(body: Body, rows: IndexList, times: TimeRow | undefined, report: Report): Field[] {
+  const { grid, header, profile, width } = body;
+  const start =
+    times?.start ??
+    Math.max(
+      0,
+      profile.kinds.findIndex((kind) => kind !== "text"),
+    );
+  const end = times?.end ?? Math.min(width, Math.max(profile.used, header === null ? 0 : usedWidth(grid, header)));
+  checkShape(end - start, rows.length);
+  const dataRows = Array.from({ length: rows.length }, (_, at) => rows.get(at));
+  const labelColumns = Array.from({ length: start }, (_, column) => column);
+  const isUnique = (column: number) => new Set(dataRows.map((row) => grid.cell(row, column))).size === rows.length;
+  const unique = labelColumns.find(isUnique);
+  const naming = unique === undefined ? labelColumns : [unique];
+
+  if (header !== null) {
+    const unused = rowOf(grid, header).filter(
+      (cell, at) => cell !== "" && (at < start ? !naming.includes(at) : at >= end),
+    );
+    if (unused.length > 0) report.note(`Passed over the columns ${listed(unused.map(String))}.`);
+  }
+  const fieldOf = (row: number, name: string, read = (cell: Cell) => cell): Field => ({
+    name,
+    length: end - start,
+    cell: (index) => read(grid.cell(row, start + index)),
+    place: (index) => `row ${row + 1} column ${start + index + 1}`,
+  });
+  const fields = dataRows.map((row) => fieldOf(row, naming.map((column) => grid.cell(row, column)).join(" / ")));
+  if (header === null) return fields;
+  if (!times) return [fieldOf(header, start > 0 ? String(grid.cell(header, 0)) : ""), ...fields];
+  const name = YEAR.test(String(grid.cell(header, start))) ? "year" : "time";
+  return [fieldOf(header, name, (cell) => YEAR.exec(String(cell))?.[1] ?? cell), ...fields];
+}
+
+/** Climate tables have a row a year and a column a month, which together are one series. */
+export function unfoldMonths(fields: Field[], report: Report): Field[] | undefined {
+  const [years, ...rest] = fields;
+  const months = rest.slice(0, 12);
+  if (!years || months.length < 12 || !months.every(({ name }, at) => monthOf(name) === at + 1)) return;
+  if (!YEAR.test(String(years.cell(0)))) return;
+  report.note("Each row is a year and the months run across the columns. Read them as one monthly series.");
+  if (rest.length > 12) report.note(`Passed over the columns ${listed(rest.slice(12).map(({ name }) => name))}.`);
+  const fieldOf = (name: string, cell: (year: number, month: Field) => Cell): Field => ({
+    name,
+    length: years.length * 12,
+    cell: (index) => cell(Math.floor(index / 12), months[index % 12] as Field),
+    place: (index) => years.place(Math.floor(index / 12)),
+  });
+  return [
+    fieldOf("year", (year) => years.cell(year)),
+    fieldOf("month", (_, month) => month.name),
+    fieldOf("value", (year, month) => month.cell(year)),
+  ];
+}

@@ -1,0 +1,121 @@
+import type { Parsed } from "../columns/parse.js";
+import { isNamed, isUnnamed } from "../names.js";
+import { quoted, type Report } from "../report.js";
+import { HOUR } from "../values/dates.js";
+import { DAY } from "../values/days.js";
+import { epochUnit, guessUnit, readCounted, type UnitGuess } from "./counted.js";
+import { calendarParts, clockParts, joinCalendar, joinClock } from "./parts.js";
+import { stepsOf } from "./steps.js";
+import { type Reading, readDates, readYearSpans } from "./written.js";
+
+/** One or more columns, read together as a time. */
+export interface Candidate extends Reading {
+  columns: Parsed[];
+  /** False if only the look of its numbers speaks for it. */
+  isSure: boolean;
+}
+
+/** Finds the ways in which a table's columns can be a time. Each column is read as one at most once. */
+export class Candidates {
+  private readonly table: Parsed[];
+  private readonly report: Report;
+  private readonly readings = new Map<Parsed, (Reading & Partial<UnitGuess>) | undefined>();
+
+  constructor(table: Parsed[], report: Report) {
+    this.table = table;
+    this.report = report;
+  }
+
+  /** Every column that reads as a time, each with the columns that complete it. */
+  all(): Candidate[] {
+    const starts = this.table.filter((column) => this.read(column));
+    const found = starts.flatMap((column) => this.of([column, ...this.companions(column)]) ?? []);
+    const parts = new Set(found.flatMap(({ columns }) => columns.slice(1)));
+    return found.filter(({ columns }) => !parts.has(columns[0] as Parsed));
+  }
+
+  /** The time that the columns make: a date and a clock, or year, month, day, hour, minute and second in that order. */
+  of(columns: Parsed[], isForced = false): Candidate | undefined {
+    const [first, ...rest] = columns as [Parsed, ...Parsed[]];
+    const start = isForced ? this.force(first) : this.read(first);
+    if (!start) return undefined;
+    let { values } = start;
+    const last = rest.at(-1);
+    const clock = last && this.isClock(last) ? this.read(rest.pop() as Parsed) : undefined;
+    if (start.unit === "year" && first.numbers && rest[0]) {
+      const [month, day] = rest.splice(0, 2) as [Parsed, Parsed?];
+      values = joinCalendar(first.numbers.values, month, day);
+    }
+    if (rest.length > 0) values = joinClock(values, rest);
+    if (clock) values = values.map((day, index) => day + (clock.values[index] as number));
+    if (!start.hasDay) values = acrossMidnights(values);
+
+    const explain = () => {
+      start.explain();
+      clock?.explain();
+      if (start.hasDay) return;
+      this.report.note(`${quoted(first.name)} has times of day but no date, so they count from 1 January 1970.`);
+    };
+    return { ...start, values, columns, isSure: start.isSure ?? true, explain };
+  }
+
+  private read(column: Parsed): (Reading & Partial<UnitGuess>) | undefined {
+    if (this.readings.has(column)) return this.readings.get(column);
+    let reading: (Reading & Partial<UnitGuess>) | undefined;
+    if (!column.numbers) {
+      reading = readYearSpans(column, this.report);
+      if (column.kind === "date") reading ??= readDates(column, this.table, this.report);
+    } else if (this.table.length > 1) {
+      const guess = guessUnit(column, column === this.table[0]);
+      if (guess) reading = this.counted(column, column.numbers.values, guess);
+    }
+    this.readings.set(column, reading);
+    return reading;
+  }
+
+  /** The caller says that this column is the time, whatever it looks like. */
+  private force(column: Parsed): Reading & Partial<UnitGuess> {
+    const reading = this.read(column);
+    if (reading) return reading;
+    if (!column.numbers) return readDates(column, this.table, this.report);
+    const { least, most } = stepsOf(column.numbers.values);
+    const unit = least >= 1500 && most <= 2100 ? "year" : epochUnit(most);
+    return this.counted(column, column.numbers.values, { unit, isSure: false });
+  }
+
+  private counted({ name }: Parsed, values: Float64Array, guess: UnitGuess): Reading & UnitGuess {
+    const unit = this.report.options.timeUnit ?? guess.unit;
+    return { ...readCounted(name, values, { ...guess, unit }, this.report), ...guess, unit };
+  }
+
+  private isClock(column: Parsed): boolean {
+    return column.kind === "date" && this.read(column)?.hasDay === false;
+  }
+
+  private companions(column: Parsed): Parsed[] {
+    const reading = this.read(column);
+    if (!reading || reading.hasClock) return [];
+    const calendar = reading.unit === "year" ? calendarParts(column, this.table) : [];
+    if (reading.unit === "year" && calendar.length < 2) return calendar;
+
+    // A column such as "duration" looks like a clock too.
+    const at = this.table.indexOf(calendar.at(-1) ?? column);
+    const clock = [...this.table.slice(at + 1), ...this.table.slice(0, at)].find((other, distance) => {
+      return (isNamed(other.name, "clock") || (distance === 0 && isUnnamed(other.name))) && this.isClock(other);
+    });
+    return [...calendar, ...(clock ? [clock] : clockParts(this.table))];
+  }
+}
+
+/** A jump of over half a day against the clock's direction is the next day, or the one before. */
+function acrossMidnights(clock: Float64Array): Float64Array {
+  const { isFalling, up, down } = stepsOf(clock);
+  const direction = isFalling && down > up + 1 ? -1 : 1;
+  let [days, previous] = [0, Number.NaN];
+  const times = clock.map((time) => {
+    if (direction * (previous - time) > 12 * HOUR) days += direction;
+    if (!Number.isNaN(time)) previous = time;
+    return time + days * DAY;
+  });
+  return days < 0 ? times.map((time) => time - days * DAY) : times;
+}

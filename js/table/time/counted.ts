@@ -1,0 +1,106 @@
+import type { Parsed } from "../columns/parse.js";
+import { isNamed, isUnnamed } from "../names.js";
+import { quoted, type Report } from "../report.js";
+import type { TimeUnit } from "../types.js";
+import { clockOf } from "../values/dates.js";
+import { DAY, dayOf } from "../values/days.js";
+import { isRegular, stepsOf } from "./steps.js";
+import type { Reading } from "./written.js";
+
+const SERIAL_OF_1970 = 25_569;
+const LATEST = 8.64e15;
+
+const UNITS: Record<TimeUnit, { words: string; toTime(value: number): number }> = {
+  year: { words: "years", toTime: fromYear },
+  yyyymmdd: { words: "dates written without separators", toTime: fromDigits },
+  serial: { words: "a spreadsheet's day numbers", toTime: fromSerial },
+  s: { words: "seconds since 1970", toTime: (value) => Math.round(value * 1e6) / 1000 },
+  ms: { words: "milliseconds since 1970", toTime: (value) => value },
+  us: { words: "microseconds since 1970", toTime: (value) => value / 1e3 },
+  ns: { words: "nanoseconds since 1970", toTime: (value) => Math.round(value / 1e3) / 1e3 },
+};
+
+/** A unit in which a column's numbers are times. It is sure if the column's name agrees. */
+export interface UnitGuess {
+  unit: TimeUnit;
+  isSure: boolean;
+}
+
+/** Numbers pass for times if their name says so, or if they lead the table and move as a clock does. */
+export function guessUnit({ name, numbers }: Parsed, isFirst: boolean): UnitGuess | undefined {
+  if (!numbers?.read || numbers.units.size > 0 || isNamed(name, "id")) return undefined;
+  const isDate = isNamed(name, "date");
+  const isTime = isDate || isNamed(name, "stamp", "year");
+  if (!isTime && !isFirst) return undefined;
+
+  const { values } = numbers;
+  const steps = stepsOf(values);
+  const within = (low: number, high: number) => steps.least >= low && steps.most <= high;
+  const isOrdered = steps.orderliness > 0.9;
+  const ticks = isOrdered && steps.present > 2 && isRegular(values, steps);
+  const isAnonymous = isUnnamed(name) || isNamed(name, "index", "axis");
+  const guess = (unit: TimeUnit, isSure: boolean, isLikely: boolean) =>
+    isSure || isLikely ? { unit, isSure } : undefined;
+
+  if (isNamed(name, "year")) return guess("year", within(100, 2500), false);
+  if (within(1500, 2100)) {
+    const isYearly = ticks && Number.isInteger(steps.smallest) && steps.smallest <= 10;
+    return guess("year", isDate || (isTime && isYearly), isYearly || (isTime && isOrdered));
+  }
+  if (within(180001, 21001231235959) && values.every((value) => Number.isNaN(value) || fromDigits(value) < 4.2e12)) {
+    return guess("yyyymmdd", isTime, isOrdered && (steps.least > 1e7 || ticks));
+  }
+  if (within(3000, 80_000)) {
+    const isDaily = (ticks && isAnonymous && steps.smallest <= 31) || (isTime && isOrdered && steps.smallest <= 31);
+    return guess("serial", isDate, isDaily && within(32_874, 55_000));
+  }
+  const size = Math.max(steps.most, -steps.least);
+  const unit = epochUnit(size);
+  const isRecent = UNITS[unit].toTime(steps.least) > 9e11 && UNITS[unit].toTime(size) < 2.2e12;
+  const isPlausible = UNITS[unit].toTime(size) > 1e11 && UNITS[unit].toTime(size) < 4.2e12;
+  const isElapsed = !isDate && steps.least >= 0 && steps.least < size / 100;
+  return guess(unit, isTime && isPlausible && !isElapsed, isRecent && isOrdered && (ticks || isAnonymous));
+}
+
+/** The unit that puts a count since 1970 in the coming three centuries at the latest. */
+export function epochUnit(size: number): TimeUnit {
+  return (["s", "ms", "us"] as const).find((unit) => UNITS[unit].toTime(size) < 1e13) ?? "ns";
+}
+
+export function readCounted(name: string, numbers: Float64Array, { unit, isSure }: UnitGuess, report: Report): Reading {
+  const { words, toTime } = UNITS[unit];
+  const values = numbers.map((value) => {
+    const time = toTime(value);
+    return Math.abs(time) <= LATEST ? time : Number.NaN;
+  });
+  return {
+    values,
+    hasDay: true,
+    hasClock: values.some((time) => Math.abs(time % DAY) > 0),
+    explain() {
+      report.guesses.timeUnit = unit;
+      report.choices.timeUnit = Object.keys(UNITS) as TimeUnit[];
+      const message = `Read the numbers in ${quoted(name)} as ${words}.`;
+      if (isSure) report.note(message);
+      else report.doubt(report.options.time === undefined ? "time" : "timeUnit", message);
+    },
+  };
+}
+
+function fromYear(value: number): number {
+  const start = dayOf(Math.floor(value), 1, 1);
+  return start + Math.round((value - Math.floor(value)) * (dayOf(Math.floor(value) + 1, 1, 1) - start));
+}
+
+/** 202401, 20240131, and on to 20240131235959. */
+function fromDigits(value: number): number {
+  const parts = /^(1[89]\d\d|2[01]\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?$/.exec(String(value));
+  if (!parts) return Number.NaN;
+  const [, year = 0, month = 0, day = 1, hour = 0, minute = 0, second = 0] = parts;
+  return dayOf(+year, +month, +day) + clockOf(+hour, +minute, +second);
+}
+
+/** A day's fraction is written to too few digits to be exact, so it is rounded to a tenth of a second. */
+function fromSerial(value: number): number {
+  return Math.round(((value - SERIAL_OF_1970) * DAY) / 100) * 100;
+}
