@@ -17,7 +17,7 @@ await main(async () => {
 
   console.log();
   for (const { name, passed, seconds } of results) {
-    console.log(`${passed ? "ok    " : "FAILED"} ${name.padEnd(14)} ${seconds.toFixed(1).padStart(6)} s`);
+    console.log(`${passed ? "ok    " : "FAILED"} ${seconds.toFixed(1).padStart(6)} s  ${name}`);
   }
   const failed = results.filter(({ passed }) => !passed).map(({ name }) => name);
   console.log(`checks: ${results.length - failed.length} passed, ${failed.length} failed`);

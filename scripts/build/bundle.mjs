@@ -20,7 +20,7 @@ export async function bundle(entries, generated) {
       for (const { path, text } of outputFiles) {
         const inputs = Object.entries(metafile.outputs[relative(ROOT, path)]?.inputs ?? {});
         const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([input]) => input);
-        files.set(basename(path), text + licenceNotices(used));
+        files.set(basename(path), asAscii(text + licenceNotices(used)));
       }
     }
   }
@@ -68,4 +68,13 @@ function redirectGenerated(generated) {
       bundler.onResolve({ filter: /^\.[./]*\/generated\// }, ({ path }) => ({ path: join(generated, basename(path)) }));
     },
   };
+}
+
+/**
+ * A classic script is decoded in its page's charset, which may not be UTF-8. esbuild escapes strings and names, but
+ * not regular expressions.
+ * @param {string} code
+ */
+function asAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
