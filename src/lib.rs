@@ -1,4 +1,56 @@
 //! Change-point detection on latent classes learned online.
+//!
+//! Each observation joins a class from a Chinese-restaurant process, and Bayesian online change-point detection runs
+//! on those classes, after Moreno-Muñoz, Ramírez and Artés-Rodríguez, *Continual Learning for Infinite Hierarchical
+//! Change-Point Detection*. Use a [`Detector`] on a stream, and [`detect`] on a whole series.
+//!
+//! ```
+//! use shiftpoint::{Detector, Options};
+//!
+//! let mut detector = Detector::new(Options::default())?;
+//! let mut found = Vec::new();
+//! for value in [[100.0; 12], [10.0; 12]].concat() {
+//!     found.extend(detector.push(&[value])?.change);
+//! }
+//! assert_eq!(found.len(), 1);
+//! assert_eq!(found[0].index, 12);
+//! # Ok::<(), shiftpoint::Error>(())
+//! ```
+//!
+//! A row is a slice with one number per channel. NaN is a missing cell, and a category is a code counted from 0.
 
+// The data flows through these in order; `methods` wires them together.
+mod scale;
+
+mod classes;
+
+mod runs;
+
+mod review;
+
+mod changes;
+
+mod channel;
+mod detector;
+mod error;
+mod hindsight;
+mod lanes;
+pub mod limits;
+mod methods;
+mod options;
+mod rows;
+mod saved;
+mod simulate;
+mod summary;
 #[cfg(feature = "wasm")]
 mod wasm;
+
+pub use changes::{Change, ChangeKind, ChannelChange};
+pub use channel::ChannelType;
+pub use classes::ClassSummary;
+pub use detector::{Batch, Detector, Step};
+pub use error::Error;
+pub use hindsight::{Detection, Segment, detect};
+pub use options::{Birth, Method, Options};
+pub use simulate::{Scenario, Simulation, Simulator};
+pub use summary::Summary;

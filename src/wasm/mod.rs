@@ -1,4 +1,10 @@
 //! The JavaScript bindings: conversion and errors, no statistics.
+//!
+//! The package's TypeScript checks the type of every argument first, since release builds of wasm-bindgen coerce.
+
+mod convert;
+mod detector;
+mod simulator;
 
 use wasm_bindgen::prelude::*;
 

@@ -1,0 +1,88 @@
+//! From a run-length posterior to a confirmed, explained change.
+
+mod explain;
+mod recent;
+
+use serde::{Deserialize, Serialize};
+
+pub use explain::explain;
+pub use recent::Recent;
+
+use crate::Summary;
+use crate::review::MIN_SEGMENT;
+use crate::rows::Rows;
+use crate::runs::Posterior;
+
+/// A confirmed change. It is final: never moved, withdrawn or reported twice.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Change {
+    /// The first point of the new segment, counting from 0 with missing observations included.
+    pub index: u64,
+    /// The point at which the change was confirmed. With hindsight, the last point of the new segment.
+    pub detected_at: u64,
+    /// The model's posterior probability of the change.
+    pub probability: f64,
+    /// What moved, strongest first.
+    pub channels: Vec<ChannelChange>,
+}
+
+/// How one channel differs across a change.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ChannelChange {
+    /// The channel's position in a row.
+    pub channel: usize,
+    /// What moved most.
+    pub kind: ChangeKind,
+    /// The segment that ended.
+    pub before: Summary,
+    /// The new segment, up to `detected_at`.
+    pub after: Summary,
+}
+
+/// What moved most in a channel.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ChangeKind {
+    /// The mean.
+    Level,
+    /// The standard deviation.
+    Spread,
+    /// The slope.
+    Trend,
+    /// The shares of categories, the shape of the values, or how channels move together.
+    #[default]
+    Distribution,
+}
+
+/// A change that has yet to be explained.
+#[derive(Debug, Clone, Copy)]
+pub struct Found {
+    pub index: u64,
+    pub probability: f64,
+}
+
+/// Where the current segment began, and when that became known.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Confirmed {
+    pub index: u64,
+    pub detected_at: u64,
+}
+
+/// A change is confirmed once its probability passes this.
+pub const CONFIDENCE: f64 = 0.975;
+
+/// The change to report, once the runs that began after the last change hold nearly all the probability.
+pub fn confirm_by_posterior(posterior: &Posterior, rows: &Rows, last: Confirmed) -> Option<Found> {
+    // A run that was already established when the last change was confirmed only moves that change.
+    let margin = MIN_SEGMENT as u64;
+    let earliest = (last.index + margin).max((last.detected_at + 1).saturating_sub(margin));
+    let index = posterior.start(posterior.best());
+    if index < earliest || rows.len() - rows.position(index) < MIN_SEGMENT || rows.len() < 2 * MIN_SEGMENT {
+        return None;
+    }
+    let probability: f64 = posterior.runs().filter(|&(start, _)| start >= earliest).map(|(_, mass)| mass).sum();
+    (probability > CONFIDENCE).then_some(Found { index, probability: probability.min(1.0) })
+}

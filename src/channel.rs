@@ -1,0 +1,76 @@
+//! The types of channel, and the cells that each accepts.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, limits};
+
+/// What a channel holds. In every type, NaN is a missing cell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ChannelType {
+    /// Any finite number.
+    Real,
+    /// A whole number from 0.
+    Count,
+    /// 0 or 1.
+    Binary,
+    /// A code from 0 up to [`limits::CATEGORIES`].
+    Category,
+}
+
+impl ChannelType {
+    /// Whether values have a size, rather than only being equal or not.
+    pub(crate) fn is_measured(self) -> bool {
+        matches!(self, Self::Real | Self::Count)
+    }
+
+    /// The value on a scale where noise does not grow with the level, and differences cannot overflow.
+    pub(crate) fn stabilise(self, value: f64) -> f64 {
+        match self {
+            Self::Real => value * 0.25,
+            Self::Count => value.sqrt(),
+            Self::Binary | Self::Category => value,
+        }
+    }
+
+    /// A stabilised mean and standard deviation, back in the data's units.
+    pub(crate) fn unstabilise(self, mean: f64, sd: f64) -> (f64, f64) {
+        match self {
+            Self::Count => (mean * mean + sd * sd, 2.0 * mean * sd),
+            _ => (4.0 * mean, (4.0 * sd).min(f64::MAX)),
+        }
+    }
+
+    fn accepts(self, value: f64) -> bool {
+        let whole_up_to = |most: u64| value >= 0.0 && value <= most as f64 && value == value.trunc();
+        match self {
+            Self::Real => !value.is_infinite(),
+            _ if value.is_nan() => true,
+            Self::Count => whole_up_to(limits::WHOLE_NUMBER),
+            Self::Binary => whole_up_to(1),
+            Self::Category => whole_up_to(limits::CATEGORIES as u64 - 1),
+        }
+    }
+
+    fn allowed(self) -> &'static str {
+        match self {
+            Self::Real => "a finite number",
+            Self::Count => "a whole number from 0",
+            Self::Binary => "0 or 1",
+            Self::Category => "a category code from 0, below the limit on categories",
+        }
+    }
+}
+
+/// Checks `cells`, read row by row.
+pub(crate) fn check_cells(types: &[ChannelType], cells: &[f64]) -> Result<(), Error> {
+    for (row, values) in cells.chunks(types.len().max(1)).enumerate() {
+        if values.len() != types.len() {
+            return Err(Error::RowWidth { row, found: values.len(), expected: types.len() });
+        }
+        if let Some(channel) = types.iter().zip(values).position(|(kind, &value)| !kind.accepts(value)) {
+            return Err(Error::Cell { row, channel, allowed: types[channel].allowed(), found: values[channel] });
+        }
+    }
+    Ok(())
+}

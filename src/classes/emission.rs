@@ -1,0 +1,136 @@
+//! p(x | z, φ) for one channel of one class of `paper` or `fixed`, and the M-step that moves φ: equation (11).
+
+use libm::{exp, log};
+use serde::{Deserialize, Serialize};
+
+use crate::scale::Standardiser;
+use crate::summary::Shares;
+use crate::{ChannelType, Summary};
+
+const LEAST_VARIANCE: f64 = 1e-3;
+/// The gradient step can diverge; parameters are held within this so that densities stay finite.
+const LARGEST: f64 = 1e100;
+
+/// The learning rates η of one class.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Rates {
+    pub mean: f64,
+    pub variance: f64,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub enum Emission {
+    /// In standard units.
+    Gaussian { mean: f64, variance: f64 },
+    /// While `weight` is 0, `rate` is the ratio of the class's first rate to the first count that it meets.
+    Poisson { rate: f64, weight: f64 },
+    /// Bernoulli or categorical.
+    Categorical(Shares),
+}
+
+impl Emission {
+    pub fn new(kind: ChannelType) -> Self {
+        match kind {
+            ChannelType::Real => Self::Gaussian { mean: 0.0, variance: 1.0 },
+            ChannelType::Count => Self::Poisson { rate: 1.0, weight: 0.0 },
+            ChannelType::Binary | ChannelType::Category => Self::Categorical(Shares::default()),
+        }
+    }
+
+    /// Starts again as a candidate class at `value`, which may be missing.
+    pub fn center_on(&mut self, value: f64) {
+        match self {
+            Self::Gaussian { mean, variance } => (*mean, *variance) = (if value.is_nan() { 0.0 } else { value }, 1.0),
+            Self::Poisson { rate, weight } => (*rate, *weight) = (1.0, 0.0),
+            Self::Categorical(shares) => {
+                shares.clear();
+                if !value.is_nan() {
+                    shares.add(value as usize, 1.0);
+                }
+            }
+        }
+    }
+
+    /// Sets a class of `fixed` apart from the others, by a standard normal `draw` or a `favourite` category.
+    pub fn scatter(&mut self, draw: f64, favourite: usize) {
+        match self {
+            Self::Gaussian { mean, .. } => *mean = draw,
+            Self::Poisson { rate, .. } => *rate = exp(draw / 2.0),
+            Self::Categorical(shares) => shares.add(favourite, 1.0),
+        }
+    }
+
+    /// The log likelihood, less the terms that all classes share. `categories` is how many the channel has shown.
+    pub fn log_likelihood(&self, value: f64, categories: f64) -> f64 {
+        match self {
+            Self::Gaussian { mean, variance } => -((value - mean).powi(2) / variance + log(*variance)) / 2.0,
+            Self::Poisson { rate, weight } => {
+                let rate = poisson_rate(*rate, *weight, value);
+                value * log(rate) - rate
+            }
+            Self::Categorical(shares) => log((shares.weight(value as usize) + 1.0 / categories) / (shares.total + 1.0)),
+        }
+    }
+
+    /// One M-step. Discrete channels take the running mean, the exact step, since a plain gradient leaves their range.
+    pub fn learn(&mut self, value: f64, responsibility: f64, rates: Rates) {
+        match self {
+            Self::Gaussian { mean, variance } => {
+                let (by_mean, by_variance) = gaussian_gradient(value, *mean, *variance);
+                *mean = (*mean + rates.mean * responsibility * by_mean).clamp(-LARGEST, LARGEST);
+                *variance = (*variance + rates.variance * responsibility * by_variance).clamp(LEAST_VARIANCE, LARGEST);
+            }
+            Self::Poisson { rate, weight } => {
+                *rate = poisson_rate(*rate, *weight, value);
+                *weight = weight.max(1.0) + responsibility;
+                *rate += responsibility * (value - *rate) / *weight;
+            }
+            Self::Categorical(shares) => shares.add(value as usize, responsibility),
+        }
+    }
+
+    pub fn summary(&self, kind: ChannelType, units: &Standardiser, size: f64) -> Summary {
+        match self {
+            Self::Gaussian { mean, variance } => {
+                Summary::level(size, units.unstandardise(*mean), variance.sqrt() * units.scale())
+            }
+            Self::Poisson { rate, weight } => {
+                Summary::level(if *weight > 0.0 { size } else { 0.0 }, *rate, rate.sqrt())
+            }
+            Self::Categorical(shares) => shares.summary(kind),
+        }
+    }
+}
+
+fn poisson_rate(rate: f64, weight: f64, value: f64) -> f64 {
+    if weight > 0.0 { rate } else { rate * (value + 0.5) }
+}
+
+/// The gradient of the Gaussian log density in its mean and its variance.
+fn gaussian_gradient(value: f64, mean: f64, variance: f64) -> (f64, f64) {
+    let pull = (value - mean) / variance;
+    (pull, (pull * pull - 1.0 / variance) / 2.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_m_step_follows_the_finite_difference_gradient() {
+        let (responsibility, rates, h) = (0.7, Rates { mean: 0.3, variance: 0.002 }, 1e-6);
+        for (value, mean, variance) in [(0.3, -0.4, 1.0), (-2.0, 1.5, 0.2), (5.0, 5.1, 3.0)] {
+            let expected_log_likelihood =
+                |mean, variance| responsibility * Emission::Gaussian { mean, variance }.log_likelihood(value, 1.0);
+            let slope = |dm: f64, dv: f64| {
+                (expected_log_likelihood(mean + dm, variance + dv) - expected_log_likelihood(mean - dm, variance - dv))
+                    / (2.0 * h)
+            };
+            let mut class = Emission::Gaussian { mean, variance };
+            class.learn(value, responsibility, rates);
+            let Emission::Gaussian { mean: new_mean, variance: new_variance } = class else { unreachable!() };
+            assert!(((new_mean - mean) / rates.mean - slope(h, 0.0)).abs() < 1e-6);
+            assert!(((new_variance - variance) / rates.variance - slope(0.0, h)).abs() < 1e-6);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The classes of `paper` and `fixed`: lines 1 to 12 of Algorithm 1, an E-step and one gradient M-step per row.
+
+use libm::{exp, log};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use serde::{Deserialize, Serialize};
+
+use super::emission::{Emission, Rates};
+use super::{Assignment, ClassSummary, Restaurant};
+use crate::scale::Standardiser;
+use crate::{Birth, ChannelType, Method, Options};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct Class {
+    emissions: Vec<Emission>,
+    rates: Rates,
+    /// The log of the prior weight times the likelihood of the row in hand.
+    score: f64,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct GradientClasses {
+    restaurant: Restaurant,
+    /// A class for each table, then the candidate for a new one.
+    classes: Vec<Class>,
+    /// How many categories each channel has shown.
+    categories: Vec<f64>,
+    random: Xoshiro256PlusPlus,
+}
+
+fn first_rates(options: &Options) -> Rates {
+    Rates { mean: options.mean_rate.unwrap_or(1.0), variance: options.variance_rate.unwrap_or(0.02) }
+}
+
+impl GradientClasses {
+    pub fn new(options: &Options, types: &[ChannelType]) -> Self {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(options.seed.unwrap_or(0));
+        let mut restaurant = Restaurant::new(options.class_capacity());
+        let emissions = types.iter().map(|&kind| Emission::new(kind)).collect();
+        let blank = Class { emissions, rates: first_rates(options), score: 0.0 };
+        let given = if options.method == Method::Fixed { restaurant.capacity } else { 0 };
+        let mut classes = vec![blank; given + 1];
+        for class in &mut classes[..given] {
+            let slot = restaurant.open();
+            for (emission, &kind) in class.emissions.iter_mut().zip(types) {
+                emission
+                    .scatter(random.sample(StandardNormal), if kind == ChannelType::Binary { slot % 2 } else { slot });
+            }
+        }
+        Self { restaurant, classes, categories: vec![2.0; types.len()], random }
+    }
+
+    /// z* for a row whose real channels are standardised.
+    pub fn assign(&mut self, row: &[f64], options: &Options) -> Assignment {
+        for (categories, code) in self.categories.iter_mut().zip(row) {
+            *categories = categories.max(code + 1.0);
+        }
+        let known = self.restaurant.tables.len();
+        let offered = known + usize::from(self.offers_candidate(options));
+        let candidate = &mut self.classes[known];
+        candidate.rates = first_rates(options);
+        candidate.emissions.iter_mut().zip(row).for_each(|(emission, &value)| emission.center_on(value));
+
+        let likeliest = self.score(row, offered, options);
+        let peak = self.classes[likeliest].score;
+        let total: f64 = self.classes[..offered].iter().map(|class| exp(class.score - peak)).sum();
+        for class in &mut self.classes[..offered] {
+            let responsibility = exp(class.score - peak) / total;
+            for (emission, &value) in class.emissions.iter_mut().zip(row).filter(|(_, value)| !value.is_nan()) {
+                emission.learn(value, responsibility, class.rates);
+            }
+        }
+
+        let mut slot = self.score(row, offered, options);
+        if slot == known {
+            slot = self.restaurant.open();
+            match slot == known {
+                true => self.classes.push(self.classes[known].clone()),
+                false => self.classes.swap(slot, known),
+            }
+        }
+        let (rates, decay) = (&mut self.classes[slot].rates, options.rate_decay.unwrap_or(0.98));
+        // A rate too small to move anything goes to 0, since arithmetic on subnormal numbers is slow.
+        let decayed = |rate: f64| if rate > 1e-200 { rate * decay } else { 0.0 };
+        *rates = Rates { mean: decayed(rates.mean), variance: decayed(rates.variance) };
+        self.restaurant.seat(slot)
+    }
+
+    fn offers_candidate(&mut self, options: &Options) -> bool {
+        let alpha = options.concentration();
+        match options.birth {
+            _ if self.restaurant.tables.is_empty() => true,
+            _ if options.method == Method::Fixed || !self.restaurant.can_open() => false,
+            Some(Birth::Sampled) => self.random.random::<f64>() < alpha / (self.restaurant.seated as f64 + alpha),
+            _ => true,
+        }
+    }
+
+    /// Scores the first `offered` classes on `row`, and returns the best.
+    fn score(&mut self, row: &[f64], offered: usize, options: &Options) -> usize {
+        let dirichlet = f64::from(options.method == Method::Fixed);
+        for (slot, class) in self.classes[..offered].iter_mut().enumerate() {
+            let table = self.restaurant.tables.get(slot);
+            class.score = log(table.map_or(options.concentration(), |table| table.size as f64 + dirichlet));
+            for ((emission, &value), &categories) in class.emissions.iter().zip(row).zip(&self.categories) {
+                if !value.is_nan() {
+                    class.score += emission.log_likelihood(value, categories);
+                }
+            }
+        }
+        (0..offered).fold(0, |best, slot| if self.classes[slot].score > self.classes[best].score { slot } else { best })
+    }
+
+    pub fn summaries(&self, types: &[ChannelType], units: &[Standardiser]) -> Vec<ClassSummary> {
+        self.restaurant.summaries(|slot| {
+            // A class of `fixed` has parameters before any row has joined it.
+            let size = self.restaurant.tables[slot].size.max(1) as f64;
+            let channels = self.classes[slot].emissions.iter().zip(types).zip(units);
+            channels.map(|((emission, &kind), units)| emission.summary(kind, units, size)).collect()
+        })
+    }
+
+    pub fn is_sound(&self, options: &Options, types: &[ChannelType], next_index: u64) -> bool {
+        let variant = std::mem::discriminant::<Emission>;
+        let fits =
+            |class: &Class| class.emissions.iter().map(variant).eq(types.iter().map(|&k| variant(&Emission::new(k))));
+        self.restaurant.is_sound(options.class_capacity(), next_index)
+            && self.classes.len() == self.restaurant.tables.len() + 1
+            && self.classes.iter().all(fits)
+            && self.categories.len() == types.len()
+    }
+}

@@ -1,0 +1,230 @@
+//! The streaming detector.
+
+use serde::{Deserialize, Serialize};
+
+use crate::changes::{Confirmed, Found, Recent};
+use crate::channel::check_cells;
+use crate::methods::{Model, Stream};
+use crate::options::seed_or_random;
+use crate::rows::is_missing;
+use crate::runs::Posterior;
+use crate::{Birth, Change, ChannelType, ClassSummary, Error, Options, limits};
+
+/// The result of one observation.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The observation's position in the stream, from 0.
+    pub index: u64,
+    /// z*, the observation's class. `None` for a missing observation, and for [`Method::Bocpd`](crate::Method::Bocpd).
+    pub class: Option<u32>,
+    /// r*, the points since the first of the current segment, where it is 0.
+    pub run_length: u64,
+    /// The change that this observation confirmed.
+    pub change: Option<Change>,
+}
+
+/// The results of many observations.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Batch {
+    /// Each observation's class, or −1 where it has none.
+    pub classes: Vec<i32>,
+    /// Each observation's r*, held at `u32::MAX` past that.
+    pub run_lengths: Vec<u32>,
+    /// The changes confirmed, in order.
+    pub changes: Vec<Change>,
+}
+
+impl Batch {
+    pub(crate) fn with_capacity(rows: usize) -> Self {
+        Self { classes: Vec::with_capacity(rows), run_lengths: Vec::with_capacity(rows), changes: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, class: Option<u32>, run_length: u64) {
+        self.classes.push(class.map_or(-1, |id| id as i32));
+        self.run_lengths.push(run_length.try_into().unwrap_or(u32::MAX));
+    }
+}
+
+/// Finds changes in a stream, in constant time and memory per observation. It never looks ahead.
+#[derive(Debug, Clone)]
+pub struct Detector(pub(crate) State);
+
+/// All that a detector is, and so all that it saves.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct State {
+    options: Options,
+    next_index: u64,
+    /// Has no channels until the options or the first row give them.
+    recent: Recent,
+    pub posterior: Posterior,
+    model: Model,
+}
+
+impl Detector {
+    /// A detector that has seen nothing.
+    ///
+    /// # Errors
+    /// An option is out of range, or is not used by the method.
+    pub fn new(mut options: Options) -> Result<Self, Error> {
+        options.check()?;
+        if options.birth == Some(Birth::Sampled) {
+            options.seed = Some(seed_or_random(options.seed)?);
+        }
+        let types = options.declared_types().unwrap_or_default();
+        Ok(Self(State::new(options, types, 0)))
+    }
+
+    /// Each channel's type. It is empty until the options or the first row give the channels.
+    pub fn channels(&self) -> &[ChannelType] {
+        &self.0.recent.rows.types
+    }
+
+    /// How many observations have been pushed, missing ones included.
+    pub fn observations(&self) -> u64 {
+        self.0.next_index
+    }
+
+    /// Takes one row, with a cell for each channel. An empty row is a missing observation.
+    ///
+    /// # Errors
+    /// The row has the wrong width, or a cell does not fit its channel.
+    pub fn push(&mut self, row: &[f64]) -> Result<Step, Error> {
+        self.admit(row, row.len(), 1)?;
+        let index = self.0.next_index;
+        let (class, run_length, found) = self.0.advance(row);
+        Ok(Step { index, class, run_length, change: found.map(|found| self.0.report(found)) })
+    }
+
+    /// Takes many rows of `width` cells each, one after another. The results are those of pushing each in turn.
+    ///
+    /// # Errors
+    /// As for [`push`](Self::push), in any row. No row is then taken.
+    pub fn push_many(&mut self, cells: &[f64], width: usize) -> Result<Batch, Error> {
+        let rows = cells.chunks(width.max(1));
+        self.admit(cells, width, rows.len())?;
+        let mut batch = Batch::with_capacity(rows.len());
+        for row in rows {
+            let (class, run_length, found) = self.0.advance(row);
+            batch.record(class, run_length);
+            if let Some(found) = found {
+                batch.changes.push(self.0.report(found));
+            }
+        }
+        Ok(batch)
+    }
+
+    /// Takes `count` missing observations at once.
+    ///
+    /// # Errors
+    /// The index would pass [`limits::WHOLE_NUMBER`].
+    pub fn skip(&mut self, count: u64) -> Result<(), Error> {
+        self.0.next_index = self.0.index_after(count)?;
+        Ok(())
+    }
+
+    /// Each run length that is kept, shortest first, with its probability.
+    pub fn posterior(&self) -> Vec<(u64, f64)> {
+        let now = self.0.next_index.saturating_sub(1);
+        let mut runs: Vec<(u64, f64)> = Vec::new();
+        for (start, probability) in self.0.posterior.runs() {
+            runs.insert(runs.partition_point(|shorter| shorter.0 < now - start), (now - start, probability));
+        }
+        runs
+    }
+
+    /// The classes that are kept, in order of id.
+    pub fn classes(&self) -> Vec<ClassSummary> {
+        self.0.model.classes(self.channels())
+    }
+
+    /// Forgets everything but the options.
+    pub fn reset(&mut self) {
+        let options = self.0.options.clone();
+        let types = options.declared_types().unwrap_or_default();
+        self.0 = State::new(options, types, 0);
+    }
+
+    /// Checks `cells`, and takes the channels from them if none are known yet.
+    pub(crate) fn admit(&mut self, cells: &[f64], width: usize, rows: usize) -> Result<(), Error> {
+        self.0.index_after(rows as u64)?;
+        if cells.is_empty() {
+            return Ok(());
+        }
+        match self.channels().len() {
+            0 => {
+                self.0.options.check_width(width)?;
+                let types = vec![ChannelType::Real; width];
+                check_cells(&types, cells)?;
+                self.0 = State::new(self.0.options.clone(), types, self.0.next_index);
+                Ok(())
+            }
+            expected if expected != width => Err(Error::RowWidth { row: 0, found: width, expected }),
+            _ => check_cells(self.channels(), cells),
+        }
+    }
+}
+
+impl State {
+    fn new(options: Options, types: Vec<ChannelType>, next_index: u64) -> Self {
+        let posterior = Posterior::new(options.run_capacity());
+        let model = Model::new(&options, &types, posterior.slots());
+        let mut state = Self { options, next_index, recent: Recent::new(types), posterior, model };
+        state.reserve();
+        state
+    }
+
+    pub fn reserve(&mut self) {
+        if self.recent.rows.width() > 0 {
+            self.recent.reserve();
+        }
+    }
+
+    fn index_after(&self, count: u64) -> Result<u64, Error> {
+        let (found, limit) = (self.next_index.saturating_add(count), limits::WHOLE_NUMBER);
+        if found > limit { Err(Error::Limit { what: "observations", found, limit }) } else { Ok(found) }
+    }
+
+    /// Takes a row that has been admitted. Returns z*, r* and any change, which the caller reports or closes.
+    #[inline]
+    pub fn advance(&mut self, row: &[f64]) -> (Option<u32>, u64, Option<Found>) {
+        let index = self.next_index;
+        self.next_index += 1;
+        let (mut class, mut found) = (None, None);
+        if !is_missing(row) {
+            self.recent.push(index, row);
+            let stream =
+                Stream { options: &self.options, rows: &self.recent.rows, last_change: self.recent.last_change };
+            (class, found) = self.model.step(&stream, &mut self.posterior);
+        }
+        (class, index - self.posterior.start(self.posterior.best()), found)
+    }
+
+    fn report(&mut self, found: Found) -> Change {
+        let change = self.recent.explain(found, self.next_index - 1);
+        self.close_segment(found);
+        change
+    }
+
+    pub fn close_segment(&mut self, found: Found) {
+        self.recent.close_segment(Confirmed { index: found.index, detected_at: self.next_index - 1 });
+    }
+
+    /// Whether every size and position agrees with every other, so that no later call can go out of bounds.
+    pub fn is_sound(&self) -> bool {
+        let types = &self.recent.rows.types;
+        self.options.check().is_ok()
+            && self.options.declared_types().is_none_or(|declared| declared == *types)
+            && if types.is_empty() {
+                self.recent.rows.len() == 0
+            } else {
+                self.options.check_width(types.len()).is_ok()
+            }
+            && self.next_index <= limits::WHOLE_NUMBER
+            && self.recent.is_sound(self.next_index)
+            && self.posterior.is_sound(self.options.run_capacity(), self.next_index)
+            && self.model.is_sound(&self.options, types, self.posterior.slots(), self.next_index)
+    }
+}

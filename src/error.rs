@@ -1,0 +1,41 @@
+//! Everything that can be refused. A call that returns an error has changed nothing.
+
+/// Why a call was refused.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each field is explained by the message that shows it")]
+pub enum Error {
+    /// An option is out of range.
+    #[error("option {option} must be {allowed}; found {found}")]
+    OptionRange { option: &'static str, allowed: String, found: f64 },
+    /// An option was given to a method that has no use for it.
+    #[error("option {option} is not used by method \"{method}\"; it is for {users}")]
+    OptionUnused { option: &'static str, method: &'static str, users: String },
+    /// A row has the wrong number of cells.
+    #[error("row {row} has {found} cells; expected {expected}, one for each channel")]
+    RowWidth { row: usize, found: usize, expected: usize },
+    /// A cell does not fit its channel.
+    #[error("row {row}, channel {channel}: expected {allowed}; found {found}")]
+    Cell { row: usize, channel: usize, allowed: &'static str, found: f64 },
+    /// Something is past one of the [`limits`](crate::limits).
+    #[error("too many {what}: found {found}; the limit is {limit}")]
+    Limit { what: &'static str, found: u64, limit: u64 },
+    /// The bytes did not come from [`Detector::save`](crate::Detector::save).
+    #[error("these bytes are not a saved shiftpoint detector")]
+    Foreign,
+    /// The bytes were saved by a later release.
+    #[error("the saved detector has format version {found}; this release reads up to {newest}, so upgrade shiftpoint")]
+    Newer { found: u16, newest: u16 },
+    /// The bytes were cut short or altered.
+    #[error("the saved detector is damaged: {cause}")]
+    Damaged { cause: &'static str },
+    /// No seed was given, and the platform has no randomness to make one from.
+    #[error("this platform has no source of randomness; give a seed")]
+    NoRandomness,
+}
+
+/// Refuses `found` when it is past `limit`.
+pub(crate) fn within(what: &'static str, found: u64, limit: usize) -> Result<(), Error> {
+    let limit = limit as u64;
+    if found > limit { Err(Error::Limit { what, found, limit }) } else { Ok(()) }
+}

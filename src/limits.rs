@@ -1,0 +1,16 @@
+//! The sizes past which input is refused.
+
+/// Channels in a row.
+pub const CHANNELS: usize = 10_000;
+/// Distinct categories in one channel.
+pub const CATEGORIES: usize = 10_000;
+/// The largest `classes` and `max_classes`.
+pub const CLASSES: usize = 1_000;
+/// The largest `max_runs`.
+pub const RUNS: usize = 10_000;
+/// Channels times the runs or classes kept for each, which bounds a detector's memory.
+pub const PARAMETERS: usize = 4_000_000;
+/// Rows times channels in one call to [`detect`](crate::detect) or [`Simulator::next_rows`](crate::Simulator::next_rows).
+pub const SERIES_CELLS: usize = 50_000_000;
+/// The largest count and the largest index: past this a 64-bit float skips whole numbers.
+pub const WHOLE_NUMBER: u64 = (1 << 53) - 1;

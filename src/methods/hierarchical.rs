@@ -1,0 +1,63 @@
+//! `paper` (Algorithm 1) and `fixed` (section 3): runs predict the class that a standardised row joins.
+
+use serde::{Deserialize, Serialize};
+
+use super::Stream;
+use crate::classes::GradientClasses;
+use crate::runs::{LabelCounts, Posterior, Prior};
+use crate::scale::Standardiser;
+use crate::{ChannelType, ClassSummary, Method, Options};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Hierarchical {
+    units: Vec<Standardiser>,
+    standardised: Vec<f64>,
+    classes: GradientClasses,
+    counts: LabelCounts,
+}
+
+impl Hierarchical {
+    pub fn new(options: &Options, types: &[ChannelType], slots: usize) -> Self {
+        Self {
+            units: (0..types.len()).map(|channel| Standardiser::new(options, channel)).collect(),
+            standardised: vec![0.0; types.len()],
+            classes: GradientClasses::new(options, types),
+            counts: LabelCounts::new(slots),
+        }
+    }
+
+    pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) -> u32 {
+        let options = stream.options;
+        for (channel, &value) in stream.row().iter().enumerate() {
+            self.standardised[channel] = value;
+            if stream.rows.types[channel] == ChannelType::Real && !value.is_nan() {
+                self.units[channel].learn(value);
+                self.standardised[channel] = self.units[channel].standardise(value);
+            }
+        }
+        let class = self.classes.assign(&self.standardised, options);
+        if class.born {
+            self.counts.clear_label(class.slot);
+        }
+        if let Some(slot) = stream.begin_run(posterior, options.hazard(), posterior.best()) {
+            self.counts.clear_run(slot);
+        }
+        let prior = match options.method {
+            Method::Fixed => Prior::Dirichlet { each: 1.0, total: options.class_capacity() as f64 },
+            _ => Prior::Restaurant { alpha: options.concentration() },
+        };
+        posterior.observe(self.counts.predict_and_count(class.slot, prior));
+        class.id
+    }
+
+    pub fn classes(&self, types: &[ChannelType]) -> Vec<ClassSummary> {
+        self.classes.summaries(types, &self.units)
+    }
+
+    pub fn is_sound(&self, options: &Options, types: &[ChannelType], slots: usize, next_index: u64) -> bool {
+        self.units.len() == types.len()
+            && self.standardised.len() == types.len()
+            && self.classes.is_sound(options, types, next_index)
+            && self.counts.is_sound(slots)
+    }
+}

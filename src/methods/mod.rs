@@ -1,0 +1,93 @@
+//! The four methods. Each takes a row through the same stages: scale, class, run-length posterior, confirmed change.
+
+mod adaptive;
+mod bocpd;
+mod hierarchical;
+
+use serde::{Deserialize, Serialize};
+
+use crate::changes::{Confirmed, Found, confirm_by_posterior};
+use crate::rows::Rows;
+use crate::runs::Posterior;
+use crate::{ChannelType, ClassSummary, Method, Options};
+use adaptive::Adaptive;
+pub use adaptive::{bar, probability};
+use bocpd::Bocpd;
+use hierarchical::Hierarchical;
+
+/// What a method knows of the stream when a row arrives.
+pub struct Stream<'a> {
+    pub options: &'a Options,
+    /// The latest rows. The last is the one that has just arrived.
+    pub rows: &'a Rows,
+    pub last_change: Confirmed,
+}
+
+impl Stream<'_> {
+    fn row(&self) -> &[f64] {
+        self.rows.row(self.rows.len() - 1)
+    }
+
+    fn index(&self) -> u64 {
+        self.rows.indices[self.rows.len() - 1]
+    }
+
+    /// Starts a run at this row and returns its slot. The first row needs none: the stream's own run starts there.
+    fn begin_run(&self, posterior: &mut Posterior, hazard: f64, kept: usize) -> Option<usize> {
+        (self.rows.len() > 1).then(|| posterior.begin(self.index(), hazard, kept))
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub enum Model {
+    Adaptive(Box<Adaptive>),
+    /// `paper` and `fixed`.
+    Hierarchical(Box<Hierarchical>),
+    Bocpd(Bocpd),
+}
+
+impl Model {
+    pub fn new(options: &Options, types: &[ChannelType], slots: usize) -> Self {
+        match options.method {
+            Method::Adaptive => Self::Adaptive(Box::new(Adaptive::new(options, types, slots))),
+            Method::Paper | Method::Fixed => Self::Hierarchical(Box::new(Hierarchical::new(options, types, slots))),
+            Method::Bocpd => Self::Bocpd(Bocpd::new(options, types, slots)),
+        }
+    }
+
+    /// Takes in the stream's newest row. Returns its class, and the change that it confirms.
+    #[inline]
+    pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) -> (Option<u32>, Option<Found>) {
+        let class = match self {
+            Self::Adaptive(model) => {
+                let (class, found) = model.step(stream, posterior);
+                return (Some(class), found);
+            }
+            Self::Hierarchical(model) => Some(model.step(stream, posterior)),
+            Self::Bocpd(model) => {
+                model.step(stream, posterior);
+                None
+            }
+        };
+        (class, confirm_by_posterior(posterior, stream.rows, stream.last_change))
+    }
+
+    pub fn classes(&self, types: &[ChannelType]) -> Vec<ClassSummary> {
+        match self {
+            Self::Adaptive(model) => model.classes.summaries(types),
+            Self::Hierarchical(model) => model.classes(types),
+            Self::Bocpd(_) => Vec::new(),
+        }
+    }
+
+    pub fn is_sound(&self, options: &Options, types: &[ChannelType], slots: usize, next_index: u64) -> bool {
+        match (self, options.method) {
+            (Self::Adaptive(model), Method::Adaptive) => model.is_sound(options, types, slots, next_index),
+            (Self::Hierarchical(model), Method::Paper | Method::Fixed) => {
+                model.is_sound(options, types, slots, next_index)
+            }
+            (Self::Bocpd(model), Method::Bocpd) => model.is_sound(types, slots),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The evidence that a sequence of labels, classes or categories, changes its shares at a split.
+
+use crate::lanes::quick_ln;
+
+/// The weight of the Dirichlet prior, which is centred on the shares of the whole sequence.
+const PRIOR_WEIGHT: f64 = 4.0;
+const STICK: f64 = 1.0;
+
+#[derive(Debug, Default)]
+pub struct LabelScan {
+    /// For each split, the log Bayes factor of a change there, taking the labels as independent.
+    pub evidence: Vec<f64>,
+    totals: Vec<f64>,
+    counts: Vec<f64>,
+}
+
+impl LabelScan {
+    pub fn reserve(&mut self, count: usize) {
+        for values in [&mut self.evidence, &mut self.totals, &mut self.counts] {
+            values.reserve((count + 1).saturating_sub(values.len()));
+        }
+    }
+
+    pub fn scan(&mut self, labels: &[f64]) {
+        let (count, distinct) = (labels.len(), labels.iter().map(|&label| label as usize + 1).max().unwrap_or(0));
+        tally(&mut self.totals, distinct, labels);
+        self.evidence.clear();
+        self.evidence.resize(count + 1, 0.0);
+        let mut whole = 0.0;
+        for forwards in [true, false] {
+            tally(&mut self.counts, distinct, &[]);
+            whole = 0.0;
+            for seen in 0..count {
+                let (at, split) = if forwards { (seen, seen + 1) } else { (count - 1 - seen, count - 1 - seen) };
+                let label = labels[at] as usize;
+                let weight = self.counts[label] + PRIOR_WEIGHT / count as f64 * self.totals[label];
+                whole += quick_ln(weight / (seen as f64 + PRIOR_WEIGHT));
+                self.counts[label] += 1.0;
+                self.evidence[split] += whole;
+            }
+        }
+        self.evidence.iter_mut().for_each(|evidence| *evidence -= whole);
+    }
+
+    /// The log Bayes factor at `at` in the labels last scanned, allowing for labels that tend to repeat.
+    pub fn weigh(&mut self, labels: &[f64], at: usize) -> f64 {
+        let (mut switches, mut expected) = (1.0, 1.0);
+        for side in [&labels[..at], &labels[at..]] {
+            tally(&mut self.counts, self.totals.len(), side);
+            let count = side.len() as f64;
+            expected += count - self.counts.iter().map(|seen| seen * seen).sum::<f64>() / count;
+            switches += side.windows(2).filter(|pair| pair[0] != pair[1]).count() as f64;
+        }
+        self.evidence[at] / (1.0 + STICK * 2.0 * (expected / switches - 1.0)).max(1.0)
+    }
+}
+
+fn tally(counts: &mut Vec<f64>, distinct: usize, labels: &[f64]) {
+    counts.clear();
+    counts.resize(distinct, 0.0);
+    labels.iter().for_each(|&label| counts[label as usize] += 1.0);
+}

@@ -1,0 +1,63 @@
+//! The saved form of a detector. docs/state.md gives the layout, and how to add a version.
+
+use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+
+use crate::detector::State;
+use crate::{Detector, Error};
+
+const MAGIC: &[u8; 4] = b"SHPT";
+const VERSION: u16 = 1;
+const CHECKSUM: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
+
+impl Detector {
+    /// Versioned, checksummed bytes from which [`restore`](Self::restore) continues as if nothing had stopped.
+    pub fn save(&self) -> Vec<u8> {
+        self.save_with_note("")
+    }
+
+    /// Saves with a caller's `note`, such as the names of the channels and categories.
+    pub fn save_with_note(&self, note: &str) -> Vec<u8> {
+        let header = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
+        let mut bytes =
+            postcard::to_extend(&(note, &self.0), header).expect("every part of the state has a known length");
+        bytes.extend(CHECKSUM.checksum(&bytes).to_le_bytes());
+        bytes
+    }
+
+    /// The detector that saved `bytes`, in this release or an earlier one.
+    ///
+    /// # Errors
+    /// The bytes are foreign, newer, cut short or altered.
+    pub fn restore(bytes: &[u8]) -> Result<Self, Error> {
+        Self::restore_with_note(bytes).map(|(detector, _)| detector)
+    }
+
+    /// Restores, and returns the note that was saved.
+    ///
+    /// # Errors
+    /// As for [`restore`](Self::restore).
+    pub fn restore_with_note(bytes: &[u8]) -> Result<(Self, &str), Error> {
+        let damaged = |cause| Error::Damaged { cause };
+        let (version, rest) =
+            bytes.strip_prefix(MAGIC).ok_or(Error::Foreign)?.split_first_chunk().ok_or(damaged("it is cut short"))?;
+        let version = u16::from_le_bytes(*version);
+        if version > VERSION {
+            return Err(Error::Newer { found: version, newest: VERSION });
+        }
+        let (payload, checksum) = rest.split_last_chunk().ok_or(damaged("it is cut short"))?;
+        if CHECKSUM.checksum(&bytes[..bytes.len() - checksum.len()]) != u32::from_le_bytes(*checksum) {
+            return Err(damaged("its checksum does not match, so it was cut short or altered"));
+        }
+        let decoded = match version {
+            1 => postcard::take_from_bytes::<(&str, State)>(payload).ok(),
+            _ => None,
+        };
+        match decoded {
+            Some(((note, mut state), [])) if state.is_sound() => {
+                state.reserve();
+                Ok((Self(state), note))
+            }
+            _ => Err(damaged("its contents do not describe a detector")),
+        }
+    }
+}

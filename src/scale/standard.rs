@@ -1,0 +1,47 @@
+//! The centre and standard deviation that `paper`, `fixed` and `bocpd` work in: given, or those of all points so far.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Options;
+use crate::summary::Numbers;
+
+/// Standardised values are held within this, so that their fourth powers are finite.
+const LARGEST: f64 = 1e50;
+
+/// One channel's centre and scale.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Standardiser {
+    seen: Numbers,
+    given_center: Option<f64>,
+    given_scale: Option<f64>,
+}
+
+impl Standardiser {
+    pub fn new(options: &Options, channel: usize) -> Self {
+        let given = |values: &Option<Vec<f64>>| values.as_ref().and_then(|v| v.get(channel).or(v.first())).copied();
+        Self { seen: Numbers::default(), given_center: given(&options.center), given_scale: given(&options.scale) }
+    }
+
+    pub fn learn(&mut self, value: f64) {
+        self.seen = self.seen.merge(Numbers::one(value));
+    }
+
+    pub fn center(&self) -> f64 {
+        self.given_center.unwrap_or(self.seen.mean)
+    }
+
+    pub fn scale(&self) -> f64 {
+        self.given_scale.unwrap_or(self.seen.sd)
+    }
+
+    /// The value in standard units; 0 while the channel has been constant.
+    pub fn standardise(&self, value: f64) -> f64 {
+        let half = value / 2.0 - self.center() / 2.0;
+        if self.scale() > 0.0 { (half / self.scale() * 2.0).clamp(-LARGEST, LARGEST) } else { 0.0 }
+    }
+
+    /// A standardised value, back in the data's units.
+    pub fn unstandardise(&self, standard: f64) -> f64 {
+        self.center() + standard * self.scale()
+    }
+}

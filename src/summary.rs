@@ -1,0 +1,187 @@
+//! What a channel looked like over some points, in the data's own units. No finite input overflows here.
+
+use std::ops::Range;
+
+use libm::hypot;
+use serde::{Deserialize, Serialize};
+
+use crate::ChannelType;
+use crate::lanes::{greater, lesser};
+use crate::rows::Rows;
+
+/// One channel over some points.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Summary {
+    /// A real, count or binary channel.
+    Numeric {
+        /// How many values were present.
+        count: f64,
+        /// `None` when no value was present.
+        mean: Option<f64>,
+        /// The population standard deviation; `None` when no value was present.
+        sd: Option<f64>,
+        /// The least-squares rise per point.
+        slope: f64,
+    },
+    /// A category channel.
+    Categories {
+        /// How many values were present.
+        count: f64,
+        /// Each code that occurred, with its share of `count`.
+        shares: Vec<(u32, f64)>,
+    },
+}
+
+impl Summary {
+    pub(crate) fn level(count: f64, mean: f64, sd: f64) -> Self {
+        Numbers { count, mean, sd, ..Numbers::default() }.summary()
+    }
+}
+
+/// The moments of some numbers and of their times.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Numbers {
+    pub count: f64,
+    pub mean: f64,
+    pub sd: f64,
+    pub slope: f64,
+    mean_time: f64,
+    time_squares: f64,
+}
+
+impl Numbers {
+    pub fn one(value: f64) -> Self {
+        Self { count: 1.0, mean: value, ..Self::default() }
+    }
+
+    pub fn of(points: impl Iterator<Item = (u64, f64)> + Clone) -> Self {
+        let Some((start, first)) = points.clone().next() else { return Self::default() };
+        let (low, high) = points.clone().fold((first, first), |(low, high), (_, x)| (lesser(low, x), greater(high, x)));
+        // Measured from the first value in units of the range, the squares neither overflow nor cancel.
+        let unit = (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
+        let per_unit = 1.0 / unit;
+        let [mut count, mut t, mut y, mut tt, mut ty, mut yy] = [0.0; 6];
+        for (index, value) in points {
+            let (time, half) = ((index - start) as i64 as f64, (value / 2.0 - first / 2.0) * per_unit);
+            (count, t, y) = (count + 1.0, t + time, y + half);
+            (tt, ty, yy) = (tt + time * time, ty + time * half, yy + half * half);
+        }
+        let (time_squares, shift) = (tt - t * t / count, y / count * unit);
+        Self {
+            count,
+            mean: first + shift + shift,
+            sd: 2.0 * ((yy - y * y / count).max(0.0) / count).sqrt() * unit,
+            slope: if time_squares > 0.0 { finite(2.0 * (ty - t * y / count) / time_squares * unit) } else { 0.0 },
+            mean_time: start as f64 + t / count,
+            time_squares,
+        }
+    }
+
+    pub fn merge(self, later: Self) -> Self {
+        if self.count == 0.0 || later.count == 0.0 {
+            return if later.count == 0.0 { self } else { later };
+        }
+        let count = self.count + later.count;
+        let (p, q) = (self.count / count, later.count / count);
+        let (half_rise, elapsed) = (later.mean / 2.0 - self.mean / 2.0, later.mean_time - self.mean_time);
+        let time_squares = self.time_squares + later.time_squares + count * p * q * elapsed * elapsed;
+        let share = |squares: f64| if time_squares > 0.0 { squares / time_squares } else { 0.0 };
+        let within = share(self.time_squares) * self.slope + share(later.time_squares) * later.slope;
+        Self {
+            count,
+            mean: finite(self.mean + q * half_rise + q * half_rise),
+            sd: finite(hypot(hypot(p.sqrt() * self.sd, q.sqrt() * later.sd), 2.0 * (p * q).sqrt() * half_rise)),
+            slope: finite(finite(within) + share(2.0 * count * p * q * elapsed) * half_rise),
+            mean_time: self.mean_time + q * elapsed,
+            time_squares,
+        }
+    }
+
+    fn summary(self) -> Summary {
+        let known = |value| (self.count > 0.0).then_some(finite(value));
+        Summary::Numeric { count: self.count, mean: known(self.mean), sd: known(self.sd), slope: self.slope }
+    }
+}
+
+fn finite(value: f64) -> f64 {
+    value.clamp(f64::MIN, f64::MAX)
+}
+
+/// How much of each category has been seen.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Shares {
+    weights: Vec<f64>,
+    pub total: f64,
+}
+
+impl Shares {
+    pub fn add(&mut self, code: usize, weight: f64) {
+        if code >= self.weights.len() {
+            self.weights.resize(code + 1, 0.0);
+        }
+        self.weights[code] += weight;
+        self.total += weight;
+    }
+
+    pub fn clear(&mut self) {
+        self.weights.fill(0.0);
+        self.total = 0.0;
+    }
+
+    pub fn weight(&self, code: usize) -> f64 {
+        self.weights.get(code).copied().unwrap_or(0.0)
+    }
+
+    /// Each code that occurred, with its share.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0).map(|(code, w)| (code, w / self.total))
+    }
+
+    pub fn summary(&self, kind: ChannelType) -> Summary {
+        if kind == ChannelType::Binary {
+            let ones = self.weight(1) / self.total;
+            return Summary::level(self.total, ones, (ones * (1.0 - ones)).max(0.0).sqrt());
+        }
+        Summary::Categories {
+            count: self.total,
+            shares: self.iter().map(|(code, share)| (code as u32, share)).collect(),
+        }
+    }
+}
+
+/// A summary in the making, which takes rows in stretches.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Tally {
+    numbers: Numbers,
+    shares: Shares,
+}
+
+impl Tally {
+    pub fn add(&mut self, rows: &Rows, channel: usize, span: Range<usize>) {
+        let points = rows.present(channel, span);
+        match rows.types[channel] {
+            ChannelType::Category => points.for_each(|(_, code)| self.shares.add(code as usize, 1.0)),
+            _ => self.numbers = self.numbers.merge(Numbers::of(points)),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.numbers = Numbers::default();
+        self.shares.clear();
+    }
+
+    /// The summary of what was tallied, followed by `span`.
+    pub fn summary_with(mut self, rows: &Rows, channel: usize, span: Range<usize>) -> Summary {
+        self.add(rows, channel, span);
+        match rows.types[channel] {
+            ChannelType::Category => self.shares.summary(ChannelType::Category),
+            _ => self.numbers.summary(),
+        }
+    }
+}
+
+/// The summary of one channel of `span`.
+pub fn summarise(rows: &Rows, channel: usize, span: Range<usize>) -> Summary {
+    Tally::default().summary_with(rows, channel, span)
+}

@@ -1,0 +1,55 @@
+//! Values and errors on their way across the boundary.
+
+use js_sys::{Int32Array, RangeError, TypeError, Uint32Array};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_wasm_bindgen::{Serializer, preserve};
+use wasm_bindgen::prelude::*;
+
+use crate::{Batch, Change, Error, Segment};
+
+/// Plain objects and arrays, with `null` for `None`.
+pub fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    Ok(value.serialize(&Serializer::json_compatible())?)
+}
+
+pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
+    Ok(serde_wasm_bindgen::from_value(value)?)
+}
+
+/// A batch's results as copies, with `segments` where there are any.
+pub fn batch_to_js(batch: &Batch, segments: Option<&[Segment]>) -> Result<JsValue, JsValue> {
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Results<'a> {
+        #[serde(with = "preserve")]
+        classes: Int32Array,
+        #[serde(with = "preserve")]
+        run_lengths: Uint32Array,
+        changes: &'a [Change],
+        #[serde(skip_serializing_if = "Option::is_none")]
+        segments: Option<&'a [Segment]>,
+    }
+    let (classes, run_lengths) = (batch.classes.as_slice().into(), batch.run_lengths.as_slice().into());
+    to_js(&Results { classes, run_lengths, changes: &batch.changes, segments })
+}
+
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        let message = camel_case(&error.to_string());
+        match error {
+            Error::OptionUnused { .. } | Error::Foreign | Error::NoRandomness => TypeError::new(&message).into(),
+            _ => RangeError::new(&message).into(),
+        }
+    }
+}
+
+/// Messages name options as Rust spells them, and hold no other underscore.
+fn camel_case(message: &str) -> String {
+    let mut capital = false;
+    let recase = |letter: char| {
+        let follows_underscore = std::mem::replace(&mut capital, letter == '_');
+        (!capital).then(|| if follows_underscore { letter.to_ascii_uppercase() } else { letter })
+    };
+    message.chars().filter_map(recase).collect()
+}

@@ -1,0 +1,129 @@
+//! `Detector` and `detect`, on rows that are already numbers.
+
+use wasm_bindgen::prelude::*;
+
+use super::convert::{batch_to_js, from_js, to_js};
+use crate::{Batch, Change, Options, limits};
+
+/// A detector, with the result of its last `push` to read field by field: building an object here would be slow.
+#[wasm_bindgen]
+pub struct Detector {
+    inner: crate::Detector,
+    class: i32,
+    run_length: u64,
+    change: Option<Change>,
+    note: String,
+}
+
+impl From<crate::Detector> for Detector {
+    fn from(inner: crate::Detector) -> Self {
+        Self { inner, class: -1, run_length: 0, change: None, note: String::new() }
+    }
+}
+
+#[wasm_bindgen]
+impl Detector {
+    #[wasm_bindgen(constructor)]
+    pub fn new(options: JsValue) -> Result<Detector, JsValue> {
+        Ok(crate::Detector::new(from_js(options)?)?.into())
+    }
+
+    pub fn restore(bytes: &[u8]) -> Result<Detector, JsValue> {
+        let (inner, note) = crate::Detector::restore_with_note(bytes)?;
+        Ok(Self { note: note.into(), ..inner.into() })
+    }
+
+    /// The note that came with the restored bytes.
+    #[wasm_bindgen(js_name = takeNote)]
+    pub fn take_note(&mut self) -> String {
+        std::mem::take(&mut self.note)
+    }
+
+    pub fn save(&self, note: &str) -> Vec<u8> {
+        self.inner.save_with_note(note)
+    }
+
+    /// Returns whether the row confirmed a change.
+    pub fn push(&mut self, row: &[f64]) -> Result<bool, JsValue> {
+        let step = self.inner.push(row)?;
+        (self.class, self.run_length, self.change) =
+            (step.class.map_or(-1, |id| id as i32), step.run_length, step.change);
+        Ok(self.change.is_some())
+    }
+
+    /// `push` for one channel, with no array to copy.
+    #[wasm_bindgen(js_name = pushValue)]
+    pub fn push_value(&mut self, value: f64) -> Result<bool, JsValue> {
+        self.push(&[value])
+    }
+
+    #[wasm_bindgen(js_name = lastClass)]
+    pub fn last_class(&self) -> i32 {
+        self.class
+    }
+
+    #[wasm_bindgen(js_name = lastRunLength)]
+    pub fn last_run_length(&self) -> f64 {
+        self.run_length as f64
+    }
+
+    #[wasm_bindgen(js_name = lastChange)]
+    pub fn last_change(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.change)
+    }
+
+    #[wasm_bindgen(js_name = pushMany)]
+    pub fn push_many(&mut self, cells: &[f64], width: usize) -> Result<JsValue, JsValue> {
+        batch_to_js(&self.inner.push_many(cells, width)?, None)
+    }
+
+    /// `pushMany` for missing rows, while the channels are still unknown.
+    pub fn skip(&mut self, count: usize) -> Result<JsValue, JsValue> {
+        let mut batch = Batch::with_capacity(count);
+        for _ in 0..count {
+            batch.record(None, self.inner.push(&[])?.run_length);
+        }
+        batch_to_js(&batch, None)
+    }
+
+    pub fn observations(&self) -> f64 {
+        self.inner.observations() as f64
+    }
+
+    pub fn channels(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.inner.channels())
+    }
+
+    /// Each run's length and probability, one run after another.
+    pub fn posterior(&self) -> Vec<f64> {
+        self.inner.posterior().into_iter().flat_map(|(length, probability)| [length as f64, probability]).collect()
+    }
+
+    pub fn classes(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.inner.classes())
+    }
+
+    pub fn reset(&mut self) {
+        self.inner.reset();
+    }
+}
+
+#[wasm_bindgen]
+pub fn detect(cells: &[f64], width: usize, options: JsValue) -> Result<JsValue, JsValue> {
+    let detection = crate::detect(cells, width, from_js(options)?)?;
+    batch_to_js(&detection.batch, Some(&detection.segments))
+}
+
+/// Checks the options, and returns the types of the channels that they declare.
+#[wasm_bindgen(js_name = declaredChannels)]
+pub fn declared_channels(options: JsValue) -> Result<JsValue, JsValue> {
+    let options: Options = from_js(options)?;
+    options.check()?;
+    to_js(&options.declared_types().unwrap_or_default())
+}
+
+/// The limits on channels, categories and cells, which the package applies before it copies anything.
+#[wasm_bindgen]
+pub fn limits() -> Vec<u32> {
+    [limits::CHANNELS, limits::CATEGORIES, limits::SERIES_CELLS].map(|limit| limit as u32).into()
+}
