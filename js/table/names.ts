@@ -12,8 +12,8 @@ const NAMES = {
   stamp: /stamp|\b(epoch|unix|unixtime|ts|utc)\b| at$|^(created|updated|time|(open|close|start|end|event) time)( .s)?$/,
   clock: /\b(time|timestamp|zeit|uhrzeit|heure|hora|ora|tijd|hour|clock|utc)\b|^(время|时间|時刻)$/,
   axis: /^(t|x|time|timestamp|zeit|elapsed|seconds?|secs?|millis|step|sample|frame|tick|epoch|iteration|day|week)\b/,
-  index: /^(|index|idx|i|n|no|nr|row|row (number|names?)|rownames|obs|seq|unnamed 0)$/,
-  id: /\b(id|uuid|guid|zip|zipcode|postcode|phone|sku|iban)$|^id\b|\b(order|invoice|account|serial) (no|nr|number)$/,
+  index: /^(|index|idx|i|n|no|nr|row|row (number|names?)|rownames|obs|(\w+ )?seq|unnamed 0)$/,
+  id: /\b(id|uuid|guid|zip|(zip|post|postal) ?code|phone|sku|iban)$|^id\b|\b(order|invoice|account|serial) (no|nr|number)$/,
   key: /^(series|sensor|device|host|hostname|station|ticker|symbol|metric|variable|indicator)( (id|name|code))?$/,
 };
 

@@ -39,8 +39,15 @@ export class Report {
   }
 
   notes(): string[] {
+    const idle = Object.entries(this.options).flatMap(([option, value]) => {
+      const isUsed = value === undefined || option in this.guesses || option === "name" || option === "onProgress";
+      return isUsed ? [] : `The option ${option} does not apply to this file.`;
+    });
     const cut = [...this.topics].filter(([, count]) => count > MOST_OF_A_TOPIC);
-    return this.written.concat(cut.map(([topic, n]) => `${counted(n - MOST_OF_A_TOPIC, "more column")} had ${topic}.`));
+    return this.written.concat(
+      idle,
+      cut.map(([topic, n]) => `${counted(n - MOST_OF_A_TOPIC, "more column")} had ${topic}.`),
+    );
   }
 }
 

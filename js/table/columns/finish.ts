@@ -69,6 +69,7 @@ function finish(column: Parsed, { order, hasTime, first, roles }: Setting, repor
   } else if (census.present < order.length) {
     report.note(`${quoted(name)} has ${counted(order.length - census.present, "missing value")}.`, "missing values");
   }
+  if (isCategory && !numbers && census.distinct <= MOST_LABELS) warnOfTwins(name, values as (string | null)[], report);
   const role = roles.get(column) ?? roleOf(column, census, column === first, hasTime);
   return { name, type, values, role, allowedTypes };
 }
@@ -110,4 +111,21 @@ function warnOfSentinel(name: string, values: Float64Array, report: Report): voi
   if (!SENTINELS.includes(least) || values.some((value) => value > least && value < least * 0.9)) return;
   const message = `${quoted(name)} has the value ${least}, which often means missing. Kept it as a number.`;
   report.doubt("missing", message, "a number that may mean missing");
+}
+
+/** "Open" and "OPEN." may be one label or two, so both are kept and pointed out. */
+function warnOfTwins(name: string, labels: (string | null)[], report: Report): void {
+  const seen = new Map<string, string>();
+  for (const label of new Set(labels)) {
+    if (label === null) continue;
+    const plain = label
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/\s|\.$/g, "");
+    const twin = seen.get(plain);
+    seen.set(plain, label);
+    if (twin === undefined) continue;
+    report.note(`In ${quoted(name)}, kept ${quoted(twin)} and ${quoted(label)} as two labels.`, "labels much alike");
+    return;
+  }
 }

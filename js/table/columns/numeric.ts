@@ -34,10 +34,9 @@ export function readNumbers(field: Field, missing: ReadonlySet<string>, readsFla
   };
   for (let index = 0; index < field.length; index++) {
     const cell = field.cell(index);
-    const isDeclared = missing.size > 0 && missing.has(String(cell));
-    let value = Number.NaN;
-    if (!isDeclared) value = typeof cell === "number" ? cell : readText(cell, index, numbers, readsFlags);
-    if (Number.isFinite(value)) {
+    const value = typeof cell === "number" ? cell : readText(cell, index, numbers, readsFlags);
+    const isDeclared = missing.size > 0 && (missing.has(String(cell)) || missing.has(String(value)));
+    if (Number.isFinite(value) && !isDeclared) {
       numbers.values[index] = value;
       numbers.read++;
     } else if (isDeclared || isMissing(cell)) numbers.missing++;

@@ -1,4 +1,4 @@
-import { commonest, type Field, sampleCells } from "../grid.js";
+import { type Cell, commonest, type Field, sampleCells, share } from "../grid.js";
 import { counted, quoted, type Report } from "../report.js";
 import { isMissingLabel, type Kind, kindOf } from "../values/kinds.js";
 import { settleDecimals } from "./decimal.js";
@@ -36,8 +36,9 @@ function parseField(field: Field, missing: ReadonlySet<string>, report: Report):
   const { name } = field;
   const cells = sampleCells(field).filter((cell) => !missing.has(String(cell)));
   const kinds = cells.map(kindOf).filter((kind) => kind !== "missing");
-  let kind = commonest(kinds) ?? "number";
-  if (kind === "text" && 2 * kinds.filter((kind) => kind === "number").length >= kinds.length) kind = "number";
+  const isWord = (cell: Cell) => /^[a-z]+$/i.test(String(cell)) && !isMissingLabel(String(cell));
+  let kind = commonest(kinds) ?? (cells.some(isWord) ? "text" : "number");
+  if (kind === "text" && share(kinds, (kind) => kind === "number") >= 0.5) kind = "number";
   // "yes", "no" and "maybe" are three labels, not a flag with faults.
   if (kind === "flag" && kinds.includes("text")) kind = "text";
   const wanted = wantedType(name, report);
@@ -45,13 +46,16 @@ function parseField(field: Field, missing: ReadonlySet<string>, report: Report):
   if (kind !== "number" && kind !== "flag" && !isForced) return { name, field, kind };
 
   const numbers = readNumbers(field, missing, kind !== "number" || wanted === "binary");
-  // Codes such as 12A, 3B and 7C look like numbers in many units.
-  const commonestUnit = Math.max(0, ...[...numbers.units.values()].map((cells) => cells.length));
-  const isCodes = [...numbers.units.keys()].filter((unit) => !/^\p{Sc}?([kKMBT]|[nuµμm]?s)?$/u.test(unit)).length > 1;
-  const isNumeric =
-    numbers.read >= numbers.unreadable.count &&
-    !(isCodes && commonestUnit < numbers.read * 0.6 && commonestUnit * numbers.units.size > numbers.read / 2);
+  const isNumeric = numbers.read >= numbers.unreadable.count && !isCodes(numbers);
   return isNumeric || isForced ? { name, field, kind, numbers } : { name, field, kind: "text" };
+}
+
+/** Labels such as 12A, 3B and 7C, or 1st and 2nd, look like numbers in many units. */
+function isCodes({ units, read }: Numbers): boolean {
+  const counts = [...units.values()].map((cells) => cells.length);
+  const isMostlyLettered = counts.reduce((sum, count) => sum + count, 0) > 0.9 * read;
+  const isConvertible = [...units.keys()].every((unit) => /^\p{Sc}?([kKMBT]|[nuµμm]?s)?$/u.test(unit));
+  return isMostlyLettered && !isConvertible && Math.max(...counts) < 0.6 * read;
 }
 
 export function wantedType(name: string, { options: { types = {} } }: Report) {
@@ -67,7 +71,7 @@ export function labelsOf(column: Parsed, report: Report): (string | null)[] {
     const text = String(column.field.cell(index));
     let label = known.get(text);
     if (label === undefined) {
-      label = isMissingLabel(text) ? null : text.normalize();
+      label = isMissingLabel(text) ? null : text.normalize().replaceAll("\u00a0", " ");
       if (known.size <= 2 * MOST_LABELS) known.set(text, label);
     }
     labels[index] = label;

@@ -26,7 +26,7 @@ export function roleOf(column: Parsed, { present, distinct }: Census, isFirst: b
   const { name, numbers } = column;
   if (present === 0) return "empty";
   if (column.kind === "date" || (hasTime && isNamed(name, "calendar"))) return "date";
-  if (distinct === 1 && present > 1) return "constant";
+  if (distinct === 1 && column.field.length > 1) return "constant";
   if (isNamed(name, "id")) return "id";
   if (!numbers) return distinct > MOST_LABELS || distinct > Math.max(2, 0.7 * present) ? "text" : "signal";
 

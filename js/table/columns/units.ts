@@ -31,8 +31,11 @@ export function settleUnits(field: Field, numbers: Numbers, report: Report): voi
     report.note(`In ${name}, converted ${listed(written)} to ${target}.`, "units to convert");
     return;
   }
-  report.note(`In ${name}, read the numbers without their ${quoted(main[0])}.`, "a unit beside the numbers");
-  for (const [, cells] of units.slice(1)) {
+  const isFootnote = (unit: string) => /^[*†[(]/.test(unit) || (/^[bepru]$/.test(unit) && bare > 0);
+  const foreign = units.filter(([unit]) => !isFootnote(unit)).slice(1);
+  const dropped = written.filter((unit) => !foreign.some(([other]) => other === unit));
+  report.note(`In ${name}, read the numbers without their ${listed(dropped)}.`, "a unit beside the numbers");
+  for (const [, cells] of foreign) {
     numbers.read -= cells.length;
     update(numbers, cells, (_, index) => {
       numbers.unreadable.add(field.place(index), field.cell(index));

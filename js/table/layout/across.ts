@@ -34,6 +34,7 @@ export function findTimeRow(grid: Grid, span: Span, wanted: number | undefined):
     const isYears = YEAR.test(String(cells[start]));
     if ((isUnderHeader && wanted === undefined) || next >= span.end || share(beside(next), isTime) > 0.9) return;
     if (isYears && start > 0 && isDated && !beside(next).some(isTime) && isValue(grid.cell(next, 0))) return;
+    if (start === 0 && beside(next).some(isTime)) return;
     return !isYears || isYearly(cells.slice(start, end), start > 0) ? { row, start, end } : undefined;
   }
   return undefined;
@@ -56,7 +57,7 @@ export function isSideways({ header, profile }: Body, rows: IndexList): boolean 
   return profile.kinds[0] !== "date" && profile.used > (rows.length === 1 ? 1 : Math.max(20, 10 * rows.length));
 }
 
-/** Makes a column of each row. The cells before the values name it. */
+/** Makes a column of each row. The cells beside the values name it. */
 export function transpose(body: Body, rows: IndexList, times: TimeRow | undefined, report: Report): Field[] {
   const { grid, header, profile, width } = body;
   const start =
@@ -68,17 +69,17 @@ export function transpose(body: Body, rows: IndexList, times: TimeRow | undefine
   const end = times?.end ?? Math.min(width, Math.max(profile.used, header === null ? 0 : usedWidth(grid, header)));
   checkShape(end - start, rows.length);
   const dataRows = Array.from({ length: rows.length }, (_, at) => rows.get(at));
-  const labelColumns = Array.from({ length: start }, (_, column) => column);
+  const outside = Array.from({ length: width }, (_, column) => column).filter((at) => at < start || at >= end);
+  const labelColumns = outside.filter(
+    (column) => column < start || (start === 0 && dataRows.some((row) => kindOf(grid.cell(row, column)) === "text")),
+  );
   const isUnique = (column: number) => new Set(dataRows.map((row) => grid.cell(row, column))).size === rows.length;
   const unique = labelColumns.find(isUnique);
   const naming = unique === undefined ? labelColumns : [unique];
 
-  if (header !== null) {
-    const unused = rowOf(grid, header).filter(
-      (cell, at) => cell !== "" && (at < start ? !naming.includes(at) : at >= end),
-    );
-    if (unused.length > 0) report.note(`Passed over the columns ${listed(unused.map(String))}.`);
-  }
+  const unused = outside.filter((column) => header !== null && !naming.includes(column));
+  const unusedNames = unused.map((column) => String(grid.cell(header ?? 0, column))).filter((name) => name !== "");
+  if (unusedNames.length > 0) report.note(`Passed over the columns ${listed(unusedNames)}.`);
   const fieldOf = (row: number, name: string, read = (cell: Cell) => cell): Field => ({
     name,
     length: end - start,

@@ -1,6 +1,6 @@
 import { type Grid, rowOf, share, usedWidth } from "../grid.js";
 import type { Report } from "../report.js";
-import { kindOf } from "../values/kinds.js";
+import { isValue, kindOf } from "../values/kinds.js";
 import { filledCount, fitOf, holdsValues, isCommentRow, isRule, type Profile, type Span } from "./profile.js";
 
 const MOST_HEADING_ROWS = 8;
@@ -64,7 +64,9 @@ function bestHeading(grid: Grid, start: number, anchor: number, profile: Profile
     const isWideEnough = 2 * (names.length + (cells[0] === "" ? 1 : 0)) > profile.used;
     if (!isWideEnough && grid.width(row) !== profile.used - 1) continue;
     const isUnits = share(names, (name) => UNIT.test(name) || kindOf(name) === "missing") >= 0.5;
-    const score = new Set(cells.filter((cell, at) => cell !== "" || at === 0)).size - good / 2 - (isUnits ? 0.5 : 0);
+    const isFaultyData = names.length === 1 && /(^|[\s<>~])\d/.test(names.join());
+    const distinct = new Set(cells.filter((cell, at) => cell !== "" || at === 0)).size;
+    const score = distinct - good / 2 - (isUnits || isFaultyData ? 0.5 : 0);
     if (score > bestScore) [best, bestScore] = [row, score];
   }
   return best;
@@ -75,7 +77,7 @@ function commentedHeading(grid: Grid, start: number, anchor: number, profile: Pr
   for (let row = anchor - 1; row >= Math.max(start, anchor - 3); row--) {
     if (!isCommentRow(grid, row, profile)) continue;
     const names = rowOf(grid, row).filter((cell) => cell !== "#" || usedWidth(grid, row) === profile.used);
-    const isWords = names.every((name) => kindOf(name) === "text") && !/[:=]/.test(names.join());
+    const isWords = !names.some(isValue) && !/[:=]/.test(names.join());
     if (names.length === profile.used && isWords) return row;
   }
   return undefined;

@@ -22,7 +22,9 @@ interface Layout {
 
 /** Finds the table in a grid, and gives its columns with a preview of what became of the first rows. */
 export function layOut(grid: Grid, report: Report): { fields: Field[]; preview: PreviewRow[] } {
-  const { fields, header, rows } = grid instanceof Records ? layOutRecords(grid) : layOutRows(grid, report);
+  // Records have nothing but data under their names, unless the names are times.
+  const isPlain = grid instanceof Records && !findTimeRow(grid, { start: 0, end: grid.length }, 0);
+  const { fields, header, rows } = isPlain ? layOutRecords(grid) : layOutRows(grid, report);
   const names = uniqueNames(fields.map(({ name }) => name));
   const repeats = names.filter((name, at) => name.endsWith(")") && !fields[at]?.name.endsWith(name.slice(-4)));
   if (repeats.length > 0) report.note(`Numbered the repeated names: ${listed(repeats)}.`);

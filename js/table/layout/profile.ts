@@ -55,7 +55,7 @@ export function fitOf(grid: Grid, row: number, { kinds }: Profile): Fit {
   kinds.forEach((expected, column) => {
     const kind = holdsValues(expected) ? kindOf(grid.cell(row, column)) : "missing";
     if (kind === "missing") return;
-    if (kind === expected || kind === "number") good++;
+    if (kind === expected || (kind === "number" && expected === "flag")) good++;
     else bad++;
     isDated ||= kind === "date" && expected === "date";
     isLabelled ||= kind === "text" && column === 0;

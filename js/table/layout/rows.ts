@@ -101,7 +101,9 @@ function dataSpan({ grid, span, profile, header }: Body): Span {
     if (usedWidth(grid, row) === 0) return header === null || (profile.width > 1 && grid.width(row) === 1);
     const { good, bad } = fitOf(grid, row, profile);
     const isShort = header === null && grid.width(row) < profile.used;
-    return isRule(grid, row) || isCommentRow(grid, row, profile) || isShort || (bad > 0 && good === 0);
+    if (profile.width === 1 && header !== null && /\d/.test(String(grid.cell(row, 0)))) return false;
+    const isUnitless = profile.width > 1 && /^-+$/.test(rowOf(grid, row).join(""));
+    return isRule(grid, row) || isCommentRow(grid, row, profile) || isShort || isUnitless || (bad > 0 && good === 0);
   };
   while (start < anchor && isHeading(start)) start++;
   while (end > start && isFooter(grid, end - 1, profile)) end--;

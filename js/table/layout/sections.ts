@@ -30,8 +30,10 @@ export function chooseSection(grid: Grid, report: Report): Span {
   const wanted = report.options.headerRow;
   const chosen = sections.find(({ end }) => typeof wanted === "number" && wanted <= end) ?? longest;
   if (sections.length > 1) {
-    const message = `The file has ${sections.length} blocks of rows under different headings. Read the one in rows`;
-    report.doubt("headerRow", `${message} ${chosen.start + 1} to ${chosen.end} and passed over the rest.`);
+    const blocks = `The file has ${sections.length} blocks of rows under different headings`;
+    const message = `${blocks}. Read rows ${chosen.start + 1} to ${chosen.end} and passed over the rest.`;
+    if (length(chosen) < 0.9 * grid.length) report.doubt("headerRow", message);
+    else report.note(message);
     report.choices.headerRow = starts.slice(1, 50).map((start) => start + 1);
   }
   return chosen;

@@ -1,8 +1,8 @@
 import { ReadError } from "../errors.js";
-import { type Cell, commonest, type Grid, rowOf, share } from "../grid.js";
+import { type Cell, commonest, type Grid, share } from "../grid.js";
 import { quoted, type Report } from "../report.js";
 import { isComment, isValue, kindOf } from "../values/kinds.js";
-import { split } from "./split.js";
+import { split, splitLines } from "./split.js";
 
 /** In order of preference: a comma or a space is more often part of a cell than a tab or a semicolon is. */
 const DELIMITERS = new Map([
@@ -35,37 +35,40 @@ export function readDelimited(text: string, report: Report): Grid {
 }
 
 function guessDelimiter(text: string, report: Report): string {
-  const lines = sampleLines(text);
-  const trials = [...DELIMITERS.keys()].map((delimiter) => attempt(lines, delimiter));
+  const sample = sampleLines(text).join("\n");
+  const trials = [...DELIMITERS.keys()].map((delimiter) => attempt(sample, delimiter));
   const best = trials.reduce((best, trial) => (trial.score > best.score + 0.05 ? trial : best));
-  const whole = trials.find((trial) => trial.delimiter === "") as Trial;
-  if (best.width === 1) {
-    const spaced = trials.at(-1) as Trial;
-    if (spaced.width > 1 && spaced.score > 0.9 && isSplitNumber(whole, spaced)) return settle(whole, spaced, report);
-    // The comma keeps quoted line breaks together, and is harmless where it splits nothing.
-    return trials.find((trial) => trial.delimiter === "," && trial.score > 0 && !isSplit(trial))?.delimiter ?? "";
+  const [comma, whole, space] = trials.slice(-3) as [Trial, Trial, Trial];
+  if (comma.width > 1 && comma.heading?.length === comma.width && best === whole) return ",";
+  const isNumbers = share(whole.body, ([line = ""]) => kindOf(line) === "number") > 0.9 && whole.score > 0.5;
+  const parts = [comma, space].find(({ body }) => body.some((row) => row.length > 1));
+  if (isNumbers && parts && parts.body.every((row) => row.every(isValue))) return settle(whole, parts, report);
+  if (best === space && best.width > 1 && best.score < 0.4) {
+    report.doubt("delimiter", "The lines are mostly words, so spaces may not be what separates cells.");
   }
-  return isSplitNumber(whole, best) ? settle(whole, best, report) : best.delimiter;
-}
-
-function isSplit(trial: Trial): boolean {
-  return trial.body.some((row) => row.length > 1) || (trial.heading?.length ?? 0) > 1;
-}
-
-function isSplitNumber(whole: Trial, parts: Trial): boolean {
-  return /^[, ]$/.test(parts.delimiter) && whole.score > 0.9 && kindOf(whole.body[0]?.[0] ?? "") === "number";
+  if (best.width > 1) return best.delimiter;
+  // The comma keeps quoted line breaks together, and is harmless where it splits nothing.
+  return comma.score >= best.score && [...comma.body, comma.heading ?? []].every((row) => row.length < 2) ? "," : "";
 }
 
 /** Lines such as `12,5` or `1 234` are one number or two. */
-function settle(whole: Trial, parts: Trial, report: Report): string {
-  if (parts.heading?.length === parts.width) return parts.delimiter;
+function settle(whole: Trial, { delimiter, heading, body, width }: Trial, report: Report): string {
+  if (heading && heading.length === width) return width > 1 ? delimiter : "";
+  const [firsts, lasts] = [body.map((row) => String(row[0])), body.map((row) => String(row.at(-1)))];
   const isOne =
-    parts.heading !== undefined ||
-    parts.body.some((row) => row.length !== parts.width || row.slice(1).some((cell) => /^0\d/.test(String(cell))));
-  const example = quoted(whole.body[0]?.[0] ?? "");
-  const [taken, other] = isOne ? ["one number", "several"] : ["several numbers", "one"];
-  report.doubt("delimiter", `Read lines such as ${example} as ${taken}, though each could be ${other}.`);
-  return isOne ? "" : parts.delimiter;
+    heading !== undefined ||
+    body.some((row) => row.length !== width) ||
+    lasts.some((last) => /^0\d/.test(last)) ||
+    [...firsts, ...lasts].some((cell) => /[^-\d.]/.test(cell));
+  const counts = body.length > 2 && new Set(firsts.slice(1).map((cell, at) => +cell - Number(firsts[at]))).size === 1;
+  const isPadded = lasts.some((last) => last.endsWith("0")) && new Set(lasts.map((last) => last.length)).size > 1;
+  const example = whole.body.find(([line]) => String(line).includes(delimiter))?.[0] ?? "";
+  const problem = `A line such as ${quoted(example)} could be one number or several`;
+  if (!isOne && delimiter === "," && !counts && !isPadded) {
+    throw new ReadError("ambiguous", `${problem}. Choose the delimiter, or none.`, "delimiter", ["", ","]);
+  }
+  report.doubt("delimiter", `${problem}. Read it as ${isOne ? "one" : "several"}.`);
+  return isOne ? "" : delimiter;
 }
 
 /** The first lines, and some from further on in case a long preamble fills those. */
@@ -73,14 +76,17 @@ function sampleLines(text: string): string[] {
   const linesAt = (start: number) => text.slice(start, start + SAMPLE_LENGTH).split("\n", SAMPLE_LINES);
   const head = linesAt(0);
   const later = head.length === SAMPLE_LINES ? linesAt(text.length >> 1).slice(1, -1) : [];
-  const lines = head.concat(later).filter((line) => line.trim() !== "");
-  const uncommented = lines.filter((line) => !isComment(line));
+  // There is no telling whether a line from the middle starts inside quotes.
+  const lines = head
+    .concat(later.filter((line) => line.split('"').length % 2 === 1))
+    .filter((line) => line.trim() !== "");
+  const uncommented = lines.filter((line) => !isComment(line) || /^# ?\w*[,;\t]/.test(line));
   return uncommented.length > 1 ? uncommented : lines;
 }
 
 /** A delimiter is good if it gives rows of one width, and leaves much of their text as whole numbers and dates. */
-function attempt(lines: string[], delimiter: string): Trial {
-  const rows = splitSample(lines, delimiter);
+function attempt(sample: string, delimiter: string): Trial {
+  const rows = splitSample(sample, delimiter);
   const firstValued = rows.findIndex((row) => row.some(isValue));
   const body = firstValued < 0 ? rows : rows.filter((row) => row.some(isValue));
   const heading = rows[firstValued - 1];
@@ -99,16 +105,14 @@ function attempt(lines: string[], delimiter: string): Trial {
   const trust = delimiter === " " ? valueShare * 0.7 + 0.2 : valueShare * 0.4 + 0.6;
   const agreement = heading?.length === width && width > 1 ? 0.1 : 0;
   const isIdle = width === 1 && delimiter !== "" && body.some((row) => row.length > 1);
-  return { ...trial, score: isIdle ? 0.01 : trust * evenness * coverage + agreement + (delimiter === " " ? 0.02 : 0) };
+  return { ...trial, score: isIdle ? 0.01 : trust * evenness * coverage + agreement };
 }
 
-/** Lines are split one by one if together they do not parse, as when the sample ends inside a quoted cell. */
-function splitSample(lines: string[], delimiter: string): Cell[][] {
-  try {
-    const grid = split(lines.join("\n"), delimiter);
-    return Array.from({ length: grid.length }, (_, row) => rowOf(grid, row, 1000));
-  } catch (error) {
-    if (!(error instanceof ReadError)) throw error;
-    return lines.length === 1 ? [["?"]] : lines.flatMap((line) => splitSample([line], delimiter));
-  }
+/** Rows with faulty quotes count for nothing. The last is among them if the sample ends inside a quoted cell. */
+function splitSample(sample: string, delimiter: string): string[][] {
+  const { data, errors } = splitLines(sample, delimiter);
+  const faulty = new Set(errors.map(({ row }) => row));
+  const isTorn = (row: string[]) =>
+    delimiter.trim() === "" && delimiter !== "\t" && row.join("").split('"').length % 2 === 0;
+  return data.map((row, at) => (faulty.has(at) || isTorn(row) ? ["?"] : row.slice(0, 1000).map((cell) => cell.trim())));
 }

@@ -63,7 +63,7 @@ async function contentOf(input: Input): Promise<Uint8Array | string> {
   }
   const kind = Object.prototype.toString.call(input);
   if (kind !== "[object Uint8Array]" && kind !== "[object ArrayBuffer]") {
-    const found = typeof input === "object" ? kind : shown(input);
+    const found = typeof input === "object" && input !== null ? kind : shown(input);
     throw new TypeError(`The input must be a Blob, an ArrayBuffer, a Uint8Array or a string, found ${found}.`);
   }
   checkBytes((input as ArrayBuffer).byteLength);

@@ -32,7 +32,7 @@ export function split(text: string, delimiter: string, onProgress?: (done: numbe
   return grid;
 }
 
-function splitLines(lines: string, delimiter: string): Pick<Papa.ParseResult<string[]>, "data" | "errors"> {
+export function splitLines(lines: string, delimiter: string): Pick<Papa.ParseResult<string[]>, "data" | "errors"> {
   if (lines === "") return { data: [[""]], errors: [] };
   if (delimiter === "") return { data: lines.split("\n").map((line) => [unquoted(line)]), errors: [] };
   if (delimiter === " ") return { data: lines.split("\n").map(words), errors: [] };

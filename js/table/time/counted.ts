@@ -28,20 +28,22 @@ export interface UnitGuess {
 
 /** Numbers pass for times if their name says so, or if they lead the table and move as a clock does. */
 export function guessUnit({ name, numbers }: Parsed, isFirst: boolean): UnitGuess | undefined {
-  if (!numbers?.read || numbers.units.size > 0 || isNamed(name, "id")) return undefined;
+  if (!numbers?.read || isNamed(name, "id") || (numbers.units.size > 0 && !isNamed(name, "year"))) return undefined;
   const isDate = isNamed(name, "date");
   const isTime = isDate || isNamed(name, "stamp", "year");
-  if (!isTime && !isFirst) return undefined;
-
   const { values } = numbers;
   const steps = stepsOf(values);
   const within = (low: number, high: number) => steps.least >= low && steps.most <= high;
+  const isEveryYear = within(1500, 2100) && steps.present > 4 && steps.most - steps.least === steps.present - 1;
+  if (!isTime && !isFirst && !isEveryYear) return undefined;
+
   const isOrdered = steps.orderliness > 0.9;
   const ticks = isOrdered && steps.present > 2 && isRegular(values, steps);
   const isAnonymous = isUnnamed(name) || isNamed(name, "index", "axis");
   const guess = (unit: TimeUnit, isSure: boolean, isLikely: boolean) =>
     isSure || isLikely ? { unit, isSure } : undefined;
 
+  if (within(1800, 2100) && isTime && values.every(isYearDotMonth)) return guess("yyyymmdd", false, true);
   if (isNamed(name, "year")) return guess("year", within(100, 2500), false);
   if (within(1500, 2100)) {
     const isYearly = ticks && Number.isInteger(steps.smallest) && steps.smallest <= 10;
@@ -92,9 +94,14 @@ function fromYear(value: number): number {
   return start + Math.round((value - Math.floor(value)) * (dayOf(Math.floor(value) + 1, 1, 1) - start));
 }
 
-/** 202401, 20240131, and on to 20240131235959. */
+function isYearDotMonth(value: number): boolean {
+  return Number.isNaN(value) || /\.(0[1-9]|1[12]?)$/.test(String(value));
+}
+
+/** 2024.01, 202401, 20240131, and on to 20240131235959. */
 function fromDigits(value: number): number {
-  const parts = /^(1[89]\d\d|2[01]\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?$/.exec(String(value));
+  const digits = value < 10_000 ? value.toFixed(2).replace(".", "") : String(value);
+  const parts = /^(1[89]\d\d|2[01]\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?$/.exec(digits);
   if (!parts) return Number.NaN;
   const [, year = 0, month = 0, day = 1, hour = 0, minute = 0, second = 0] = parts;
   return dayOf(+year, +month, +day) + clockOf(+hour, +minute, +second);

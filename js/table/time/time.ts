@@ -24,6 +24,8 @@ export function chooseTime(table: Parsed[], report: Report): { time: Candidate |
     time = finder.of(columns, true);
   }
   time?.explain();
+  // Dates that the caller's order cannot read at all are a mistake to report, not a file without time.
+  if (!time && wanted === undefined) candidates.find(({ values }) => values.every(Number.isNaN))?.explain();
   const names = listed(time?.columns.map(({ name }) => name) ?? []);
   if (time?.values.every(Number.isNaN)) {
     throw new ReadError("bad-option", `No cell in ${names} is a time.`, "time", [...offered.flat(), null]);

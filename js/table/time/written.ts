@@ -147,7 +147,9 @@ function explainHabits(field: Field, { seen, steps }: Attempt, report: Report): 
   if (seen.unknownZone) report.note(`Read the times in the unknown or ambiguous zone ${seen.unknownZone} as UTC.`);
   if (!seen.day || sampleCells(field).some((cell) => /\d{4}/.test(String(cell)))) return;
   const message = `Read the two-digit years in ${name} as ${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}.`;
-  if (steps.most >= dayOf(1995 + CENTURY_PIVOT, 1, 1)) report.doubt("time", message);
+  // Jan-01, Jan-02 and Jan-03 may be days with no year.
+  const isYearly = steps.up + steps.down > 0 && steps.smallest >= 365 * DAY;
+  if (isYearly || steps.most >= dayOf(1995 + CENTURY_PIVOT, 1, 1)) report.doubt("time", message);
   else report.note(message);
 }
 

@@ -89,7 +89,7 @@ function readTail(text: string) {
   if (!match) return null;
   const [, meridiem = "", zone = "", sign, hours = 0, minutes = 0, year = ""] = match;
   const name = zone === "z" ? "Z" : zone;
-  if (name !== name.toUpperCase() && name !== "Uhr") return null;
+  if (!/^(?:|Uhr|[A-Z]{1,4}T)$/.test(name) && ZONES[name] === undefined) return null;
   const named = ZONES[name] === undefined ? undefined : ZONES[name] * HOUR;
   const offset = sign ? (sign === "-" ? -1 : 1) * (+hours * HOUR + +minutes * 60_000) : named;
   return { meridiem: meridiem.toLowerCase(), offset, zone: name === "Uhr" ? "" : name, year };

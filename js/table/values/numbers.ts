@@ -3,7 +3,7 @@ export interface Written {
   sign: 1 | -1;
   /** The digits with their points and commas, and any exponent. */
   digits: string;
-  /** The currency, percent sign or unit beside it. */
+  /** The currency, percent sign, unit or footnote mark beside it. */
   unit: string;
   /** The decimal mark that the digits prove; `"either"` for the likes of 1,234, and `"none"` if they have no mark. */
   mark: "." | "," | "either" | "none";
@@ -13,7 +13,8 @@ const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const CURRENCY = "[A-Z]{0,2}\\p{Sc}|(?:USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr\\.?|Fr\\.|Rs\\.?)";
 const DIGITS = "\\d{1,3}(?:[ ']\\d{3})+(?:[.,]\\d+)?|[.,]?\\d[\\d.,]*(?:[eED][-+]\\d+|[eE]\\d+)?";
 const UNIT = "\\p{Sc}|[%‰]|[°\\p{L}][\\p{L}/]{0,5}[23]?\\.?";
-const DECORATED = new RegExp(`^([-+]?) ?(${CURRENCY})? ?([-+(]?)(${DIGITS})([-)]?) ?(${UNIT})?$`, "u");
+const FOOTNOTE = "[*†]{1,3}|[[(][a-z\\d][\\])]";
+const DECORATED = new RegExp(`^([-+]?) ?(${CURRENCY})? ?([-+(]?)(${DIGITS})([-)]?) ?(${UNIT}|${FOOTNOTE})?$`, "u");
 const LONGEST = 64;
 
 /** Groups of three, or of two before the last as in India. */
