@@ -1,6 +1,6 @@
-import inflate from "tiny-inflate";
 import * as bindings from "./generated/bindings.js";
-import { byteLength, deflatedBase64 } from "./generated/bytes.js";
+import { lzmaBase64 } from "./generated/bytes.js";
+import { decodeLzma } from "./lzma.js";
 
 /** The smallest valid module: the magic number and the version. */
 const EMPTY_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
@@ -26,7 +26,7 @@ export function memory(): WebAssembly.Memory {
 
 function instantiate(): bindings.InitOutput {
   try {
-    const bytes = inflate(fromBase64(deflatedBase64), new Uint8Array(byteLength));
+    const bytes = decodeLzma(fromBase64(lzmaBase64));
     return bindings.initSync({ module: new WebAssembly.Module(bytes) });
   } catch (cause) {
     throw new Error(`shiftpoint cannot start: ${obstacle(cause)}`, { cause });

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { setUpNpm } from "../setup/npm.mjs";
@@ -7,11 +6,7 @@ import { declarations } from "./declarations.mjs";
 import { syncFolder } from "./files.mjs";
 import { buildWasm } from "./wasm.mjs";
 
-const ENTRIES = Object.fromEntries(
-  Object.entries({ index: "js/index.ts", table: "js/table/index.ts" }).filter(([, path]) =>
-    existsSync(join(ROOT, path)),
-  ),
-);
+const ENTRIES = { index: "js/index.ts", table: "js/table/index.ts" };
 
 /**
  * Sets up what is missing and builds the package into dist.
@@ -39,7 +34,7 @@ export async function buildVariant({ simd = true, names = false }) {
  */
 async function buildCode(generated, variant) {
   setUpNpm();
-  buildWasm(generated, variant);
+  await buildWasm(generated, variant);
   announce("Bundling the package");
   const { bundle } = await import("./bundle.mjs");
   return bundle(ENTRIES, generated);

@@ -4,7 +4,6 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { deflateRawSync } from "node:zlib";
 import { hideCrateFolders, WASM_TARGET } from "../setup/rust.mjs";
 import { setUpWasm } from "../setup/wasm.mjs";
 import { announce, npmTool, output, ROOT, runAside } from "../shell.mjs";
@@ -19,6 +18,9 @@ const FEATURES = [
   "sign-ext",
 ];
 
+/** Less inlining and unrolling than LLVM would choose. The bundle is 8% smaller for it, and about 2% slower. */
+const LLVM_ARGS = ["-inline-threshold=100", "-inlinehint-threshold=150", "-unroll-runtime=false"];
+
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
  * @param {{ simd: boolean }} variant
@@ -28,6 +30,7 @@ export function wasmCargo({ simd }) {
   const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
   const flags = [
     `-Ctarget-feature=${simd ? "+" : "-"}simd128`,
+    ...LLVM_ARGS.map((arg) => `-Cllvm-args=${arg}`),
     `--remap-path-prefix=${ROOT}=shiftpoint`,
     `--remap-path-prefix=${sysroot}=/rustc`,
     ...hideCrateFolders(metadata),
@@ -47,10 +50,11 @@ export function wasmCargo({ simd }) {
  * @param {string} generated
  * @param {{ simd: boolean, names: boolean }} variant
  */
-export function buildWasm(generated, { simd, names }) {
+export async function buildWasm(generated, { simd, names }) {
   const { env, args, folder, bindgenFolder } = wasmCargo({ simd });
   announce(`Compiling the crate to wasm${simd ? "" : " without SIMD"}`);
-  runAside("cargo", ["build", "--release", "--lib", ...args], { env });
+  // cargo skips link-time optimisation when it builds an rlib too.
+  runAside("cargo", ["rustc", "--release", "--lib", "--crate-type", "cdylib", ...args], { env });
   const compiled = join(folder, WASM_TARGET, "release/shiftpoint.wasm");
 
   const stamp = join(generated, "stamp");
@@ -64,7 +68,7 @@ export function buildWasm(generated, { simd, names }) {
   const wasm = join(generated, "shiftpoint_bg.wasm");
   const features = [...FEATURES, ...(simd ? ["simd"] : [])].map((feature) => `--enable-${feature}`);
   runAside(npmTool("wasm-opt"), [wasm, "-O3", ...features, names ? "--debuginfo" : "--strip-debug", "-o", wasm]);
-  writeModules(generated, readFileSync(wasm));
+  await writeModules(generated, readFileSync(wasm));
   writeFileSync(stamp, inputs);
 }
 
@@ -72,16 +76,17 @@ export function buildWasm(generated, { simd, names }) {
  * @param {string} generated
  * @param {Buffer} wasm
  */
-function writeModules(generated, wasm) {
-  // Base64 of raw wasm gzips a third larger than the wasm does; base64 of deflated wasm costs almost nothing more.
-  const deflated = deflateRawSync(wasm, { level: 9 }).toString("base64");
+async function writeModules(generated, wasm) {
+  // Base64 of raw wasm gzips a third larger than the wasm does. Base64 of compressed wasm gzips back to what it holds.
+  const { compress } = await import("lzma1");
+  const text = Buffer.from(compress(wasm, 5)).toString("base64");
   // `export *` leaves out the default export, so wasm-bindgen's loader and its `fetch` are never bundled.
   const bindings = 'export * from "./shiftpoint.js";\n';
   const modules = {
     "bindings.js": bindings,
     "bindings.d.ts": bindings,
-    "bytes.js": `export const byteLength = ${wasm.length};\nexport const deflatedBase64 = "${deflated}";\n`,
-    "bytes.d.ts": "export const byteLength: number;\nexport const deflatedBase64: string;\n",
+    "bytes.js": `export const lzmaBase64 = "${text}";\n`,
+    "bytes.d.ts": "export const lzmaBase64: string;\n",
   };
   for (const [name, text] of Object.entries(modules)) writeFileSync(join(generated, name), text);
 }

@@ -1,0 +1,32 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { transformSync } from "esbuild";
+import fc from "fast-check";
+import { compress } from "lzma1";
+import { ROOT } from "../../scripts/shell.mjs";
+
+const { code } = transformSync(readFileSync(join(ROOT, "js/lzma.ts")), { loader: "ts", format: "esm" });
+const { decodeLzma } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+
+function assertRoundTrip(bytes) {
+  assert.ok(bytes.equals(decodeLzma(compress(bytes, 1))));
+}
+
+test("the package's wasm comes back byte for byte", async () => {
+  const { lzmaBase64 } = await import("../../js/generated/bytes.js");
+  const wasm = readFileSync(join(ROOT, "js/generated/shiftpoint_bg.wasm"));
+  assert.ok(wasm.equals(decodeLzma(Buffer.from(lzmaBase64, "base64"))));
+});
+
+test("any mix of fresh and repeated bytes comes back", () => {
+  const words = fc.array(fc.uint8Array({ minLength: 1, maxLength: 40 }), { minLength: 1, maxLength: 20 });
+  const picks = fc.array(fc.nat(), { minLength: 1, maxLength: 300, size: "max" });
+  const property = fc.property(words, picks, (words, picks) => {
+    assertRoundTrip(Buffer.concat(picks.map((pick) => words[pick % words.length])));
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test("a run longer than the longest match comes back", () => assertRoundTrip(Buffer.alloc(5000, 7)));
