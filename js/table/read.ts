@@ -36,7 +36,7 @@ export async function readTable(input: Input, options: ReadOptions = {}): Promis
   for (const column of dates) roles.set(column, "date");
   for (const column of key) roles.set(column, "key");
   const first = parsed.length > 1 ? parsed[0] : undefined;
-  const columns = finishColumns(rest, { order, hasTime: time !== undefined, first, roles }, report);
+  const columns = finishColumns(rest, { order, first, roles }, report);
   report.progress(1);
   return {
     columns,

@@ -19,6 +19,7 @@ for (const [name, document] of Object.entries({
     [DAYS[0], 1.5],
     [DAYS[1], null],
   ],
+  "nested columns": { date: DAYS, readings: [{ v: [1.5, null] }] },
   "records inside a reply": { status: "ok", result: { page: 1, items: RECORDS } },
   "records under their dates": { [DAYS[1]]: { v: null }, [DAYS[0]]: { v: "1.5" } },
   "pandas columns": { v: { [MS_1]: 1.5, [MS_2]: null } },

@@ -28,6 +28,8 @@ for (const [name, rows, note] of [
   ["blank rows", [HEADER, "", FIRST, "  ", ...REST, ""], /3 rows with nothing in them/],
   ["a repeated header", [HEADER, FIRST, "", HEADER, ...REST], /1 row repeating the header \(row 4/],
   ["a total and a footnote", [HEADER, ...ROWS, "Total,4.5,19", "", "Source: us"], /2 rows below/],
+  ["a long comment", [...Array(900).fill("# terms of use, part 2"), HEADER, ...ROWS], /900 rows of comment/],
+  ["many statistics", [HEADER, ...ROWS, "Mean,1,2", "Max,1,2", "Min,1,2", "SD,1,2"], /4 rows below/],
   ["a subtotal", [HEADER, FIRST, "Subtotal,1.5,7", ...REST], /1 row of totals/],
   ["an unlabelled total", [HEADER, ...ROWS, ",4.5,19"], /1 row with no readable time \(row 5/],
   ["a message amid the rows", [HEADER, FIRST, "sensor restarted", ...REST], /text amid the data/],
@@ -41,6 +43,10 @@ for (const [name, rows, note] of [
     assertNote(await reads(lines(...rows), COLUMNS, DAYS), note);
   });
 }
+
+test("a name that begins like a total is data", async () => {
+  await reads("city,v\nParis,3\nSum Valley,5\nTotal:,8\n", { city: ["Paris", "Sum Valley"], v: [3, 5] });
+});
 
 test("with no header, columns are named by position", async () => {
   const table = await reads(lines(...ROWS), { "column 2": COLUMNS.price, "column 3": COLUMNS.sold }, DAYS);

@@ -181,3 +181,26 @@ test("a table reads back the same from every dialect", () =>
     }),
     RUNS,
   ));
+
+const measurement = fc.oneof(
+  fc.integer({ min: -5, max: 30 }),
+  fc.integer({ min: 1990, max: 2030 }),
+  fc.integer({ min: -1e6, max: 1e6 }).map((thousandths) => thousandths / 1000),
+  fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0),
+);
+const matrix = fc
+  .integer({ min: 1, max: 5 })
+  .chain((width) => fc.array(fc.array(measurement, { minLength: width, maxLength: width }), { minLength: 2 }));
+
+test("bare numbers are read right, or doubted, or refused as ambiguous", () =>
+  fc.assert(
+    fc.asyncProperty(matrix, fc.constantFrom(",", ";", "\t", " "), fc.boolean(), async (rows, delimiter, hasHeader) => {
+      const header = hasHeader ? [["a", "b", "c", "d", "e"].slice(0, rows[0].length)] : [];
+      const text = [...header, ...rows].map((row) => row.join(delimiter)).join("\n");
+      const table = await readTable(text).catch((error) => assert.equal(error.code, "ambiguous"));
+      if (!table || table.doubts.length > 0) return;
+      const columns = rows[0].map((_, column) => rows.map((row) => row[column]));
+      assert.deepEqual(Object.values(valuesOf(table)), columns);
+    }),
+    RUNS,
+  ));

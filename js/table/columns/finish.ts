@@ -24,7 +24,6 @@ const REASONS: Partial<Record<ColumnRole, string>> = {
 export interface Setting {
   /** The rows to keep, in their final order. */
   order: Uint32Array;
-  hasTime: boolean;
   first: Parsed | undefined;
   /** The roles already known. */
   roles: Map<Parsed, ColumnRole>;
@@ -34,7 +33,7 @@ export function finishColumns(parsed: Parsed[], setting: Setting, report: Report
   const columns = parsed.map((column) => finish(column, setting, report));
   if (!columns.some(({ role }) => role === "signal")) {
     // A table is there to be analysed, so its last numbers are a signal even if they look like something else.
-    const last = columns.filter(({ role, type }) => type !== "category" && /index|constant/.test(role)).at(-1);
+    const last = columns.filter(({ role, type }) => type !== "category" && /index|constant|date/.test(role)).at(-1);
     if (last) last.role = "signal";
   }
   report.guesses.types = Object.fromEntries(columns.map(({ name, type }) => [name, type]));
@@ -50,7 +49,7 @@ export function finishColumns(parsed: Parsed[], setting: Setting, report: Report
   return columns;
 }
 
-function finish(column: Parsed, { order, hasTime, first, roles }: Setting, report: Report): Column {
+function finish(column: Parsed, { order, first, roles }: Setting, report: Report): Column {
   const { name, numbers } = column;
   const wanted = wantedType(name, report) ?? (roles.get(column) === "key" ? "category" : undefined);
   const numeric = numbers && pick(numbers.values, order);
@@ -70,7 +69,7 @@ function finish(column: Parsed, { order, hasTime, first, roles }: Setting, repor
     report.note(`${quoted(name)} has ${counted(order.length - census.present, "missing value")}.`, "missing values");
   }
   if (isCategory && !numbers && census.distinct <= MOST_LABELS) warnOfTwins(name, values as (string | null)[], report);
-  const role = roles.get(column) ?? roleOf(column, census, column === first, hasTime);
+  const role = roles.get(column) ?? roleOf(column, census, column === first);
   return { name, type, values, role, allowedTypes };
 }
 

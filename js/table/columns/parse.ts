@@ -39,6 +39,7 @@ function parseField(field: Field, missing: ReadonlySet<string>, report: Report):
   const isWord = (cell: Cell) => /^[a-z]+$/i.test(String(cell)) && !isMissingLabel(String(cell));
   let kind = commonest(kinds) ?? (cells.some(isWord) ? "text" : "number");
   if (kind === "text" && share(kinds, (kind) => kind === "number") >= 0.5) kind = "number";
+  if (kind === "text" && share(kinds, (kind) => kind === "date") >= 0.5) kind = "date";
   // "yes", "no" and "maybe" are three labels, not a flag with faults.
   if (kind === "flag" && kinds.includes("text")) kind = "text";
   const wanted = wantedType(name, report);

@@ -22,10 +22,10 @@ export function censusOf(values: ArrayLike<number | string | null>): Census {
 }
 
 /** What a column is for. `isFirst` says that it leads a table of several. */
-export function roleOf(column: Parsed, { present, distinct }: Census, isFirst: boolean, hasTime: boolean): ColumnRole {
+export function roleOf(column: Parsed, { present, distinct }: Census, isFirst: boolean): ColumnRole {
   const { name, numbers } = column;
   if (present === 0) return "empty";
-  if (column.kind === "date" || (hasTime && isNamed(name, "calendar"))) return "date";
+  if (column.kind === "date" || isNamed(name, "calendar")) return "date";
   if (distinct === 1 && column.field.length > 1) return "constant";
   if (isNamed(name, "id")) return "id";
   if (!numbers) return distinct > MOST_LABELS || distinct > Math.max(2, 0.7 * present) ? "text" : "signal";

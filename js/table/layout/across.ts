@@ -1,6 +1,5 @@
 import { checkShape } from "../errors.js";
 import { type Cell, type Field, type Grid, type IndexList, rowOf, share, usedWidth } from "../grid.js";
-import { isNamed } from "../names.js";
 import { listed, type Report } from "../report.js";
 import { isValue, kindOf } from "../values/kinds.js";
 import { monthOf } from "../values/months.js";
@@ -17,27 +16,30 @@ export interface TimeRow extends Span {
   row: number;
 }
 
+/** The first row with a run of times, if it is a header. `wanted` is the header row, where that is known. */
 export function findTimeRow(grid: Grid, span: Span, wanted: number | undefined): TimeRow | undefined {
   for (let row = wanted ?? span.start; row <= (wanted ?? Math.min(span.end, span.start + ROWS_SEARCHED)); row++) {
     const cells = rowOf(grid, row);
     const start = cells.findIndex(isTime);
-    if (start < 0) continue;
     let end = start;
     while (isTime(cells[end] ?? "")) end++;
-    if (end - start < 2 || end - start < usedWidth(grid, row) / 3) continue;
+    if (end - start < Math.max(2, usedWidth(grid, row) / 3)) continue;
 
-    // Under a header, or above more of the same, times are data.
-    const beside = (other: number) => rowOf(grid, other).slice(start, end);
-    const isUnderHeader = row > 0 && new Set(beside(row - 1).filter((cell) => cell !== "")).size === end - start;
-    const next = usedWidth(grid, row + 1) > 0 ? row + 1 : row + 2;
-    const isDated = kindOf(grid.cell(next, 0)) === "date" || isNamed(String(cells[0]), "date", "month");
-    const isYears = YEAR.test(String(cells[start]));
-    if ((isUnderHeader && wanted === undefined) || next >= span.end || share(beside(next), isTime) > 0.9) return;
-    if (isYears && start > 0 && isDated && !beside(next).some(isTime) && isValue(grid.cell(next, 0))) return;
-    if (start === 0 && beside(next).some(isTime)) return;
-    return !isYears || isYearly(cells.slice(start, end), start > 0) ? { row, start, end } : undefined;
+    const above = row > 0 && wanted === undefined ? rowOf(grid, row - 1).slice(start, end) : [];
+    const isUnderHeader = new Set(above.filter((cell) => cell !== "")).size === end - start;
+    const below = rowOf(grid, usedWidth(grid, row + 1) > 0 ? row + 1 : row + 2);
+    return !isUnderHeader && headsValues(cells, below, { start, end }) ? { row, start, end } : undefined;
   }
   return undefined;
+}
+
+/** Times above more of the same are data. Years could be any readings, so more is asked of them. */
+function headsValues(cells: Cell[], below: Cell[], { start, end }: Span): boolean {
+  const timesBelow = share(below.slice(start, end), isTime);
+  if (below.length === 0 || timesBelow > (start === 0 ? 0 : 0.9)) return false;
+  if (!YEAR.test(String(cells[start]))) return true;
+  const hasOwnTime = start > 0 && kindOf(below[0] ?? "") === "date";
+  return !hasOwnTime && !cells.slice(0, start).some(isValue) && isYearly(cells.slice(start, end), start > 0);
 }
 
 function isTime(cell: Cell): boolean {

@@ -76,7 +76,7 @@ function layOutRows(grid: Grid, report: Report): Layout {
   const isGuessedSideways = transposed === undefined && isSideways(body, rows);
   if (times || isGuessedSideways) {
     const message = "Time runs across the columns, so each row was read as a series.";
-    if (times) report.note(message);
+    if (times && times.start > 0) report.note(message);
     else report.doubt("transposed", message);
     report.guesses.transposed = true;
     return { fields: transpose(body, rows, times, report), header, rows };

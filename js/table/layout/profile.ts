@@ -1,4 +1,4 @@
-import { commonest, type Grid, rowOf, sampleIndexes, usedWidth } from "../grid.js";
+import { commonest, type Grid, rowOf, sampleIndexes, share, usedWidth } from "../grid.js";
 import { isComment, isValue, type Kind, kindOf } from "../values/kinds.js";
 
 /** The rows from `start` up to `end`. */
@@ -29,7 +29,9 @@ export interface Fit {
 const MOST_COMPARED = 200;
 
 export function profileOf(grid: Grid, { start, end }: Span): Profile {
-  const filled = sampleIndexes(start, end).filter((row) => usedWidth(grid, row) > 0);
+  let first = start;
+  while (first < end && /^#( |$)/.test(String(grid.cell(first, 0)))) first++;
+  const filled = sampleIndexes(first < end ? first : start, end).filter((row) => usedWidth(grid, row) > 0);
   const uncommented = filled.filter((row) => !isComment(grid.cell(row, 0)));
   const hasValue = (row: number) => rowOf(grid, row, MOST_COMPARED).some(isValue);
   const hasComments = uncommented.some(hasValue) || uncommented.length > 1;
@@ -41,6 +43,8 @@ export function profileOf(grid: Grid, { start, end }: Span): Profile {
   const sample = body.filter((row) => grid.width(row) === width);
   const kinds = Array.from({ length: Math.min(width, MOST_COMPARED) }, (_, column) => {
     const found = sample.map((row) => kindOf(grid.cell(row, column)));
+    // In a short table, the labels of a few totals must not outvote the dates.
+    if (share(found, (kind) => kind === "date") > 1 / 3) return "date";
     return commonest(found.filter((kind) => kind !== "missing")) ?? "missing";
   });
   return { width, used: Math.max(1, ...sample.map((row) => usedWidth(grid, row))), kinds, sample, hasComments };
@@ -75,5 +79,6 @@ export function isCommentRow(grid: Grid, row: number, profile: Profile): boolean
 
 /** A line of dashes, as Markdown and databases draw under a header. */
 export function isRule(grid: Grid, row: number): boolean {
-  return rowOf(grid, row).every((cell) => /^(|[-=+:| ]*[-=]{3}[-=+:| ]*|:-+:?|-+:)$/.test(String(cell)));
+  const text = rowOf(grid, row).join("|");
+  return /^[-=+:| ]*$/.test(text) && (/---|===|:-|-:/.test(text) || usedWidth(grid, row) === 0);
 }

@@ -114,7 +114,9 @@ function isFooter(grid: Grid, row: number, profile: Profile): boolean {
   if (isRule(grid, row) || isCommentRow(grid, row, profile)) return true;
   const { good, bad, isData } = fitOf(grid, row, profile);
   const label = rowOf(grid, row).find((cell) => cell !== "");
-  if (TOTAL.test(String(label)) && profile.kinds.some(holdsValues)) {
+  // Among names, "Sum Valley" is one more.
+  const isName = profile.kinds[0] === "text" && /\p{L}/u.test(String(label).replace(TOTAL, ""));
+  if (!isName && TOTAL.test(String(label)) && profile.kinds.some(holdsValues)) {
     // A total among stacked series recurs, and is a series itself.
     return !profile.sample.some((other) => other < row && grid.cell(other, 0) === label);
   }

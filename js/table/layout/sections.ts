@@ -3,6 +3,8 @@ import type { Report } from "../report.js";
 import { isComment, isValue, kindOf } from "../values/kinds.js";
 import type { Span } from "./profile.js";
 
+const LONGEST_PREAMBLE = 1000;
+
 /**
  * A file may hold several tables, or details and then a table. A new one starts where a blank row is followed by a new
  * header. Gives the table with the caller's header row, or else the longest.
@@ -20,7 +22,7 @@ export function chooseSection(grid: Grid, report: Report): Span {
         if (hasValues) starts.push(row);
         heading = cells.join();
       }
-      hasValues ||= cells.some(isValue);
+      hasValues ||= cells.some(isValue) || row > LONGEST_PREAMBLE;
       afterBlank = false;
     }
   }

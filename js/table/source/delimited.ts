@@ -42,7 +42,7 @@ function guessDelimiter(text: string, report: Report): string {
   if (comma.width > 1 && comma.heading?.length === comma.width && best === whole) return ",";
   const isNumbers = share(whole.body, ([line = ""]) => kindOf(line) === "number") > 0.9 && whole.score > 0.5;
   const parts = [comma, space].find(({ body }) => body.some((row) => row.length > 1));
-  if (isNumbers && parts && parts.body.every((row) => row.every(isValue))) return settle(whole, parts, report);
+  if (isNumbers && parts?.body.every((row) => row.every(isValue))) return settle(whole, parts, report);
   if (best === space && best.width > 1 && best.score < 0.4) {
     report.doubt("delimiter", "The lines are mostly words, so spaces may not be what separates cells.");
   }
@@ -71,11 +71,14 @@ function settle(whole: Trial, { delimiter, heading, body, width }: Trial, report
   return isOne ? "" : delimiter;
 }
 
-/** The first lines, and some from further on in case a long preamble fills those. */
+/** The first lines after any long comment, and some from further on in case a preamble fills those. */
 function sampleLines(text: string): string[] {
-  const linesAt = (start: number) => text.slice(start, start + SAMPLE_LENGTH).split("\n", SAMPLE_LINES);
-  const head = linesAt(0);
-  const later = head.length === SAMPLE_LINES ? linesAt(text.length >> 1).slice(1, -1) : [];
+  const linesAt = (start: number) => {
+    const lines = text.slice(start, start + SAMPLE_LENGTH).split("\n", SAMPLE_LINES);
+    return lines.length > 1 && start + SAMPLE_LENGTH < text.length ? lines.slice(0, -1) : lines;
+  };
+  const head = linesAt(text.startsWith("# ") ? text.search(/\n(?!#)/) + 1 : 0);
+  const later = head.length >= SAMPLE_LINES - 1 ? linesAt(text.length >> 1).slice(1) : [];
   // There is no telling whether a line from the middle starts inside quotes.
   const lines = head
     .concat(later.filter((line) => line.split('"').length % 2 === 1))

@@ -115,7 +115,15 @@ function findTables(node: unknown, path: string, depth: number): Found[] {
   const lists = entries.filter((entry): entry is [string, unknown[]] => isFlatList(entry[1]));
   const longest = lists.reduce((most, [, list]) => Math.max(most, list.length), 0);
   const even = new Map(lists.filter(([, list]) => list.length === longest));
-  return [...(even.size > 0 ? asColumns([...even]) : []), ...within(entries.filter(([key]) => !even.has(key)))];
+  const inner = within(entries.filter(([key]) => !even.has(key)));
+  if (even.size === 0) return inner;
+  // Nested lists of the same length are more columns, as in `{ time: [], values: { a: [], b: [] } }`.
+  const apart: Found[] = [];
+  for (const table of inner) {
+    if (!("columns" in table) || table.columns[0]?.[1].length !== longest) apart.push(table);
+    else for (const [key, list] of table.columns) even.set(even.has(key) ? `${table.name}.${key}` : key, list);
+  }
+  return [...asColumns([...even]), ...apart];
 }
 
 function breadth(row: unknown): number {

@@ -1,4 +1,5 @@
 import type { Parsed } from "../columns/parse.js";
+import { sampleIndexes } from "../grid.js";
 import { isNamed, isUnnamed } from "../names.js";
 import { quoted, type Report } from "../report.js";
 import { HOUR } from "../values/dates.js";
@@ -6,7 +7,7 @@ import { DAY } from "../values/days.js";
 import { epochUnit, guessUnit, readCounted, type UnitGuess } from "./counted.js";
 import { calendarParts, clockParts, joinCalendar, joinClock } from "./parts.js";
 import { stepsOf } from "./steps.js";
-import { type Reading, readDates, readYearSpans } from "./written.js";
+import { type Reading, readDates, readYearSpans, withColons } from "./written.js";
 
 /** One or more columns, read together as a time. */
 export interface Candidate extends Reading {
@@ -39,22 +40,27 @@ export class Candidates {
     const [first, ...rest] = columns as [Parsed, ...Parsed[]];
     const start = isForced ? this.force(first) : this.read(first);
     if (!start) return undefined;
-    let { values } = start;
+    // Merged cells leave the year or day blank beside all but its first month or hour.
+    const isMerged = rest.length > 0 && sampleIndexes(0, start.values.length).some((at) => first.field.cell(at) === "");
+    const carry = (values: Float64Array) => (isMerged ? carriedDown(values, first) : values);
+    let values = carry(start.values);
     const last = rest.at(-1);
     const clock = last && this.isClock(last) ? this.read(rest.pop() as Parsed) : undefined;
     if (start.unit === "year" && first.numbers && rest[0]) {
       const [month, day] = rest.splice(0, 2) as [Parsed, Parsed?];
-      values = joinCalendar(first.numbers.values, month, day);
+      values = joinCalendar(carry(first.numbers.values), month, day);
     }
     if (rest.length > 0) values = joinClock(values, rest);
     if (clock) values = values.map((day, index) => day + (clock.values[index] as number));
-    if (!start.hasDay) values = acrossMidnights(values);
+    if (!start.hasDay && (isForced || ticksOn(values))) values = acrossMidnights(values);
 
     const explain = () => {
       start.explain();
       clock?.explain();
+      if (isMerged) this.report.note(`Filled each blank in ${quoted(first.name)} from the row above.`);
       if (start.hasDay) return;
-      this.report.note(`${quoted(first.name)} has times of day but no date, so they count from 1 January 1970.`);
+      const message = `${quoted(first.name)} has no date, so its times count from 1 January 1970. 12:34 is in hours.`;
+      this.report.note(message);
     };
     return { ...start, values, columns, isSure: start.isSure ?? true, explain };
   }
@@ -64,7 +70,8 @@ export class Candidates {
     let reading: (Reading & Partial<UnitGuess>) | undefined;
     if (!column.numbers) {
       reading = readYearSpans(column, this.report);
-      if (column.kind === "date") reading ??= readDates(column, this.table, this.report);
+      const written = withColons(column) ?? column;
+      if (written.kind === "date") reading ??= readDates(written, this.table, this.report);
     } else if (this.table.length > 1) {
       const guess = guessUnit(column, column === this.table[0]);
       if (guess) reading = this.counted(column, column.numbers.values, guess);
@@ -89,7 +96,7 @@ export class Candidates {
   }
 
   private isClock(column: Parsed): boolean {
-    return column.kind === "date" && this.read(column)?.hasDay === false;
+    return !column.numbers && this.read(column)?.hasDay === false;
   }
 
   private companions(column: Parsed): Parsed[] {
@@ -107,13 +114,28 @@ export class Candidates {
   }
 }
 
-/** A jump of over half a day against the clock's direction is the next day, or the one before. */
+/** Whether times of day mostly go one way, as a clock's do and durations do not. */
+function ticksOn(clock: Float64Array): boolean {
+  const { up, down, orderliness, largest } = stepsOf(clock);
+  return orderliness > 0.6 || (Math.min(up, down) === 1 && largest > 12 * HOUR);
+}
+
+function carriedDown(values: Float64Array, { field }: Parsed): Float64Array {
+  let above = Number.NaN;
+  return values.map((value, index) => {
+    if (field.cell(index) !== "") above = value;
+    return above;
+  });
+}
+
+/** A jump of over an hour against the clock's direction is the next day, or the one before. */
 function acrossMidnights(clock: Float64Array): Float64Array {
   const { isFalling, up, down } = stepsOf(clock);
   const direction = isFalling && down > up + 1 ? -1 : 1;
   let [days, previous] = [0, Number.NaN];
   const times = clock.map((time) => {
-    if (direction * (previous - time) > 12 * HOUR) days += direction;
+    const jump = direction * (previous - time);
+    if (jump > HOUR) days += direction * Math.ceil(jump / DAY);
     if (!Number.isNaN(time)) previous = time;
     return time + days * DAY;
   });

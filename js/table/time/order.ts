@@ -1,3 +1,4 @@
+import { isNamed } from "../names.js";
 import { type Report, Tally } from "../report.js";
 import type { Candidate } from "./candidates.js";
 
@@ -28,7 +29,11 @@ export function orderByTime({ values, columns }: Candidate, report: Report): Uin
   }
   const timed = order.subarray(0, length);
   if (isRising) return timed;
-  report.note(`The rows were ${isFalling ? "newest first" : "not in time order"}, and are now oldest first.`);
+  const message = `The rows were ${isFalling ? "newest first" : "not in time order"}, and are now oldest first.`;
+  // Version numbers and birthdays look like dates, and sorting by them would shuffle a series.
+  const isTrusted = isFalling || columns.some(({ name }) => isNamed(name, "date", "stamp", "clock", "year"));
+  if (isTrusted) report.note(message);
+  else report.doubt("time", message);
   // An array's sort is stable and takes ordered runs, rising or falling, in one pass.
   return Uint32Array.from(Array.from(timed).sort((a, b) => (values[a] as number) - (values[b] as number)));
 }

@@ -1,6 +1,6 @@
 import type { Parsed } from "../columns/parse.js";
 import { ReadError } from "../errors.js";
-import { type Field, sampleCells } from "../grid.js";
+import { type Cell, type Field, sampleCells } from "../grid.js";
 import { quoted, type Report } from "../report.js";
 import type { DateOrder } from "../types.js";
 import { DATE_ORDERS, DateReader } from "../values/dates.js";
@@ -61,7 +61,7 @@ function attempt(field: Field, order: DateOrder): Attempt {
   for (let index = 0; index < values.length; index++) values[index] = reader.read(String(field.cell(index)));
   if (reader.seen.day && reader.seen.dayless) {
     values.forEach((time, index) => {
-      if (Math.abs(time) < 2 * DAY && /^\d\d?:/.test(String(field.cell(index)))) values[index] = Number.NaN;
+      if (!Number.isNaN(time) && /^\d{1,4}:/.test(String(field.cell(index)))) values[index] = Number.NaN;
     });
   }
   return { order, values, seen: reader.seen, steps: stepsOf(values) };
@@ -167,4 +167,13 @@ export function readYearSpans({ field }: Parsed, report: Report): Reading | unde
     hasClock: false,
     explain: () => report.note(`Each period in ${quoted(field.name)} spans two years, and stands for the first.`),
   };
+}
+
+/** Times of day such as 10.30.00, rewritten so that none passes for a date. */
+export function withColons(column: Parsed): Parsed | undefined {
+  const cells = sampleCells(column.field).map(String);
+  const isDotted = cells.length > 0 && cells.every((cell) => /^[0-2]?\d(\.[0-5]\d){2}$/.test(cell));
+  if (!isDotted || !cells.some((cell) => Number.isNaN(new DateReader("dmy").read(cell)))) return undefined;
+  const cell = (index: number): Cell => String(column.field.cell(index)).replaceAll(".", ":");
+  return { ...column, kind: "date", field: { ...column.field, cell } };
 }

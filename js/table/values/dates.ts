@@ -13,6 +13,10 @@ const ZONES: Record<string, number> = {
 };
 
 const CLOCK = /(?<=^|[T\s,_:@-])(\d\d?):(\d\d)(?::(\d\d)(?:[.,:](\d+))?)?/;
+const DOTTED_CLOCK = /(?<=\d{4} |\.\d\d |-\d\d )(\d\d?)\.(\d\d)(?:\.(\d\d))?$/;
+
+/** A stopwatch's 1:05.3, or its hours past 24. */
+const ELAPSED = /^(?:(\d{1,3}):([0-5]\d[.,]\d+)|(2[5-9]|[3-9]\d|\d{3,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)$/;
 const AFTER_CLOCK = /^ ?(?:([ap])\.? ?m\.?)? ?([A-Z]{1,5})? ?(?:([-+])(\d\d?):?(\d\d)?)?( \d{4})?(?: ?[([].*[)\]])?$/i;
 const COMPACT = /^(\d{4})-?(\d\d)-?(\d\d)[T_ -](\d\d)(?:[-.]?(\d\d)(?:[-.]?(\d\d))?)?(Z?)$/;
 const LONGEST = 80;
@@ -42,7 +46,9 @@ export class DateReader {
   /** Milliseconds since 1970, or since midnight for a time of day alone; NaN for anything else. */
   read(text: string): number {
     if (text.length > LONGEST || text === "") return Number.NaN;
-    const clock = CLOCK.exec(text);
+    const elapsed = text.length < 14 ? this.readElapsed(text) : undefined;
+    if (elapsed !== undefined) return elapsed;
+    const clock = CLOCK.exec(text) ?? DOTTED_CLOCK.exec(text);
     if (!clock) return this.readCompact(text) ?? this.readDay(text);
 
     const tailText = text.slice(clock.index + clock[0].length);
@@ -70,6 +76,14 @@ export class DateReader {
     this.seen.day = true;
     this.seen.unordered ||= isUnordered(bare);
     return this.day;
+  }
+
+  private readElapsed(text: string): number | undefined {
+    const parts = ELAPSED.exec(text);
+    if (!parts) return undefined;
+    const [, minutes = parts[4] ?? 0, seconds = parts[5] ?? "0", hours = 0] = parts;
+    this.seen.clock = this.seen.dayless = true;
+    return +hours * HOUR + +minutes * 60_000 + clockOf(0, 0, +seconds.replace(",", "."));
   }
 
   /** Such as 20240131T120000, or 2024-01-31_12-00-00 from a file's name. */

@@ -16,7 +16,11 @@ type Parts = [string, string, string, string, string];
 /** The ways to write a day or a longer period, which stands for its first day. The first that matches decides. */
 const FORMS: [RegExp, (parts: Parts, order: DateOrder) => number][] = [
   [/^(\d{4})([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?$/, ([y, , m, d]) => dayOf(+y, +m, +d)],
-  [UNORDERED, ([a, , b, c], order) => inOrder(a, b, c, order)],
+  [
+    UNORDERED,
+    ([a, mark, b, c], order) =>
+      order === "mdy" && mark === "." && c.length === 2 ? Number.NaN : inOrder(a, b, c, order),
+  ],
   [/^(\d{4})(?:[-/]| ?-?M|-(?=\d$))(\d\d?)$/i, ([y, m]) => dayOf(+y, +m, 1)],
   [/^(\d\d?)[-/](\d{4})$/, ([m, y]) => (+y < 1500 || +y > 2200 ? Number.NaN : dayOf(+y, +m, 1))],
   [/^(\d{4})[-/: ]?[QTK]([1-4])$/i, ([y, q]) => dayOf(+y, 3 * +q - 2, 1)],
