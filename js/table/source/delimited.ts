@@ -103,10 +103,11 @@ function attempt(sample: string, delimiter: string): Trial {
   const valueShare = lengthOf(body.flat().filter(isValue)) / lengthOf(body.flat());
   const rest = rows.slice(firstValued);
   const evenness = (share(rest, (row) => row.length === width) + 1) / 2;
-  const coverage = Math.min(1, (2 * body.length) / rows.length);
+  const fitsHeading = width > 1 && heading?.length === width;
+  const coverage = fitsHeading && delimiter !== " " ? 1 : Math.min(1, (2 * body.length) / rows.length);
   // Spaces cut any sentence into words and numbers, so they need more to show for themselves.
   const trust = delimiter === " " ? valueShare * 0.7 + 0.2 : valueShare * 0.4 + 0.6;
-  const agreement = heading?.length === width && width > 1 ? 0.1 : 0;
+  const agreement = fitsHeading ? 0.1 : 0;
   const isIdle = width === 1 && delimiter !== "" && body.some((row) => row.length > 1);
   return { ...trial, score: isIdle ? 0.01 : trust * evenness * coverage + agreement };
 }
