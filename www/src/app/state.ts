@@ -1,0 +1,85 @@
+// Everything that the page shows, and a way to hear when it changes.
+import type { Caption } from "../model/examples.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../model/settings.ts";
+import type { FileRequest, Source, Status } from "../model/source.ts";
+import type { View } from "../model/view.ts";
+import type { Failure, Remote } from "../worker/remote.ts";
+import type { Session } from "../worker/session.ts";
+
+/** Work in a worker that the user can cancel. */
+export interface Task {
+  label: string;
+  done: number | null;
+  cancel(): void;
+}
+
+export interface Problem {
+  title: string;
+  failure: Failure;
+  /** The file that could not be read, for another try with an option settled. */
+  unread?: { request: FileRequest; origin: Origin };
+}
+
+/** Where a source came from. */
+export interface Origin extends Caption {
+  /** Its key among the examples, if it is one. */
+  example?: string;
+}
+
+export interface State {
+  session: Remote<Session> | null;
+  source: Source | null;
+  origin: Origin | null;
+  status: Status;
+  settings: Settings;
+  reading: Task | null;
+  analysing: Task | null;
+  /** Whether the last analysis was cancelled. */
+  stopped: boolean;
+  problem: Problem | null;
+  playing: boolean;
+  /** Points a second. */
+  speed: number;
+  /** `null` until the user zooms or pans. */
+  view: View | null;
+  compact: boolean;
+  /** The index of the change chosen in the table. */
+  chosen: number | null;
+}
+
+const current: State = {
+  session: null,
+  source: null,
+  origin: null,
+  status: { extent: { from: 0, to: 1 }, rows: 0, position: 0, revision: "" },
+  settings: DEFAULT_SETTINGS,
+  reading: null,
+  analysing: null,
+  stopped: false,
+  problem: null,
+  playing: false,
+  speed: 60,
+  view: null,
+  compact: false,
+  chosen: null,
+};
+
+export const state: Readonly<State> = current;
+
+const watchers: { keys: (keyof State)[]; react: () => void }[] = [];
+
+export function update(patch: Partial<State>): void {
+  const changed = (Object.keys(patch) as (keyof State)[]).filter((key) => patch[key] !== current[key]);
+  Object.assign(current, patch);
+  for (const { keys, react } of watchers) if (keys.some((key) => changed.includes(key))) react();
+}
+
+/** Calls `react` now, and whenever one of these parts of the state changes. */
+export function watch(keys: (keyof State)[], react: () => void): void {
+  watchers.push({ keys, react });
+  react();
+}
+
+export function isStream(): boolean {
+  return state.source?.request.kind === "stream";
+}

@@ -1,0 +1,50 @@
+// Keeps a pane for each method on show, and redraws them with frames from the worker.
+import { coalesced } from "../app/calls.ts";
+import { state, watch } from "../app/state.ts";
+import { isZoomed, visibleRange } from "../app/viewport.ts";
+import { byId } from "../dom.ts";
+import { Pane } from "./pane.ts";
+import { darkScheme, readTheme } from "./theme.ts";
+
+const holder = byId("panes");
+/** The panes depend on the calendar and the theme, and are made again when this is not the current source. */
+let madeFor: unknown = null;
+
+export const panes: Pane[] = [];
+
+const redraw = coalesced("Could not draw the chart", async () => {
+  const { session, source, compact } = state;
+  if (!session || !source) return;
+  const width = panes[0]?.width ?? holder.clientWidth;
+  const frames = await session.call("frames", { range: visibleRange(), width, compact });
+  await new Promise(requestAnimationFrame);
+  // A new source has no frames until its analysis starts, and the last picture is better than a blank.
+  if (source !== state.source || (frames.length === 0 && state.analysing)) return;
+  if (madeFor !== source || frames.length !== panes.length) makePanes(frames.length);
+  if (panes[0] && panes[0].width !== width) return redraw();
+  for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);
+  holder.style.minHeight = "";
+  holder.classList.toggle("zoomed", isZoomed());
+});
+
+function makePanes(count: number): void {
+  const theme = readTheme();
+  // Holding the height keeps the page from jumping while the panes are empty.
+  holder.style.minHeight = `${holder.clientHeight}px`;
+  for (const pane of panes.splice(0)) pane.destroy();
+  for (let nth = 0; nth < count; nth++) panes.push(new Pane(nth, state.source?.calendar ?? null, theme));
+  holder.replaceChildren(...panes.map(({ root }) => root));
+  madeFor = state.source;
+}
+
+function remake(): void {
+  madeFor = null;
+  redraw();
+}
+
+export function mountChart(): void {
+  watch(["status", "view", "compact", "chosen", "analysing"], redraw);
+  new ResizeObserver(redraw).observe(holder);
+  darkScheme.addEventListener("change", remake);
+  document.fonts.addEventListener("loadingdone", redraw);
+}

@@ -1,0 +1,134 @@
+import type { Grid } from "../../model/frame.ts";
+import { type Range, shareOf } from "../../model/view.ts";
+import { type Band, MARGIN } from "../layout.ts";
+import type { Theme } from "../theme.ts";
+
+/** How far a dot at the plot's edge may reach past it. */
+const BLEED = 4;
+
+export function yOf(value: number, scale: Range, { top, height }: Band): number {
+  return top + height * (1 - shareOf(scale, value));
+}
+
+/** What the painters share. Units are CSS pixels from the plot's top left. */
+export class Brush {
+  private readonly titles: { name: string; remark: string; y: number }[] = [];
+
+  constructor(
+    readonly context: CanvasRenderingContext2D,
+    readonly theme: Theme,
+    readonly width: number,
+    private readonly pixelRatio: number,
+  ) {}
+
+  /** A rectangle on whole device pixels, so that thin ones are sharp. */
+  box(x: number, y: number, width: number, height: number, colour: string): void {
+    const snap = (length: number) => Math.round(length * this.pixelRatio) / this.pixelRatio;
+    this.context.fillStyle = colour;
+    this.context.fillRect(snap(x), snap(y), snap(width), snap(height));
+  }
+
+  /** Strokes the path that `trace` adds. */
+  line(colour: string, width: number, trace: (path: CanvasPath) => void): void {
+    const { context } = this;
+    Object.assign(context, { strokeStyle: colour, lineWidth: width, lineJoin: "bevel" });
+    context.beginPath();
+    trace(context);
+    context.stroke();
+  }
+
+  dot(x: number, y: number, radius: number): void {
+    const { context } = this;
+    if (radius < 1.2) {
+      context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+      return;
+    }
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fill();
+  }
+
+  /** A triangle with its tip at (x, y). A negative size points it up. */
+  arrowhead(x: number, y: number, size: number): void {
+    const { context } = this;
+    context.beginPath();
+    context.moveTo(x, y);
+    context.lineTo(x - 0.65 * size, y - size);
+    context.lineTo(x + 0.65 * size, y - size);
+    context.fill();
+  }
+
+  /** A band's name, with an optional remark after it. */
+  title(name: string, { top }: Band, remark = ""): void {
+    this.titles.push({ name, remark, y: top - 10 });
+  }
+
+  /** Writes the titles last, so that no line crosses them. */
+  finish(): void {
+    for (const { name, remark, y } of this.titles.splice(0)) {
+      const used = this.text(`${name}  `, 0, y, this.width, { weight: 600, size: 12, colour: this.theme.ink });
+      if (remark) this.text(remark, used, y, this.width - used);
+    }
+  }
+
+  /** A label in the margin. */
+  tick(label: string, y: number): void {
+    this.text(label, -8, y, MARGIN.left - 10, { align: "right" });
+  }
+
+  /** Paints within the plot's width. */
+  clipped(paint: () => void, bleed = BLEED): void {
+    const { context } = this;
+    context.save();
+    context.beginPath();
+    context.rect(-bleed, 0, this.width + 2 * bleed, context.canvas.height);
+    context.clip();
+    paint();
+    context.restore();
+  }
+
+  /** Stretches a grid over a band, in one colour for cells above 0 and another for those below. */
+  shade({ width, height, cells }: Grid, band: Band, above: string, below = above): void {
+    const image = new ImageData(width, height);
+    const [positive, negative] = [this.channelsOf(above), this.channelsOf(below)];
+    for (let at = 0; at < cells.length; at++) {
+      const cell = cells[at] as number;
+      if (cell === 0) continue;
+      image.data.set(cell > 0 ? positive : negative, 4 * at);
+      image.data[4 * at + 3] = 2 * Math.abs(cell);
+    }
+    const canvas = new OffscreenCanvas(width, height);
+    canvas.getContext("2d")?.putImageData(image, 0, 0);
+    this.context.imageSmoothingEnabled = false;
+    this.context.drawImage(canvas, 0, band.top, this.width, band.height);
+  }
+
+  /** Returns the width taken. Text with too little room ends in an ellipsis. */
+  private text(text: string, x: number, y: number, room: number, style: Lettering = {}): number {
+    const { context, theme } = this;
+    const { weight = 400, size = 11, colour = theme.muted, align = "left" } = style;
+    const font = `${weight} ${size}px ${theme.family}`;
+    Object.assign(context, { font, textAlign: align, textBaseline: "middle" });
+    let shown = text.slice(0, Math.max(1, room));
+    while (shown.length > 1 && context.measureText(shown).width > room) shown = `${shown.slice(0, -2)}…`;
+    const { width } = context.measureText(shown);
+    if (align === "left") this.box(x - 1, y - 7, width + 2, 14, theme.surface);
+    context.fillStyle = colour;
+    context.fillText(shown, x, y);
+    return width;
+  }
+
+  /** Red, green and blue. The canvas writes any opaque colour back as #rrggbb. */
+  private channelsOf(colour: string): number[] {
+    this.context.fillStyle = colour;
+    const hex = this.context.fillStyle;
+    return [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+  }
+}
+
+interface Lettering {
+  weight?: number;
+  size?: number;
+  colour?: string;
+  align?: CanvasTextAlign;
+}

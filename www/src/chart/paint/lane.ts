@@ -1,0 +1,97 @@
+// One channel: its values as dots coloured by class.
+import { formatNumber } from "../../model/format.ts";
+import type { Lane, Trace } from "../../model/frame.ts";
+import { clamp, type Range } from "../../model/view.ts";
+import type { Band } from "../layout.ts";
+import { type Brush, yOf } from "./brush.ts";
+
+const PIXELS_PER_TICK = 42;
+const PIXELS_PER_LABEL = 11;
+const LONGEST_TICK = 8;
+
+export function paintLane(brush: Brush, lane: Lane, band: Band): void {
+  const { trace, scale, labels } = lane;
+  const place = (value: number) => yOf(clamp(value, scale.from, scale.to), scale, band);
+  const remark = labels ? paintLabels(brush, labels, scale, band) : paintTicks(brush, scale, band);
+  brush.title(lane.name, band, remark);
+  brush.clipped(() => {
+    if (!labels) paintOutline(brush, trace, place);
+    paintDots(brush, lane, place);
+    for (const { x, values } of lane.fits) {
+      brush.line(brush.theme.ink, 1.25, (path) => {
+        path.moveTo(x.from, place(values.from));
+        path.lineTo(x.to, place(values.to));
+      });
+    }
+  });
+}
+
+/** Returns a remark on the offset, where the values differ only in their last digits. */
+function paintTicks(brush: Brush, scale: Range, band: Band): string {
+  const rough = (scale.to / 2 - scale.from / 2) / Math.max(1.25, band.height / PIXELS_PER_TICK / 2);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((multiple) => multiple * power * 1.3 >= rough) ?? 10);
+  const first = Math.ceil(scale.from / step);
+  const ticks = Array.from({ length: Math.floor(scale.to / step) - first + 1 }, (_, nth) => (first + nth) * step);
+  const write = (value: number) => formatNumber(value, step, { short: true });
+  const offset = ticks.some((tick) => write(tick).length > LONGEST_TICK) ? first * step : 0;
+  for (const tick of ticks) {
+    brush.box(0, yOf(tick, scale, band), brush.width, 1, brush.theme.rule);
+    brush.tick(write(tick - offset), yOf(tick, scale, band));
+  }
+  return offset ? `above ${formatNumber(offset, step)}` : "";
+}
+
+/** Returns a remark if the labels do not fit. */
+function paintLabels(brush: Brush, labels: string[], scale: Range, band: Band): string {
+  if (labels.length * PIXELS_PER_LABEL > band.height) return `${labels.length} categories`;
+  for (const [code, label] of labels.entries()) brush.tick(label, yOf(code, scale, band));
+  return "";
+}
+
+/** A faint line through the values, or where they crowd, the span of each column. Either leads the eye to a spike. */
+function paintOutline(brush: Brush, { x, values }: Trace, place: (value: number) => number): void {
+  brush.context.globalAlpha = 0.22;
+  if (x.length > 2 * brush.width) paintSpans(brush, { x, values }, place, brush.theme.muted);
+  else paintPath(brush, { x, values }, place, brush.theme.muted, 0.75);
+  brush.context.globalAlpha = 1;
+}
+
+type Points = Pick<Trace, "x" | "values">;
+
+function paintSpans(brush: Brush, { x, values }: Points, place: (value: number) => number, colour: string): void {
+  for (let at = 0; at < x.length; ) {
+    const column = Math.floor(x[at] as number);
+    let [top, bottom] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (; Math.floor(x[at] as number) === column; at++) {
+      const y = place(values[at] as number);
+      if (y < top) top = y;
+      if (y > bottom) bottom = y;
+    }
+    if (bottom > top) brush.box(column, top, 1, bottom - top, colour);
+  }
+}
+
+/** Joins the points, and breaks at each gap. */
+export function paintPath(brush: Brush, points: Points, place: (value: number) => number, colour: string, width = 1) {
+  brush.line(colour, width, (path) => {
+    for (const [at, value] of points.values.entries()) {
+      const isJoined = at > 0 && !Number.isNaN(points.values[at - 1]);
+      if (!Number.isNaN(value)) path[isJoined ? "lineTo" : "moveTo"](points.x[at] as number, place(value));
+    }
+  });
+}
+
+function paintDots(brush: Brush, { trace, scale }: Lane, place: (value: number) => number): void {
+  const { x, values, colours, isSample } = trace;
+  const radius = isSample ? 1 : clamp(1.75 * (brush.width / x.length) ** 0.3, 1, 3.5);
+  for (const [colour, style] of brush.theme.classes.entries()) {
+    brush.context.fillStyle = style;
+    for (let at = colours.indexOf(colour); at >= 0; at = colours.indexOf(colour, at + 1)) {
+      const value = values[at] as number;
+      if (value > scale.to || value < scale.from)
+        brush.arrowhead(x[at] as number, place(value), value > scale.to ? -7 : 7);
+      else if (!Number.isNaN(value)) brush.dot(x[at] as number, place(value), radius);
+    }
+  }
+}

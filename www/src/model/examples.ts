@@ -1,0 +1,65 @@
+// The simulated streams and the real data sets on offer.
+import temperatureUrl from "datasets/global-temp.csv?url";
+import weatherUrl from "datasets/seattle-weather.csv?url";
+import unemploymentUrl from "datasets/unemployment-across-industries.json?url";
+import type { Scenario } from "shiftpoint";
+import type { Guesses } from "shiftpoint/table";
+
+/** What the page says about a source. */
+export interface Caption {
+  title: string;
+  about?: string;
+  credit?: string;
+}
+
+export interface DataSet extends Caption {
+  name: string;
+  url: string;
+  overrides?: Guesses;
+  columns?: string[];
+}
+
+export const FIRST_EXAMPLE: Scenario = "regimes";
+
+export const STREAMS: Record<Scenario, Caption> = {
+  regimes: { title: "Recurring states", about: "A simulated signal with three states." },
+  steps: { title: "Level steps", about: "A simulated level that steps up and down in noise." },
+  spikes: { title: "Steps among spikes", about: "Simulated steps, with spikes that should raise no alarm." },
+  spread: { title: "Changing spread", about: "Simulated noise that grows and shrinks around a fixed level." },
+  trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
+  drill: { title: "Drill log", about: "Simulated rock strata, with correlated noise and brief dropouts." },
+  mixed: { title: "Mixed types", about: "A simulated number, count, yes or no, and category, with gaps." },
+  wide: { title: "Fifty sensors", about: "Fifty simulated channels, of which three move at each change." },
+  quiet: { title: "No change", about: "Simulated noise in which nothing changes until you inject something." },
+};
+
+const TERMS = "A U.S. government work in the public domain, through vega-datasets.";
+
+export const DATA_SETS: Record<string, DataSet> = {
+  weather: {
+    title: "Seattle weather",
+    about: "Daily measurements, with a category for the kind of weather.",
+    credit: `Data: NOAA National Climatic Data Center. ${TERMS} The category is derived, for teaching.`,
+    name: "seattle-weather.csv",
+    url: weatherUrl,
+    columns: ["precipitation", "temp_max", "wind", "weather"],
+  },
+  temperature: {
+    title: "Global temperature",
+    about: "Each year’s land and ocean temperature anomaly, in °C.",
+    credit: `Data: NASA Goddard Institute for Space Studies. ${TERMS}`,
+    name: "global-temp.csv",
+    url: temperatureUrl,
+  },
+  unemployment: {
+    title: "U.S. unemployment",
+    about: "The monthly rate in per cent, with fourteen industries stacked in one table.",
+    credit:
+      `Data: Current Population Survey, U.S. Bureau of Labor Statistics. ${TERMS} BLS.gov cannot vouch for the data ` +
+      "or analyses derived from these data after the data have been retrieved from BLS.gov.",
+    name: "unemployment-across-industries.json",
+    url: unemploymentUrl,
+    overrides: { series: "Finance" },
+    columns: ["rate"],
+  },
+};

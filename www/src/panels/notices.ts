@@ -1,0 +1,75 @@
+// Progress, errors and doubts, each with the control that deals with it.
+import type { Doubt } from "shiftpoint/table";
+import { analyse } from "../app/analysis.ts";
+import { reread } from "../app/sources.ts";
+import { type Problem, state, update, watch } from "../app/state.ts";
+import { button, byId, element, fill, setText } from "../dom.ts";
+import type { Reading } from "../model/source.ts";
+import { guessControl, labelOf } from "./reading/guesses.ts";
+import { showTab } from "./tabs.ts";
+
+const MOST_CHOICES = 8;
+const MOST_DOUBTS = 3;
+
+export function mountNotices(): void {
+  mountTask();
+  watch(["problem"], () => {
+    fill(byId("problem"), state.problem && problemNotice(state.problem));
+    if (state.problem) byId("problem").scrollIntoView({ block: "nearest" });
+  });
+  watch(["source", "stopped", "problem"], () => {
+    const { source, stopped } = state;
+    const reading = source?.reading;
+    fill(
+      byId("doubts"),
+      stopped &&
+        notice(
+          "doubt",
+          "Cancelled before the end.",
+          button("Analyse again", () => analyse()),
+        ),
+      source?.channels.length === 0 && notice("doubt", "No column is chosen to analyse.", reviewButton()),
+      ...(reading?.doubts.slice(0, MOST_DOUBTS).map((doubt, nth) => doubtNotice(doubt, reading, nth)) ?? []),
+    );
+  });
+}
+
+export function notice(kind: string, text: HTMLElement | string, ...controls: HTMLElement[]): HTMLElement {
+  const row = element("div", { className: "row" }, ...controls);
+  return element("div", { className: `notice ${kind}` }, element("p", {}, text), row);
+}
+
+function mountTask(): void {
+  const bar = byId<HTMLProgressElement>("task-progress");
+  const current = () => state.reading ?? state.analysing;
+  byId("cancel").onclick = () => current()?.cancel();
+  watch(["reading", "analysing"], () => {
+    const task = current();
+    byId("task").hidden = !task;
+    byId("panes").ariaBusy = String(task !== null);
+    if (!task) return;
+    setText(byId("task-label"), task.label);
+    if (task.done === null) bar.removeAttribute("value");
+    else bar.value = task.done;
+  });
+}
+
+function problemNotice({ title, failure, unread }: Problem): HTMLElement {
+  const { option, choices = [], message } = failure;
+  const offered = option && unread && option !== "types" ? choices.slice(0, MOST_CHOICES) : [];
+  const ways = offered.map((choice) =>
+    button(labelOf(option ?? "", choice), () => reread({ [option ?? ""]: choice }, unread?.request, unread?.origin)),
+  );
+  const heading = element("strong", {}, offered.length > 0 ? `${unread?.origin.title} needs your choice` : title);
+  const dismiss = button("Dismiss", () => update({ problem: null }));
+  dismiss.className = "quiet";
+  return notice(offered.length > 0 ? "doubt" : "problem", element("span", {}, heading, message), ...ways, dismiss);
+}
+
+function doubtNotice({ option, message }: Doubt, reading: Reading, nth: number): HTMLElement {
+  return notice("doubt", message, guessControl(option, reading, `doubt ${nth}`) ?? reviewButton());
+}
+
+function reviewButton(): HTMLElement {
+  return button("Review the columns", () => showTab("reading"));
+}

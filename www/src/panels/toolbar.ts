@@ -1,0 +1,52 @@
+// The controls under the chart: playback, injection and zoom.
+import { inject, isAtEnd, SPEEDS, skipToEnd, step, togglePlaying } from "../app/playback.ts";
+import { isStream, state, update, watch } from "../app/state.ts";
+import { MOST_LANES, resetView, ZOOM_STEP, zoom } from "../app/viewport.ts";
+import { byId, fill, icon } from "../dom.ts";
+import { formatWhole } from "../model/format.ts";
+
+export function mountToolbar(): void {
+  mountPlayback();
+  mountSpeed();
+  mountZoom();
+}
+
+function mountPlayback(): void {
+  const [play, skip] = [byId<HTMLButtonElement>("play"), byId<HTMLButtonElement>("skip")];
+  play.onclick = togglePlaying;
+  skip.onclick = skipToEnd;
+  byId("step").onclick = step;
+  byId("inject-change").onclick = () => inject("change");
+  byId("inject-spike").onclick = () => inject("spike");
+  watch(["playing", "status", "settings", "source"], () => {
+    const label = state.playing ? "Pause" : isAtEnd() ? "Replay" : "Play";
+    if (play.textContent !== label) fill(play, icon(state.playing ? "pause" : "play"), label);
+    play.disabled = !state.source?.channels.length;
+    skip.disabled = isAtEnd();
+    skip.hidden = isStream();
+    byId("inject").hidden = !isStream();
+  });
+}
+
+function mountSpeed(): void {
+  const select = byId<HTMLSelectElement>("speed");
+  select.append(...SPEEDS.map((speed) => new Option(`${formatWhole(speed)} points/s`, String(speed))));
+  select.onchange = () => update({ speed: Number(select.value) });
+  watch(["speed"], () => {
+    select.value = String(state.speed);
+  });
+}
+
+function mountZoom(): void {
+  const compact = byId<HTMLInputElement>("compact");
+  compact.onchange = () => update({ compact: compact.checked });
+  byId("zoom-in").onclick = () => zoom(ZOOM_STEP);
+  byId("zoom-out").onclick = () => zoom(1 / ZOOM_STEP);
+  byId("zoom-reset").onclick = resetView;
+  watch(["source", "compact", "view"], () => {
+    const channels = state.source?.channels.length ?? 0;
+    byId("compact-field").hidden = channels < 3 || channels > MOST_LANES;
+    compact.checked = state.compact;
+    byId<HTMLButtonElement>("zoom-reset").disabled = state.view === null;
+  });
+}

@@ -1,0 +1,54 @@
+// Many channels as thin strips, shaded by how far each is from its mean.
+import type { Strips } from "../../model/frame.ts";
+import { clamp } from "../../model/view.ts";
+import type { Analysis } from "../analysis/analysis.ts";
+import { type Column, cellAt } from "../data/series.ts";
+import type { Pixels } from "./pixels.ts";
+
+const MOST_STRIPS = 100;
+const SCALE_SAMPLE = 2000;
+/** In standard deviations: the darkest shade, and a value that is shown rather than averaged away. */
+const DARKEST = 2.5;
+const SPIKE = 6;
+
+export function stripsOf({ series, labels }: Analysis, pixels: Pixels): Strips {
+  const channels = series.channels.slice(0, MOST_STRIPS);
+  const { width } = pixels;
+  const columns = Array.from({ length: width }, (_, column) => pixels.rowsIn(column, true));
+  const cells = new Int8Array(width * channels.length);
+  for (const [strip, channel] of channels.entries()) {
+    const standardise = standardiser(channel, series.first, series.end);
+    const shades = columns.map(([first, end]) => 127 * clamp(typical(standardise, first, end) / DARKEST, -1, 1));
+    cells.set(shades, strip * width);
+  }
+  return {
+    names: channels.map(({ name }) => name),
+    total: series.channels.length,
+    grid: { width, height: channels.length, cells },
+    ribbon: new Uint8Array(columns.map(([first]) => labels.colourAt(first))),
+  };
+}
+
+/** Returns each row's distance from the channel's mean, in standard deviations. */
+function standardiser(channel: Column, first: number, end: number): (row: number) => number {
+  const sample: number[] = [];
+  for (let row = first; row < end; row += Math.ceil((end - first) / SCALE_SAMPLE)) {
+    if (!Number.isNaN(cellAt(channel, row))) sample.push(cellAt(channel, row));
+  }
+  const mean = sample.reduce((sum, value) => sum + value / sample.length, 0);
+  const sd = Math.sqrt(sample.reduce((sum, value) => sum + (value - mean) ** 2 / sample.length, 0)) || 1;
+  return (row) => (cellAt(channel, row) - mean) / sd;
+}
+
+/** The mean of some rows, unless one of them is a spike. */
+function typical(valueAt: (row: number) => number, first: number, end: number): number {
+  let [sum, count] = [0, 0];
+  for (let row = first; row < end; row++) {
+    const value = valueAt(row);
+    if (Math.abs(value) > SPIKE) return value;
+    if (Number.isNaN(value)) continue;
+    sum += value;
+    count++;
+  }
+  return count > 0 ? sum / count : 0;
+}
