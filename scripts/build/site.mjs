@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { announce, npmTool, ROOT, runAside } from "../shell.mjs";
 
@@ -6,7 +5,6 @@ export const SITE = join(ROOT, "www/dist");
 
 /** Builds the site from the built package. */
 export function buildSite() {
-  if (!existsSync(join(ROOT, "www/index.html"))) return;
   announce("Building the site");
   runAside(npmTool("vite"), ["build", "www"]);
 }

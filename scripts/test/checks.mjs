@@ -1,6 +1,5 @@
 // Every check of `npm test`, in the order in which they run. Each sets up and builds what it needs.
 
-import { existsSync } from "node:fs";
 import { dirname, join, normalize, sep } from "node:path";
 import { filesIn } from "../build/files.mjs";
 import { buildPackage } from "../build/package.mjs";
@@ -40,7 +39,7 @@ function biome() {
 
 async function types() {
   await builtPackage();
-  for (const project of ["tsconfig.json", "tsconfig.node.json", "www/tsconfig.json"].filter(existsSync)) {
+  for (const project of ["tsconfig.json", "tsconfig.node.json", "www/tsconfig.json"]) {
     run(npmTool("tsc"), ["--project", project]);
   }
 }
