@@ -1,14 +1,21 @@
 // Running the detector on the source with the current settings.
 import type { Settings } from "../model/settings.ts";
-import { attempt } from "./calls.ts";
+import { attempt, type Outcome } from "./calls.ts";
 import { isStream, state, type Task, update } from "./state.ts";
 import { prefersCompact } from "./viewport.ts";
 
-export function changeSettings(patch: Partial<Settings>): Promise<void> {
-  const settings = { ...state.settings, ...patch };
-  const isMidway = !isStream() && state.status.position < state.status.rows && !state.analysing && !state.stopped;
+/** The row at which the analysis in hand will stop, if not the last. */
+let goal: number | undefined;
+
+/** A replay keeps its place. Settings that the package refuses are put back. */
+export async function changeSettings(patch: Partial<Settings>): Promise<void> {
+  const { settings: before, status, analysing, stopped } = state;
+  const settings = { ...before, ...patch };
+  const isReplaying = !isStream() && before.mode === "live" && !stopped;
+  const place = analysing ? goal : status.position;
   update({ settings, playing: state.playing && settings.mode === "live" });
-  return analyse(isMidway ? state.status.position : undefined);
+  const outcome = await analyse(isReplaying ? place : undefined);
+  if (outcome === "failed" && state.settings === settings) update({ settings: before });
 }
 
 export async function chooseColumns(columns: string[]): Promise<void> {
@@ -23,9 +30,10 @@ export async function chooseColumns(columns: string[]): Promise<void> {
 }
 
 /** Starts afresh. A live analysis stops at the row `end`. */
-export async function analyse(end?: number): Promise<void> {
+export async function analyse(end?: number): Promise<Outcome> {
   const { session, settings } = state;
-  if (!session) return;
+  if (!session) return "cancelled";
+  goal = end;
   const cancel = () => {
     update({ stopped: true, playing: false });
     void attempt("Could not cancel", () => session.call("cancel"));
@@ -36,7 +44,8 @@ export async function analyse(end?: number): Promise<void> {
     if (isLatest()) update({ analysing: { ...task, done } });
   };
   update({ analysing: task, stopped: false, problem: null, chosen: null });
-  await attempt("Could not run with these settings", () => session.call("analyse", settings, end));
+  const outcome = await attempt("Could not run with these settings", () => session.call("analyse", settings, end));
   await attempt("Could not get the results", async () => update({ status: await session.call("status") }));
   if (isLatest()) update({ analysing: null });
+  return outcome;
 }

@@ -9,16 +9,21 @@ const starter = URL.createObjectURL(
   new Blob([`import ${JSON.stringify(new URL(scriptUrl, location.href))};`], { type: "text/javascript" }),
 );
 
+export type Outcome = "done" | "cancelled" | "failed";
+
 export function startSession(): Remote<Session> {
   return new Remote(starter);
 }
 
 /** Runs some work, and if it fails other than by being cancelled, tells the user under this title. */
-export async function attempt(title: string, work: () => Promise<unknown>): Promise<void> {
+export async function attempt(title: string, work: () => Promise<unknown>): Promise<Outcome> {
   try {
     await work();
+    return "done";
   } catch (error) {
-    if (!isCancellation(error)) update({ problem: { title, failure: error as Failure }, playing: false });
+    if (isCancellation(error)) return "cancelled";
+    update({ problem: { title, failure: error as Failure }, playing: false });
+    return "failed";
   }
 }
 

@@ -24,8 +24,7 @@ export function isAtEnd(): boolean {
 
 /** Plays on, or replays a file that is at its end. */
 export async function play(): Promise<void> {
-  await goLive();
-  if (state.problem) return;
+  if (!(await goLive())) return;
   update({ playing: true, stopped: false, ...(isStream() && state.view?.to != null && { view: null }) });
   if (isTicking) return;
   isTicking = true;
@@ -44,28 +43,27 @@ export function togglePlaying(): void {
 
 export async function step(): Promise<void> {
   pause();
-  await goLive();
-  await attempt("Could not step", () => advance(1));
+  if (await goLive()) await attempt("Could not step", () => advance(1));
 }
 
-export function skipToEnd(): Promise<void> {
+export async function skipToEnd(): Promise<void> {
   pause();
-  return analyse();
+  await analyse();
 }
 
 export async function inject(kind: "change" | "spike"): Promise<void> {
-  await goLive();
+  if (!(await goLive())) return;
   await attempt(`Could not inject a ${kind}`, async () => {
     await state.session?.call("inject", kind);
     if (!state.playing) await advance(1);
   });
 }
 
-/** Readies a live analysis with rows still ahead of it. */
-async function goLive(): Promise<void> {
-  if (state.settings.mode === "live" && !isAtEnd()) return;
+/** Readies a live analysis with rows still ahead of it, and says whether that worked. */
+async function goLive(): Promise<boolean> {
+  if (state.settings.mode === "live" && !isAtEnd()) return true;
   update({ settings: { ...state.settings, mode: "live" } });
-  await analyse(isStream() ? undefined : 0);
+  return (await analyse(isStream() ? undefined : 0)) === "done";
 }
 
 async function advance(rows: number): Promise<void> {

@@ -70,6 +70,7 @@ async function open(request: SourceRequest, origin: Origin): Promise<void> {
       speed: speedFor(request.kind === "file" ? status.rows : undefined),
       compact: prefersCompact(source.channels.length),
       view: null,
+      playing: false,
       reading: null,
     });
   } catch (error) {
@@ -79,7 +80,7 @@ async function open(request: SourceRequest, origin: Origin): Promise<void> {
     const unread = request.kind === "file" ? { request, origin } : undefined;
     return update({ problem: { title: `Could not read ${origin.title}`, failure: error as Failure, unread } });
   }
-  await analyse();
+  const outcome = await analyse();
   const mayMove = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-  if (request.kind === "stream" && mayMove && state.session === session && !state.problem) play();
+  if (request.kind === "stream" && outcome === "done" && mayMove && !state.reading) void play();
 }

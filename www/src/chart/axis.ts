@@ -6,12 +6,14 @@ import { MARGIN } from "./layout.ts";
 import type { Theme } from "./theme.ts";
 
 const DAY = 86_400_000;
+/** As uPlot spaces its ticks. */
+const [MONTH, YEAR] = [30 * DAY, 365 * DAY];
 const DATE = "\n{D} {MMM} {YYYY}";
 
 /** From each spacing of ticks upwards: the label, and the labels of ticks that start a new year, month or day. */
 const STAMPS = [
-  [365 * DAY, "{YYYY}", null, null, null],
-  [28 * DAY, "{MMM}", "\n{YYYY}", null, null],
+  [YEAR, "{YYYY}", null, null, null],
+  [MONTH, "{MMM}", "\n{YYYY}", null, null],
   [DAY, "{D} {MMM}", "\n{YYYY}", null, null],
   [60_000, "{HH}:{mm}", DATE, null, DATE],
   [1000, "{HH}:{mm}:{ss}", DATE, null, DATE],
@@ -27,12 +29,28 @@ export function timeAxis(calendar: Calendar | null, theme: Theme): uPlot.Axis {
   return {
     ...labels,
     size: MARGIN.axis,
-    space: 84,
+    space: 90,
     gap: 3,
     lineGap: 1.25,
     font: `11px ${theme.family}`,
     stroke: theme.muted,
     grid: { show: false },
     ticks: { stroke: theme.rule, width: 1, size: 5 },
+  };
+}
+
+/** uPlot counts months and years from the first in view. This puts their ticks on round ones, such as 1950 and 1975. */
+export function roundTicks({ axes: [axis] }: uPlot): void {
+  const usual = axis?.splits;
+  if (!axis || typeof usual !== "function") return;
+  axis.splits = (plot, nth, from, to, step, space) => {
+    if (step < MONTH) return usual(plot, nth, from, to, step, space);
+    const months = step < YEAR ? Math.round(step / MONTH) : 12 * Math.round(step / YEAR);
+    const ticks: number[] = [];
+    for (let month = months * Math.floor((12 * new Date(from).getUTCFullYear()) / months); ; month += months) {
+      const tick = new Date(0).setUTCFullYear(0, month);
+      if (!(tick <= to)) return ticks;
+      if (tick >= from) ticks.push(tick);
+    }
   };
 }

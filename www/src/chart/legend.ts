@@ -15,14 +15,14 @@ export class Legend {
   readonly root = element("div", { className: "legend" });
   private shown = "";
 
-  show({ legend, mode, truth, lanes }: Frame): void {
+  show({ legend, mode, truth, lanes }: Frame, isCrowded: boolean): void {
     const hasFits = lanes.some(({ fits }) => fits.length > 0);
-    const key = JSON.stringify([legend, mode, truth === null, hasFits]);
+    const key = JSON.stringify([legend, mode, truth === null, hasFits, isCrowded]);
     if (key === this.shown) return;
     this.shown = key;
     const signs = [
-      sign("found", "Change"),
-      mode === "live" && sign("confirmed", "Confirmed"),
+      isCrowded ? sign("ticked", "Change: zoom in to see each") : sign("found", "Change"),
+      mode === "live" && !isCrowded && sign("confirmed", "Confirmed"),
       hasFits && sign("fit", "Mean or trend"),
       truth && sign("planted", "True change"),
     ];

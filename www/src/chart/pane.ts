@@ -4,10 +4,10 @@ import { counted } from "../model/format.ts";
 import type { Frame } from "../model/frame.ts";
 import { METHODS, MODES } from "../model/settings.ts";
 import type { Calendar } from "../model/source.ts";
-import { timeAxis } from "./axis.ts";
+import { roundTicks, timeAxis } from "./axis.ts";
 import { listenForGestures } from "./gestures.ts";
 import { listenForKeys } from "./keys.ts";
-import { layOut, MARGIN } from "./layout.ts";
+import { channelAt, isCrowded, layOut, MARGIN } from "./layout.ts";
 import { Legend } from "./legend.ts";
 import { Brush } from "./paint/brush.ts";
 import { paint } from "./paint/paint.ts";
@@ -35,6 +35,7 @@ export class Pane {
     this.root = element("div", { className: "pane" }, heading, this.holder, this.legend.root);
     this.readout = new ReadoutBox(nth);
     this.plot = new uPlot(this.plotOptions(calendar), [[], []], this.holder);
+    if (calendar) roundTicks(this.plot);
     this.plot.over.append(this.readout.root);
     this.holder.setAttribute("aria-describedby", "keys");
     listenForGestures(this.plot);
@@ -66,7 +67,7 @@ export class Pane {
     setText(this.badge, MODES[frame.mode].name);
     setText(this.summary, summarise(frame));
     this.holder.ariaLabel = `Chart. ${this.heading}`;
-    this.legend.show(frame);
+    this.legend.show(frame, isCrowded(frame, this.width));
   }
 
   destroy(): void {
@@ -85,9 +86,15 @@ export class Pane {
       series: [{}, { show: false }],
       axes: [timeAxis(calendar, this.theme), { show: false }],
       legend: { show: false },
-      cursor: { y: false, points: { show: false }, drag: { x: false, y: false }, sync: { key: "panes" } },
-      hooks: { draw: [() => this.draw()], setCursor: [(plot) => this.readout.follow(plot)] },
+      // Dragging is left to the gestures, which also serve fingers.
+      cursor: { y: false, bind: { mousedown: () => null, dblclick: () => null }, sync: { key: "panes" } },
+      hooks: { draw: [() => this.draw()], setCursor: [() => this.point()] },
     };
+  }
+
+  private point(): void {
+    const { frame, plot } = this;
+    if (frame) this.readout.follow(plot, channelAt(plot.cursor.top ?? 0, frame, layOut(frame, this.width)));
   }
 
   private draw(): void {

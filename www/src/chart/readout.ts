@@ -10,14 +10,14 @@ const GAP = 14;
 /** The box beside the cursor that says what the row under it holds. */
 export class ReadoutBox {
   readonly root = element("div", { className: "readout", hidden: true, role: "status" });
-  private cursor: { left: number; top: number; position: number } | null = null;
+  private cursor: { left: number; top: number; position: number; channel: number } | null = null;
   private readonly refresh = coalesced("Could not read the point", () => this.show());
 
   constructor(private readonly pane: number) {}
 
-  follow(plot: uPlot): void {
+  follow(plot: uPlot, channel: number): void {
     const { left = -1, top = 0 } = plot.cursor;
-    this.cursor = left < 0 ? null : { left, top, position: plot.posToVal(left, "x") };
+    this.cursor = left < 0 ? null : { left, top, position: plot.posToVal(left, "x"), channel };
     // A stream moving under the cursor would talk without end.
     this.root.ariaLive = state.playing ? "off" : "polite";
     if (this.cursor) this.refresh();
@@ -25,7 +25,7 @@ export class ReadoutBox {
   }
 
   private async show(): Promise<void> {
-    const readout = this.cursor && (await state.session?.call("readout", this.pane, this.cursor.position));
+    const readout = this.cursor && (await state.session?.call("readout", this.pane, this.cursor));
     const { root, cursor } = this;
     root.hidden = !readout || !cursor;
     if (!readout || !cursor || !root.parentElement) return;

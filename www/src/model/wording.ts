@@ -3,34 +3,41 @@ import type { CategorySummary, Change, ChannelChange, NumericSummary } from "shi
 import { formatNumber, formatShare } from "./format.ts";
 import type { NamedChannel } from "./source.ts";
 
+/** With fewer values than this, a slope is mostly noise. */
+const FEWEST_FOR_SLOPE = 10;
+
 /** A sentence for each channel that moved. `step` is what one row stands for. */
 export function describeChange(change: Change, channels: NamedChannel[], step = "point"): string[] {
-  const sentences = change.channels.map((moved) => describe(moved, channels[moved.channel] as NamedChannel, step));
+  const sentences = change.channels.map((moved) => describe(moved, channels, step));
   return sentences.length > 0 ? sentences : ["the pattern of the values changed"];
 }
 
 /** Whether a line explains most of the spread, so that the mean says little. */
 export function isTrending({ count, sd, slope }: NumericSummary): boolean {
-  return count >= 10 && (Math.abs(slope) * count) / Math.sqrt(12) > 0.7 * (sd ?? 0);
+  return count >= FEWEST_FOR_SLOPE && (Math.abs(slope) * count) / Math.sqrt(12) > 0.7 * (sd ?? 0);
 }
 
-function describe({ kind, before, after }: ChannelChange, { name, type }: NamedChannel, step: string): string {
+function describe({ channel, kind, before, after }: ChannelChange, channels: NamedChannel[], step: string): string {
+  const { name, type } = channels[channel] as NamedChannel;
   if (before.shares && after.shares) return describeShares(name, before, after);
   if (before.mean == null || after.mean == null) return `${name} ${before.count > 0 ? "went missing" : "began"}`;
   if (type === "binary") return `${name} ${went(before.mean, after.mean, formatShare)} of the time`;
-  switch (kind) {
-    case "level":
-      if (isTrending(before) || isTrending(after)) return describeJump(name, before, after);
-      return `${name} ${wentBetween(before.mean, after.mean, Math.min(before.sd ?? 0, after.sd ?? 0))}`;
-    case "spread": {
-      const [from, to] = [before.sd ?? 0, after.sd ?? 0];
-      return `${name} became ${to > from ? "more variable" : "steadier"}: its spread ${wentBetween(from, to)}`;
-    }
-    case "trend":
-      return `${name} went from ${describeSlope(before, after, step)} to ${describeSlope(after, before, step)}`;
-    case "distribution":
-      return `${name} changed in shape, or in how it relates to other channels`;
+
+  const [sdBefore, sdAfter] = [before.sd ?? 0, after.sd ?? 0];
+  if (kind === "spread") {
+    const became = sdAfter > sdBefore ? "more variable" : "steadier";
+    return `${name} became ${became}: its spread ${wentBetween(sdBefore, sdAfter)}`;
   }
+  const meanStandsOut = Math.abs(after.mean - before.mean) > Math.max(sdBefore, sdAfter);
+  if (kind === "distribution" && !meanStandsOut) {
+    return `${name} changed in shape${channels.length > 1 ? ", or in how it relates to the other channels" : ""}`;
+  }
+  const hasTrend = isTrending(before) || isTrending(after);
+  if (kind === "trend" && (hasTrend || Math.min(before.count, after.count) >= FEWEST_FOR_SLOPE)) {
+    return `${name} went from ${describeSlope(before, after, step)} to ${describeSlope(after, before, step)}`;
+  }
+  if (hasTrend) return describeJump(name, before, after);
+  return `${name} ${wentBetween(before.mean, after.mean, Math.min(sdBefore, sdAfter))}`;
 }
 
 function went(from: number, to: number, format: (value: number) => string): string {
@@ -55,7 +62,7 @@ function describeSlope(side: NumericSummary, other: NumericSummary, step: string
 /** The gap between the two sides' lines, where they meet. */
 function describeJump(name: string, before: NumericSummary, after: NumericSummary): string {
   const rise = (side: NumericSummary) => (isTrending(side) ? (side.slope * side.count) / 2 : 0);
-  const afterRise = after.count < 10 ? (before.slope * after.count) / 2 : rise(after);
+  const afterRise = after.count < FEWEST_FOR_SLOPE ? (before.slope * after.count) / 2 : rise(after);
   const jump = (after.mean ?? 0) - afterRise - ((before.mean ?? 0) + rise(before));
   return `${name} ${jump > 0 ? "jumped" : "dropped"} by about ${roughly(jump)}`;
 }

@@ -1,24 +1,21 @@
-// What the chart is of, and what it means.
+// What the chart is of.
 import { isStream, state, watch } from "../app/state.ts";
 import { byId, fill } from "../dom.ts";
 import { counted, formatPosition } from "../model/format.ts";
 import { guessControl } from "./reading/guesses.ts";
 
-const MEANING = "Colours group similar points, and vertical lines mark the changes found.";
-
 export function mountCaption(): void {
-  watch(["source", "problem"], () => {
+  watch(["source", "reading"], () => {
+    if (state.reading) return;
     const { source, origin } = state;
     if (!source || !origin) return;
     const { reading } = source;
     byId("title").textContent = origin.title;
-    byId("about").textContent = [origin.about, isStream() || describeRows(), MEANING].filter(isText).join(" ");
+    byId("about").textContent = `${origin.about ?? ""} ${isStream() ? "" : describeRows()}`.trim();
     byId("credit").textContent = origin.credit ?? "";
     fill(byId("series"), reading && guessControl("series", reading, "caption"));
   });
 }
-
-const isText = (part: unknown) => typeof part === "string";
 
 function describeRows(): string {
   const { rows, extent } = state.status;

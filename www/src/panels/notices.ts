@@ -5,7 +5,7 @@ import { reread } from "../app/sources.ts";
 import { type Problem, state, update, watch } from "../app/state.ts";
 import { button, byId, element, fill, setText } from "../dom.ts";
 import type { Reading } from "../model/source.ts";
-import { guessControl, labelOf } from "./reading/guesses.ts";
+import { GUESSES, guessControl, labelOf } from "./reading/guesses.ts";
 import { showTab } from "./tabs.ts";
 
 const MOST_CHOICES = 8;
@@ -17,7 +17,8 @@ export function mountNotices(): void {
     fill(byId("problem"), state.problem && problemNotice(state.problem));
     if (state.problem) byId("problem").scrollIntoView({ block: "nearest" });
   });
-  watch(["source", "stopped", "problem"], () => {
+  watch(["source", "stopped", "reading"], () => {
+    if (state.reading) return;
     const { source, stopped } = state;
     const reading = source?.reading;
     fill(
@@ -54,16 +55,21 @@ function mountTask(): void {
   });
 }
 
-function problemNotice({ title, failure, unread }: Problem): HTMLElement {
-  const { option, choices = [], message } = failure;
-  const offered = option && unread && option !== "types" ? choices.slice(0, MOST_CHOICES) : [];
-  const ways = offered.map((choice) =>
-    button(labelOf(option ?? "", choice), () => reread({ [option ?? ""]: choice }, unread?.request, unread?.origin)),
-  );
-  const heading = element("strong", {}, offered.length > 0 ? `${unread?.origin.title} needs your choice` : title);
+function problemNotice(problem: Problem): HTMLElement {
+  const { title, failure, unread } = problem;
+  const isQuestion = failure.code === "ambiguous";
+  const heading = element("strong", {}, isQuestion ? `${unread?.origin.title} needs your choice` : title);
   const dismiss = button("Dismiss", () => update({ problem: null }));
   dismiss.className = "quiet";
-  return notice(offered.length > 0 ? "doubt" : "problem", element("span", {}, heading, message), ...ways, dismiss);
+  const text = element("span", {}, heading, failure.message);
+  return notice(isQuestion ? "doubt" : "problem", text, ...waysToRead(problem), dismiss);
+}
+
+function waysToRead({ failure: { option, choices = [] }, unread }: Problem): HTMLElement[] {
+  if (!unread || !option || option === "types") return [];
+  const settle = (choice: unknown) => () => reread({ [option]: choice }, unread.request, unread.origin);
+  const buttons = choices.slice(0, MOST_CHOICES).map((choice) => button(labelOf(option, choice), settle(choice)));
+  return buttons.length > 0 ? [element("span", { className: "hint" }, `${GUESSES[option].label}:`), ...buttons] : [];
 }
 
 function doubtNotice({ option, message }: Doubt, reading: Reading, nth: number): HTMLElement {

@@ -10,6 +10,10 @@ export function mountSettings(): void {
   mountMethods();
   mountSensitivity();
   for (const name of Object.keys(TUNING)) mountTuning(name as keyof Tuning);
+  watch(["settings"], () => {
+    const { length } = Object.values(state.settings.tuning).filter((value) => value !== undefined);
+    byId("tuned").textContent = length > 0 ? `(${length} set)` : "";
+  });
 }
 
 function mountMode(): void {
@@ -57,13 +61,15 @@ function mountTuning(name: keyof Tuning): void {
     ? element("select", {}, ...choices.map((choice) => new Option(choice)))
     : element("input", { type: "number", step: "any", placeholder: "default" });
   control.onchange = () => {
-    const value = choices ? control.value : control.value === "" ? undefined : Number(control.value);
+    const isDefault = control.value === (choices?.[0] ?? "");
+    const value = isDefault ? undefined : choices ? control.value : Number(control.value);
     void changeSettings({ tuning: { ...state.settings.tuning, [name]: value } });
   };
   const row = field(label, control);
   row.firstElementChild?.append(" ", element("code", {}, name));
   byId("tuning").append(row);
   watch(["settings"], () => {
+    control.value = String(state.settings.tuning[name] ?? choices?.[0] ?? "");
     row.hidden = !methodsOf(state.settings).some((method) => methods.includes(method));
   });
 }

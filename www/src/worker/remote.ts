@@ -5,7 +5,7 @@ import type { ReadError } from "shiftpoint/table";
 export type Progress = (done: number | null) => void;
 
 /** An error as it crosses threads, which would otherwise lose what a `ReadError` adds. */
-export type Failure = Pick<Error, "name" | "message"> & Partial<Pick<ReadError, "option" | "choices">>;
+export type Failure = Pick<Error, "name" | "message"> & Partial<Pick<ReadError, "code" | "option" | "choices">>;
 
 type Call = { id: number; method: string; args: unknown[] };
 type Reply = { id: number; value?: unknown; failure?: Failure } | { done: number | null };
@@ -41,7 +41,7 @@ export class Remote<Api> {
 
   /** Ends the worker, whatever it is doing. Its calls reject as cancelled. */
   close(): void {
-    this.end(new DOMException("Cancelled", "AbortError"));
+    this.end({ name: "AbortError", message: "Cancelled" });
   }
 
   private receive(reply: Reply): void {
@@ -73,8 +73,8 @@ export function expose(create: (progress: Progress) => object): void {
     try {
       send({ id, value: await Reflect.get(api, method).apply(api, args) });
     } catch (error) {
-      const { name, message, option, choices } = error as Failure;
-      send({ id, failure: { name, message, option, choices } });
+      const { name, message, code, option, choices } = error as Failure;
+      send({ id, failure: { name, message, code, option, choices } });
     }
   });
 }

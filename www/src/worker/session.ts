@@ -40,8 +40,7 @@ export class Session {
 
   /** Picks the columns of a file that the next analysis takes. */
   choose(names: string[]): Source["channels"] {
-    this.cancel();
-    this.analyses = [];
+    this.replace([]);
     this.series.choose(names);
     return this.series.describe();
   }
@@ -51,10 +50,7 @@ export class Session {
     const { series } = this;
     const wanted = series.channels.length > 0 ? optionsOf(settings) : [];
     const analyses = wanted.map((options) => new Analysis(series, options, settings.mode));
-    for (const old of this.analyses) old.free();
-    this.analyses = analyses;
-    this.cancel();
-    this.jobs++;
+    this.replace(analyses);
     if (settings.mode === "live") return this.catchUp(end);
 
     // `detect` gives no posterior, so a live pass runs beside it for the heat map.
@@ -67,8 +63,11 @@ export class Session {
 
   /** Takes the live analyses some rows further. */
   async advance(rows: number): Promise<void> {
-    this.stream?.grow(rows);
-    await this.catchUp(this.stream ? this.series.end : this.status().position + rows);
+    if (!this.stream) return this.catchUp(this.status().position + rows);
+    // A cancelled analysis must finish before new rows overwrite those that it has not seen.
+    await this.catchUp(this.series.end);
+    this.stream.grow(rows);
+    await this.catchUp(this.series.end);
   }
 
   /** Stops the work in hand, and keeps its results so far. */
@@ -95,9 +94,9 @@ export class Session {
     return this.analyses.map((analysis) => frameOf(analysis, this.stream?.truth ?? null, request));
   }
 
-  readout(pane: number, position: number): Readout | null {
+  readout(pane: number, { position, channel }: { position: number; channel: number }): Readout | null {
     const analysis = this.analyses[pane];
-    return analysis ? readoutAt(analysis, position) : null;
+    return analysis ? readoutAt(analysis, position, channel) : null;
   }
 
   changes(page: number): ChangeList {
@@ -111,6 +110,13 @@ export class Session {
   /** What `detectAside` calls in a second worker. */
   detect(channels: Column[], first: number, end: number, options: Options): Detection {
     return detectIn(channels, first, end, options);
+  }
+
+  private replace(analyses: Analysis[]): void {
+    this.cancel();
+    for (const old of this.analyses) old.free();
+    this.analyses = analyses;
+    this.jobs++;
   }
 
   private async catchUp(wanted: number): Promise<void> {

@@ -103,19 +103,28 @@ export class Brush {
     this.context.drawImage(canvas, 0, band.top, this.width, band.height);
   }
 
-  /** Returns the width taken. Text with too little room ends in an ellipsis. */
+  /** Returns the width taken. */
   private text(text: string, x: number, y: number, room: number, style: Lettering = {}): number {
     const { context, theme } = this;
     const { weight = 400, size = 11, colour = theme.muted, align = "left" } = style;
     const font = `${weight} ${size}px ${theme.family}`;
     Object.assign(context, { font, textAlign: align, textBaseline: "middle" });
-    let shown = text.slice(0, Math.max(1, room));
-    while (shown.length > 1 && context.measureText(shown).width > room) shown = `${shown.slice(0, -2)}…`;
+    const shown = this.shortened(text, room);
     const { width } = context.measureText(shown);
     if (align === "left") this.box(x - 1, y - 7, width + 2, 14, theme.surface);
     context.fillStyle = colour;
     context.fillText(shown, x, y);
     return width;
+  }
+
+  /** Drops the middle, since names that start alike often differ at the end. */
+  private shortened(text: string, room: number): string {
+    const fits = (shown: string) => this.context.measureText(shown).width <= room;
+    if (fits(text)) return text;
+    const cut = (kept: number) => `${text.slice(0, Math.ceil(kept * 0.6))}…${text.slice(-Math.ceil(kept * 0.4))}`;
+    let kept = Math.min(text.length - 2, Math.floor(room / 4));
+    while (kept > 1 && !fits(cut(kept))) kept = Math.floor(kept * 0.9);
+    return cut(Math.max(kept, 1));
   }
 
   /** Red, green and blue. The canvas writes any opaque colour back as #rrggbb. */

@@ -4,6 +4,7 @@ import type { Lane, Trace } from "../../model/frame.ts";
 import { clamp, type Range } from "../../model/view.ts";
 import type { Band } from "../layout.ts";
 import { type Brush, yOf } from "./brush.ts";
+import { type Place, paintPath, paintSpans } from "./lines.ts";
 
 const PIXELS_PER_TICK = 42;
 const PIXELS_PER_LABEL = 11;
@@ -13,7 +14,8 @@ export function paintLane(brush: Brush, lane: Lane, band: Band): void {
   const { trace, scale, labels } = lane;
   const place = (value: number) => yOf(clamp(value, scale.from, scale.to), scale, band);
   const remark = labels ? paintLabels(brush, labels, scale, band) : paintTicks(brush, scale, band);
-  brush.title(lane.name, band, remark);
+  const hasOutliers = trace.values.some((value) => value < scale.from || value > scale.to);
+  brush.title(lane.name, band, remark || (hasOutliers ? "arrowheads mark values off the scale" : ""));
   brush.clipped(() => {
     if (!labels) paintOutline(brush, trace, place);
     paintDots(brush, lane, place);
@@ -50,39 +52,15 @@ function paintLabels(brush: Brush, labels: string[], scale: Range, band: Band): 
 }
 
 /** A faint line through the values, or where they crowd, the span of each column. Either leads the eye to a spike. */
-function paintOutline(brush: Brush, { x, values }: Trace, place: (value: number) => number): void {
-  brush.context.globalAlpha = 0.22;
-  if (x.length > 2 * brush.width) paintSpans(brush, { x, values }, place, brush.theme.muted);
-  else paintPath(brush, { x, values }, place, brush.theme.muted, 0.75);
+function paintOutline(brush: Brush, trace: Trace, place: Place): void {
+  const { x } = trace;
+  brush.context.globalAlpha = x.length < brush.width / 4 ? 0.55 : 0.22;
+  if (x.length > 2 * brush.width) paintSpans(brush, trace, place, brush.theme.muted);
+  else paintPath(brush, trace, place, brush.theme.muted, 0.75);
   brush.context.globalAlpha = 1;
 }
 
-type Points = Pick<Trace, "x" | "values">;
-
-function paintSpans(brush: Brush, { x, values }: Points, place: (value: number) => number, colour: string): void {
-  for (let at = 0; at < x.length; ) {
-    const column = Math.floor(x[at] as number);
-    let [top, bottom] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (; Math.floor(x[at] as number) === column; at++) {
-      const y = place(values[at] as number);
-      if (y < top) top = y;
-      if (y > bottom) bottom = y;
-    }
-    if (bottom > top) brush.box(column, top, 1, bottom - top, colour);
-  }
-}
-
-/** Joins the points, and breaks at each gap. */
-export function paintPath(brush: Brush, points: Points, place: (value: number) => number, colour: string, width = 1) {
-  brush.line(colour, width, (path) => {
-    for (const [at, value] of points.values.entries()) {
-      const isJoined = at > 0 && !Number.isNaN(points.values[at - 1]);
-      if (!Number.isNaN(value)) path[isJoined ? "lineTo" : "moveTo"](points.x[at] as number, place(value));
-    }
-  });
-}
-
-function paintDots(brush: Brush, { trace, scale }: Lane, place: (value: number) => number): void {
+function paintDots(brush: Brush, { trace, scale }: Lane, place: Place): void {
   const { x, values, colours, isSample } = trace;
   const radius = isSample ? 1 : clamp(1.75 * (brush.width / x.length) ** 0.3, 1, 3.5);
   for (const [colour, style] of brush.theme.classes.entries()) {

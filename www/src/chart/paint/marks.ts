@@ -1,20 +1,18 @@
 // The changes: found, confirmed and planted.
 import type { Frame, Mark } from "../../model/frame.ts";
-import { type Layout, RAIL } from "../layout.ts";
+import { isCrowded, type Layout, RAIL } from "../layout.ts";
 import type { Brush } from "./brush.ts";
 
-/** With less room than this for each change, their lines would hide the data. */
-const PIXELS_PER_LINE = 10;
 const FLAG_Y = RAIL - 6;
 
-export function paintMarks(brush: Brush, { marks, truth }: Frame, layout: Layout, chosen: number | null): void {
+export function paintMarks(brush: Brush, frame: Frame, layout: Layout, chosen: number | null): void {
   const { context, theme } = brush;
-  const isCrowded = marks.length * PIXELS_PER_LINE > brush.width;
+  const showsLines = !isCrowded(frame, brush.width);
   brush.clipped(() => {
-    for (const mark of marks) {
+    for (const mark of frame.marks) {
       const isChosen = mark.index === chosen;
-      if (isCrowded && !isChosen) {
-        brush.box(mark.x, FLAG_Y - 4, 1, 10, theme.ink);
+      if (!showsLines && !isChosen) {
+        brush.box(mark.x, FLAG_Y - 2, 1, 6, theme.muted);
         continue;
       }
       const colour = isChosen ? theme.accent : theme.ink;
@@ -25,7 +23,7 @@ export function paintMarks(brush: Brush, { marks, truth }: Frame, layout: Layout
       paintFlag(brush, mark, colour);
     }
     context.fillStyle = theme.truth;
-    for (const x of truth ?? []) brush.arrowhead(x, FLAG_Y - 4, 7);
+    for (const x of frame.truth ?? []) brush.arrowhead(x, FLAG_Y - 4, 7);
   });
 }
 

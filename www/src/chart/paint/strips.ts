@@ -20,7 +20,8 @@ export function paintStrips(brush: Brush, { names, total, grid, ribbon }: Strips
   const strips = { top: band.top + RIBBON, height: band.height - RIBBON };
   brush.shade(grid, strips, theme.above, theme.below);
   const height = strips.height / names.length;
-  for (let nth = 0; nth < names.length; nth += Math.ceil(PIXELS_PER_NAME / height)) {
+  const every = Math.ceil(PIXELS_PER_NAME / height);
+  for (let nth = every - 1; nth < names.length; nth += every) {
     brush.tick(names[nth] as string, strips.top + (nth + 0.5) * height);
   }
 }

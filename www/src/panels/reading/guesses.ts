@@ -42,10 +42,10 @@ export const GUESSES: Record<Guess, { label: string; words?: Record<string, stri
 
 const MOST_OPTIONS = 1000;
 
-export function labelOf(guess: string, value: unknown): string {
+export function labelOf(guess: Guess, value: unknown): string {
   if (Array.isArray(value)) return value.join(" + ");
   if (guess === "headerRow" && value !== null) return `Row ${value}`;
-  const words = new Map(Object.entries(GUESSES[guess as Guess]?.words ?? {}));
+  const words = new Map(Object.entries(GUESSES[guess].words ?? {}));
   return words.get(String(value)) ?? String(value);
 }
 

@@ -4,7 +4,7 @@ import { CLASS_COLOURS, NO_CLASS } from "../../model/frame.ts";
 const CLASSES_REMEMBERED = 2000;
 const ROWS_BETWEEN_FADES = 2000;
 /** A new class counts as this many rows at once, so that the next one does not take the same colour. */
-const HEAD_START = 20;
+const HEAD_START = 200;
 
 /** Gives each class a colour for good. Classes can outnumber colours, so a new one takes the least used of late. */
 export class Palette {

@@ -24,7 +24,7 @@ export function lanesOf({ series, labels }: Analysis, pixels: Pixels): Lane[] {
       trace,
       scale: names ? { from: -0.5, to: Math.max(names.length, 1) - 0.5 } : scaleOf(trace.values),
       labels: names,
-      fits: names ? [] : fitsOf(labels, place, pixels),
+      fits: names ? [] : fitsOf(labels, channel, place, pixels),
     };
   });
 }
@@ -36,7 +36,7 @@ function labelsOf({ type, labels }: Column): string[] | null {
 
 /** Spreads equal labels into a band, whose density shows how common they are. */
 function jitter(row: number): number {
-  return (((row * 0.618034) % 1) - 0.5) * 0.5;
+  return ((Math.abs(Math.sin(row) * 1e4) % 1) - 0.5) * 0.5;
 }
 
 function scaleOf(values: Float64Array): Range {
@@ -46,21 +46,26 @@ function scaleOf(values: Float64Array): Range {
   const reach = high > low ? FARTHEST_OUTLIER * (high - low) : Number.POSITIVE_INFINITY;
   const from = sorted.find((value) => value >= low - reach) ?? 0;
   const to = sorted.findLast((value) => value <= high + reach) ?? 0;
-  const margin = to / 20 - from / 20 || Math.abs(to) / 10 || 1;
+  // Outliers are marked at the lane's edge, and need room there to stand out.
+  const share = from === sorted[0] && to === sorted.at(-1) ? 0.05 : 0.2;
+  const margin = share * to - share * from || Math.abs(to) / 10 || 1;
   return { from: Math.max(from - margin, -Number.MAX_VALUE), to: Math.min(to + margin, Number.MAX_VALUE) };
 }
 
-function fitsOf({ segments }: Labels, channel: number, pixels: Pixels): Fit[] {
+function fitsOf({ segments }: Labels, channel: Column, place: number, pixels: Pixels): Fit[] {
   const inView = segments.filter(({ start, end }) => end > pixels.first && start < pixels.end);
   if (inView.length > pixels.width / PIXELS_PER_FIT) return [];
   return inView.flatMap(({ start, end, channels }) => {
-    const summary = channels[channel];
-    // With many gaps, the mean's place along the segment is unknown.
-    if (summary?.mean == null || (isTrending(summary) && summary.count < 0.9 * (end - start))) return [];
+    const summary = channels[place];
+    if (summary?.mean == null) return [];
+    let [first, last] = [start, end - 1];
+    while (first < last && Number.isNaN(cellAt(channel, first))) first++;
+    while (first < last && Number.isNaN(cellAt(channel, last))) last--;
     const { mean } = summary;
     const slope = isTrending(summary) ? summary.slope : 0;
-    const valueAt = (row: number) => mean + slope * (row - (start + end - 1) / 2);
-    const [from, to] = [Math.max(start, pixels.first), Math.min(end, pixels.end) - 1];
+    const valueAt = (row: number) => mean + slope * (row - (first + last) / 2);
+    const [from, to] = [Math.max(first, pixels.first), Math.min(last, pixels.end - 1)];
+    if (from >= to) return [];
     return { x: { from: pixels.xOf(from), to: pixels.xOf(to) }, values: { from: valueAt(from), to: valueAt(to) } };
   });
 }

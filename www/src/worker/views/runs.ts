@@ -23,13 +23,13 @@ function headroom(longest: number): number {
   return (Math.floor(longest / step) + 1) * step;
 }
 
-function heatMap({ posteriors, position }: Analysis, pixels: Pixels, longest: number): Grid {
+function heatMap({ posteriors, position, labels }: Analysis, pixels: Pixels, longest: number): Grid {
   const { width } = pixels;
   const mass = new Float32Array(width * HEIGHT);
   const levelOf = (runLength: number) => Math.max(0, Math.floor((runLength / longest) * HEIGHT));
   for (let column = 0; column < width; column++) {
     const [row] = pixels.rowsIn(column, true);
-    if (row >= position) break;
+    if (row >= Math.min(position, labels.end)) break;
     posteriors.forEachRun(row, (runLength, probability) => {
       const lowest = levelOf(runLength - 0.5);
       const end = Math.min(HEIGHT, Math.max(lowest + 1, levelOf(runLength + 0.5)));

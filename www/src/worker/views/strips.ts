@@ -1,25 +1,34 @@
 // Many channels as thin strips, shaded by how far each is from its mean.
 import type { Strips } from "../../model/frame.ts";
-import { clamp } from "../../model/view.ts";
 import type { Analysis } from "../analysis/analysis.ts";
 import { type Column, cellAt } from "../data/series.ts";
 import type { Pixels } from "./pixels.ts";
 
 const MOST_STRIPS = 100;
+const PIXELS_PER_CELL = 4;
 const SCALE_SAMPLE = 2000;
 /** In standard deviations: the darkest shade, and a value that is shown rather than averaged away. */
-const DARKEST = 2.5;
+const DARKEST = 2;
 const SPIKE = 6;
 
 export function stripsOf({ series, labels }: Analysis, pixels: Pixels): Strips {
   const channels = series.channels.slice(0, MOST_STRIPS);
+  const columns = Array.from({ length: pixels.width }, (_, column) => pixels.rowsIn(column, true));
   const { width } = pixels;
-  const columns = Array.from({ length: width }, (_, column) => pixels.rowsIn(column, true));
+  // Cells that begin at fixed rows do not shimmer as the view moves.
+  const rowsPerCell = Math.ceil(((pixels.end - pixels.first) * PIXELS_PER_CELL) / width);
+  const starts = columns.map(([first]) => first - (first % rowsPerCell));
   const cells = new Int8Array(width * channels.length);
   for (const [strip, channel] of channels.entries()) {
     const standardise = standardiser(channel, series.first, series.end);
-    const shades = columns.map(([first, end]) => 127 * clamp(typical(standardise, first, end) / DARKEST, -1, 1));
-    cells.set(shades, strip * width);
+    let shade = 0;
+    for (const [column, start] of starts.entries()) {
+      if (start !== starts[column - 1]) {
+        const end = Math.max(start + rowsPerCell, starts[column + 1] ?? pixels.end);
+        shade = shadeOf(typical(standardise, Math.max(start, series.first), Math.min(end, series.end)));
+      }
+      cells[strip * width + column] = shade;
+    }
   }
   return {
     names: channels.map(({ name }) => name),
@@ -27,6 +36,11 @@ export function stripsOf({ series, labels }: Analysis, pixels: Pixels): Strips {
     grid: { width, height: channels.length, cells },
     ribbon: new Uint8Array(columns.map(([first]) => labels.colourAt(first))),
   };
+}
+
+/** The curve keeps noise pale. */
+function shadeOf(deviations: number): number {
+  return 127 * Math.sign(deviations) * Math.min(1, Math.abs(deviations) / DARKEST) ** 1.5;
 }
 
 /** Returns each row's distance from the channel's mean, in standard deviations. */
