@@ -4,8 +4,16 @@ import { attempt, type Outcome } from "./calls.ts";
 import { isStream, state, type Task, update } from "./state.ts";
 import { prefersCompact } from "./viewport.ts";
 
+/** Most analyses end within this time, and showing their first steps would only flicker. */
+const BRIEF_MS = 300;
+
+let startedAt = 0;
 /** The row at which the analysis in hand will stop, if not the last. */
 let goal: number | undefined;
+
+export function hasJustStarted(): boolean {
+  return state.analysing !== null && performance.now() - startedAt < BRIEF_MS;
+}
 
 /** A replay keeps its place. Settings that the package refuses are put back. */
 export async function changeSettings(patch: Partial<Settings>): Promise<void> {
@@ -34,6 +42,7 @@ export async function analyse(end?: number): Promise<Outcome> {
   const { session, settings } = state;
   if (!session) return "cancelled";
   goal = end;
+  startedAt = performance.now();
   const cancel = () => {
     update({ stopped: true, playing: false });
     void attempt("Could not cancel", () => session.call("cancel"));

@@ -1,4 +1,5 @@
 // Keeps a pane for each method on show, and redraws them with frames from the worker.
+import { hasJustStarted } from "../app/analysis.ts";
 import { coalesced } from "../app/calls.ts";
 import { state, watch } from "../app/state.ts";
 import { isZoomed, visibleRange } from "../app/viewport.ts";
@@ -17,9 +18,9 @@ const redraw = coalesced("Could not draw the chart", async () => {
   if (!session || !source) return;
   const width = panes[0]?.width ?? holder.clientWidth;
   const frames = await session.call("frames", { range: visibleRange(), width, compact });
+  if (state.analysing && (hasJustStarted() || frames.length === 0)) return;
   await new Promise(requestAnimationFrame);
-  // A new source has no frames until its analysis starts, and the last picture is better than a blank.
-  if (source !== state.source || (frames.length === 0 && state.analysing)) return;
+  if (source !== state.source) return;
   if (madeFor !== source || frames.length !== panes.length) makePanes(frames.length);
   if (panes[0] && panes[0].width !== width) return redraw();
   for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);

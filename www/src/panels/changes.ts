@@ -1,4 +1,5 @@
 // The table of changes.
+import { hasJustStarted } from "../app/analysis.ts";
 import { coalesced } from "../app/calls.ts";
 import { pause } from "../app/playback.ts";
 import { isStream, state, update, watch } from "../app/state.ts";
@@ -56,7 +57,7 @@ let listed: { session: unknown; key: string } | null = null;
 const refresh = coalesced("Could not list the changes", async () => {
   const { session, status, analysing, stopped } = state;
   const key = `${status.revision} ${page} ${stopped} ${analysing !== null}`;
-  if (!session || (listed?.session === session && listed.key === key)) return;
+  if (!session || hasJustStarted() || (listed?.session === session && listed.key === key)) return;
   if (listed?.session !== session) page = 0;
   listed = { session, key };
   render(await session.call("changes", page));

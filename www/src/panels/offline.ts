@@ -3,8 +3,8 @@ import { button, byId, fill } from "../dom.ts";
 import { notice } from "./notices.ts";
 
 export function mountOffline(): void {
-  // Only secure contexts have service workers, and a development server has no release to keep.
-  if (!("serviceWorker" in navigator) || import.meta.env.DEV) return;
+  // Only secure contexts have service workers.
+  if (!("serviceWorker" in navigator)) return;
   const { serviceWorker } = navigator;
   let hasRelease = serviceWorker.controller !== null;
   serviceWorker.addEventListener("controllerchange", () => {
