@@ -38,7 +38,7 @@ const TERMS = "A U.S. government work in the public domain, through vega-dataset
 export const DATA_SETS: Record<string, DataSet> = {
   weather: {
     title: "Seattle weather",
-    about: "Daily measurements, with a category for the kind of weather.",
+    about: "Daily numbers and a category.",
     credit: `Data: NOAA National Climatic Data Center. ${TERMS} The category is derived, for teaching.`,
     name: "seattle-weather.csv",
     url: weatherUrl,
@@ -46,14 +46,14 @@ export const DATA_SETS: Record<string, DataSet> = {
   },
   temperature: {
     title: "Global temperature",
-    about: "Each year’s land and ocean temperature anomaly, in °C.",
+    about: "The yearly anomaly over land and sea, in °C.",
     credit: `Data: NASA Goddard Institute for Space Studies. ${TERMS}`,
     name: "global-temp.csv",
     url: temperatureUrl,
   },
   unemployment: {
     title: "U.S. unemployment",
-    about: "The monthly rate in per cent, with fourteen industries stacked in one table.",
+    about: "The monthly rate, by industry.",
     credit:
       `Data: Current Population Survey, U.S. Bureau of Labor Statistics. ${TERMS} BLS.gov cannot vouch for the data ` +
       "or analyses derived from these data after the data have been retrieved from BLS.gov.",

@@ -12,16 +12,18 @@ export function mountToolbar(): void {
 }
 
 function mountPlayback(): void {
-  const [play, skip] = [byId<HTMLButtonElement>("play"), byId<HTMLButtonElement>("skip")];
+  const play = byId<HTMLButtonElement>("play");
+  const stepper = byId<HTMLButtonElement>("step");
+  const skip = byId<HTMLButtonElement>("skip");
   play.onclick = togglePlaying;
   skip.onclick = skipToEnd;
-  byId("step").onclick = step;
+  stepper.onclick = step;
   byId("inject-change").onclick = () => inject("change");
   byId("inject-spike").onclick = () => inject("spike");
   watch(["playing", "status", "settings", "source"], () => {
     const label = state.playing ? "Pause" : isAtEnd() ? "Replay" : "Play";
     if (play.textContent !== label) fill(play, icon(state.playing ? "pause" : "play"), label);
-    play.disabled = !state.source?.channels.length;
+    for (const button of [play, stepper]) button.disabled = !state.source?.channels.length;
     skip.disabled = isAtEnd();
     skip.hidden = isStream();
     byId("inject").hidden = !isStream();

@@ -3,8 +3,8 @@ import { CLASS_COLOURS, NO_CLASS } from "../../model/frame.ts";
 /** Twice the most classes that a detector can keep, so that a class which may return keeps its colour. */
 const CLASSES_REMEMBERED = 2000;
 const ROWS_BETWEEN_FADES = 2000;
-/** A new class counts as this many rows at once, so that the next one does not take the same colour. */
-const HEAD_START = 200;
+/** Classes born together tend to be neighbours, so the colours of the last few are not given again. */
+const NEWEST_RESERVED = 3;
 
 /** Gives each class a colour for good. Classes can outnumber colours, so a new one takes the least used of late. */
 export class Palette {
@@ -12,6 +12,7 @@ export class Palette {
   seen = 0;
   private readonly classes = new Map<number, { colour: number; lastRow: number }>();
   private usage = new Float64Array(CLASS_COLOURS);
+  private newest: number[] = [];
   private rows = 0;
 
   /** The colour of the next row, given its class. */
@@ -19,22 +20,19 @@ export class Palette {
     if (id < 0) return NO_CLASS;
     const known = this.classes.get(id) ?? this.add(id);
     known.lastRow = ++this.rows;
-    this.count(known.colour, 1);
+    this.usage[known.colour] = (this.usage[known.colour] as number) + 1;
     if (this.rows % ROWS_BETWEEN_FADES === 0) this.usage = this.usage.map((rows) => rows / 2);
     return known.colour;
   }
 
   private add(id: number): { colour: number; lastRow: number } {
     if (this.classes.size >= CLASSES_REMEMBERED) this.forgetOlderHalf();
-    const added = { colour: this.usage.indexOf(Math.min(...this.usage)), lastRow: this.rows };
+    const costs = this.usage.map((rows, colour) => (this.newest.includes(colour) ? Number.POSITIVE_INFINITY : rows));
+    const added = { colour: costs.indexOf(Math.min(...costs)), lastRow: this.rows };
     this.classes.set(id, added);
-    this.count(added.colour, HEAD_START);
+    this.newest = [...this.newest, added.colour].slice(-NEWEST_RESERVED);
     this.seen++;
     return added;
-  }
-
-  private count(colour: number, rows: number): void {
-    this.usage[colour] = (this.usage[colour] as number) + rows;
   }
 
   private forgetOlderHalf(): void {
