@@ -33,6 +33,10 @@ impl ChannelType {
         }
     }
 
+    pub(crate) fn stabilise_all(self, values: &mut [f64]) {
+        values.iter_mut().for_each(|value| *value = self.stabilise(*value));
+    }
+
     /// A stabilised mean and standard deviation, back in the data's units.
     pub(crate) fn unstabilise(self, mean: f64, sd: f64) -> (f64, f64) {
         match self {

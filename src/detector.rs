@@ -60,7 +60,7 @@ pub(crate) struct State {
     /// Has no channels until the options or the first row give them.
     recent: Recent,
     pub posterior: Posterior,
-    model: Model,
+    pub model: Model,
 }
 
 impl Detector {
@@ -95,7 +95,7 @@ impl Detector {
         self.admit(row, row.len(), 1)?;
         let index = self.0.next_index;
         let (class, run_length, found) = self.0.advance(row);
-        Ok(Step { index, class, run_length, change: found.map(|found| self.0.report(found)) })
+        Ok(Step { index, class, run_length, change: found.map(|found| self.0.report(&found)) })
     }
 
     /// Takes many rows of `width` cells each, one after another. The results are those of pushing each in turn.
@@ -110,7 +110,7 @@ impl Detector {
             let (class, run_length, found) = self.0.advance(row);
             batch.record(class, run_length);
             if let Some(found) = found {
-                batch.changes.push(self.0.report(found));
+                batch.changes.push(self.0.report(&found));
             }
         }
         Ok(batch)
@@ -130,7 +130,8 @@ impl Detector {
         let now = self.0.next_index.saturating_sub(1);
         let mut runs: Vec<(u64, f64)> = Vec::new();
         for (start, probability) in self.0.posterior.runs() {
-            runs.insert(runs.partition_point(|shorter| shorter.0 < now - start), (now - start, probability));
+            let length = now - start as u64;
+            runs.insert(runs.partition_point(|shorter| shorter.0 < length), (length, probability));
         }
         runs
     }
@@ -190,7 +191,7 @@ impl State {
     /// Takes a row that has been admitted. Returns z*, r* and any change, which the caller reports or closes.
     #[inline]
     pub fn advance(&mut self, row: &[f64]) -> (Option<u32>, u64, Option<Found>) {
-        let index = self.next_index;
+        let index = self.next_index as i64 as f64;
         self.next_index += 1;
         let (mut class, mut found) = (None, None);
         if !is_missing(row) {
@@ -199,17 +200,17 @@ impl State {
                 Stream { options: &self.options, rows: &self.recent.rows, last_change: self.recent.last_change };
             (class, found) = self.model.step(&stream, &mut self.posterior);
         }
-        (class, index - self.posterior.start(self.posterior.best()), found)
+        (class, (index - self.posterior.start(self.posterior.best())) as i64 as u64, found)
     }
 
-    fn report(&mut self, found: Found) -> Change {
+    fn report(&mut self, found: &Found) -> Change {
         let change = self.recent.explain(found, self.next_index - 1);
         self.close_segment(found);
         change
     }
 
-    pub fn close_segment(&mut self, found: Found) {
-        self.recent.close_segment(Confirmed { index: found.index, detected_at: self.next_index - 1 });
+    pub fn close_segment(&mut self, found: &Found) {
+        self.recent.close_segment(Confirmed { index: found.index, detected_at: (self.next_index - 1) as f64 });
     }
 
     /// Whether every size and position agrees with every other, so that no later call can go out of bounds.

@@ -1,4 +1,4 @@
-//! Plain slices read as SIMD vectors. Arrays that are read this way are padded to a whole number of vectors.
+//! Plain slices read as SIMD vectors. The order of every sum is fixed here, so all builds give the same results.
 
 pub use wide::f64x2 as Lanes;
 
@@ -19,6 +19,54 @@ pub fn read(values: &[f64]) -> impl Iterator<Item = Lanes> {
 #[inline(always)]
 pub fn write(values: &mut [f64]) -> impl Iterator<Item = &mut [f64; LANES]> {
     values.as_chunks_mut().0.iter_mut()
+}
+
+/// Several sums at once, of `terms` over the pairs that `a` and `b` make. The slices need no padding.
+#[inline(always)]
+pub fn sums<const N: usize>(a: &[f64], b: &[f64], terms: impl Fn(Lanes, Lanes) -> [Lanes; N]) -> [f64; N] {
+    let mut totals = [Lanes::ZERO; N];
+    for (a, b) in read(a).zip(read(b)) {
+        totals.iter_mut().zip(terms(a, b)).for_each(|(total, term)| *total += term);
+    }
+    let mut totals = totals.map(Lanes::reduce_add);
+    let count = a.len().min(b.len());
+    if count % LANES == 1 {
+        let last = terms(Lanes::splat(a[count - 1]), Lanes::splat(b[count - 1]));
+        totals.iter_mut().zip(last).for_each(|(total, term)| *total += first(term));
+    }
+    totals
+}
+
+/// How many of `values` are not NaN.
+#[inline(always)]
+pub fn count_present(values: &[f64]) -> usize {
+    sums(values, values, |a, b| [a.simd_eq(b) & Lanes::ONE])[0] as usize
+}
+
+/// The least and the greatest of `values`, which need no padding.
+pub fn extremes(values: &[f64]) -> (f64, f64) {
+    let last = Lanes::splat(values.last().copied().unwrap_or(0.0));
+    let (low, high) = read(values).fold((last, last), |(low, high), next| (low.fast_min(next), high.fast_max(next)));
+    let ([low, other_low], [high, other_high]) = (low.to_array(), high.to_array());
+    (lesser(low, other_low), greater(high, other_high))
+}
+
+/// The position and the value of the least. NaN is never the least, and with no other value the position is 0.
+#[inline(always)]
+pub fn least(values: impl Iterator<Item = Lanes>) -> (usize, f64) {
+    let (mut best, mut places, mut here) = (Lanes::splat(f64::INFINITY), Lanes::ZERO, Lanes::from([0.0, 1.0]));
+    for value in values {
+        let better = value.simd_lt(best);
+        (best, places, here) = (better.select(value, best), better.select(here, places), here + LANES as f64);
+    }
+    let (best, places) = (best.to_array(), places.to_array());
+    let lane = usize::from(best[1] < best[0]);
+    (places[lane] as usize, best[lane])
+}
+
+#[inline(always)]
+pub fn first(lanes: Lanes) -> f64 {
+    lanes.to_array()[0]
 }
 
 /// The lesser of two numbers, in one instruction: `f64::min` pays to handle NaN.
@@ -42,4 +90,24 @@ pub fn quick_ln(value: f64) -> f64 {
     // The series for 2 artanh, about √2.
     let x = (mantissa - core::f64::consts::SQRT_2) / (mantissa + core::f64::consts::SQRT_2);
     (f64::from(exponent) + 0.5) * core::f64::consts::LN_2 + x * (2.0 + x * x * (2.0 / 3.0 + x * x * 0.4))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quick_ln_is_close_to_the_exact_one() {
+        for value in (-2000..2000).map(|step| libm::pow(1.37, f64::from(step))) {
+            assert!((quick_ln(value) - libm::log(value)).abs() < 1e-5, "{value}");
+        }
+    }
+
+    #[test]
+    fn reductions_take_in_an_odd_last_value() {
+        let values = [3.0, 1.0, 4.0, 1.5, -9.0];
+        assert_eq!(sums(&values, &values, |a, b| [a, a * b]), [0.5, 109.25]);
+        assert_eq!(extremes(&values), (-9.0, 4.0));
+        assert_eq!(least(read(&[f64::NAN, 2.0, 1.0, 5.0])), (2, 1.0));
+    }
 }

@@ -55,7 +55,7 @@ impl Numbers {
         Self { count: 1.0, mean: value, ..Self::default() }
     }
 
-    pub fn of(points: impl Iterator<Item = (u64, f64)> + Clone) -> Self {
+    pub fn of(points: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
         let Some((start, first)) = points.clone().next() else { return Self::default() };
         let (low, high) = points.clone().fold((first, first), |(low, high), (_, x)| (lesser(low, x), greater(high, x)));
         // Measured from the first value in units of the range, the squares neither overflow nor cancel.
@@ -63,7 +63,7 @@ impl Numbers {
         let per_unit = 1.0 / unit;
         let [mut count, mut t, mut y, mut tt, mut ty, mut yy] = [0.0; 6];
         for (index, value) in points {
-            let (time, half) = ((index - start) as i64 as f64, (value / 2.0 - first / 2.0) * per_unit);
+            let (time, half) = (index - start, (value / 2.0 - first / 2.0) * per_unit);
             (count, t, y) = (count + 1.0, t + time, y + half);
             (tt, ty, yy) = (tt + time * time, ty + time * half, yy + half * half);
         }
@@ -73,7 +73,7 @@ impl Numbers {
             mean: first + shift + shift,
             sd: 2.0 * ((yy - y * y / count).max(0.0) / count).sqrt() * unit,
             slope: if time_squares > 0.0 { finite(2.0 * (ty - t * y / count) / time_squares * unit) } else { 0.0 },
-            mean_time: start as f64 + t / count,
+            mean_time: start + t / count,
             time_squares,
         }
     }

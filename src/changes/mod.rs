@@ -5,11 +5,11 @@ mod recent;
 
 use serde::{Deserialize, Serialize};
 
-pub use explain::explain;
-pub use recent::Recent;
+pub use explain::{describe, what_moved};
+pub use recent::{REVIEWED_ROWS, Recent};
 
 use crate::Summary;
-use crate::review::MIN_SEGMENT;
+use crate::review::{MIN_SEGMENT, with_reviewer};
 use crate::rows::Rows;
 use crate::runs::Posterior;
 
@@ -43,7 +43,7 @@ pub struct ChannelChange {
 }
 
 /// What moved most in a channel.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ChangeKind {
     /// The mean.
@@ -53,22 +53,22 @@ pub enum ChangeKind {
     /// The slope.
     Trend,
     /// The shares of categories, the shape of the values, or how channels move together.
-    #[default]
     Distribution,
 }
 
-/// A change that has yet to be explained.
-#[derive(Debug, Clone, Copy)]
+/// A change whose channels have yet to be summarised.
+#[derive(Debug, Clone)]
 pub struct Found {
-    pub index: u64,
+    pub index: f64,
     pub probability: f64,
+    pub moved: Vec<(usize, ChangeKind)>,
 }
 
 /// Where the current segment began, and when that became known.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Confirmed {
-    pub index: u64,
-    pub detected_at: u64,
+    pub index: f64,
+    pub detected_at: f64,
 }
 
 /// A change is confirmed once its probability passes this.
@@ -77,12 +77,16 @@ pub const CONFIDENCE: f64 = 0.975;
 /// The change to report, once the runs that began after the last change hold nearly all the probability.
 pub fn confirm_by_posterior(posterior: &Posterior, rows: &Rows, last: Confirmed) -> Option<Found> {
     // A run that was already established when the last change was confirmed only moves that change.
-    let margin = MIN_SEGMENT as u64;
-    let earliest = (last.index + margin).max((last.detected_at + 1).saturating_sub(margin));
+    let margin = MIN_SEGMENT as f64;
+    let earliest = (last.index + margin).max(last.detected_at + 1.0 - margin);
     let index = posterior.start(posterior.best());
     if index < earliest || rows.len() - rows.position(index) < MIN_SEGMENT || rows.len() < 2 * MIN_SEGMENT {
         return None;
     }
     let probability: f64 = posterior.runs().filter(|&(start, _)| start >= earliest).map(|(_, mass)| mass).sum();
-    (probability > CONFIDENCE).then_some(Found { index, probability: probability.min(1.0) })
+    (probability > CONFIDENCE).then(|| {
+        let span = rows.position(last.index)..rows.len();
+        let moved = with_reviewer(|reviewer| what_moved(reviewer, rows, span, rows.position(index)));
+        Found { index, probability: probability.min(1.0), moved }
+    })
 }

@@ -2,16 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Confirmed, Found, explain};
+use super::{Change, Confirmed, Found, describe};
 use crate::ChannelType;
 use crate::review::with_reviewer;
 use crate::rows::Rows;
 use crate::summary::Tally;
 
-/// The most rows kept.
-const CAPACITY: usize = 768;
+/// A live review reads at most this many of the latest rows, and so many are always kept.
+pub const REVIEWED_ROWS: usize = 512;
 /// Rows leave this many at a time, which keeps the rest contiguous at little cost.
 const DROPPED: usize = 256;
+const CAPACITY: usize = REVIEWED_ROWS + DROPPED;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Recent {
@@ -28,11 +29,11 @@ impl Recent {
     /// Takes all the memory that pushing and reviewing rows will need.
     pub fn reserve(&mut self) {
         self.rows.reserve(CAPACITY);
-        with_reviewer(|reviewer| reviewer.reserve(CAPACITY, self.rows.width()));
+        with_reviewer(|reviewer| reviewer.reserve(REVIEWED_ROWS, self.rows.width()));
     }
 
     #[inline]
-    pub fn push(&mut self, index: u64, row: &[f64]) {
+    pub fn push(&mut self, index: f64, row: &[f64]) {
         if self.rows.len() == CAPACITY {
             self.make_room();
         }
@@ -48,11 +49,10 @@ impl Recent {
     }
 
     /// Explains a change that ends the current segment.
-    pub fn explain(&self, found: Found, detected_at: u64) -> Change {
-        let (start, split) = (self.rows.position(self.last_change.index), self.rows.position(found.index));
-        let before = |channel: usize| self.older[channel].clone();
-        let channels = with_reviewer(|reviewer| explain(reviewer, &self.rows, start..self.rows.len(), split, before));
-        Change { index: found.index, detected_at, probability: found.probability, channels }
+    pub fn explain(&self, found: &Found, detected_at: u64) -> Change {
+        let (start, at) = (self.rows.position(self.last_change.index), self.rows.position(found.index));
+        let channels = describe(&found.moved, &self.rows, start..self.rows.len(), at, &self.older);
+        Change { index: found.index as u64, detected_at, probability: found.probability, channels }
     }
 
     pub fn close_segment(&mut self, change: Confirmed) {
@@ -64,7 +64,7 @@ impl Recent {
         self.rows.len() <= CAPACITY
             && self.rows.is_sound(next_index)
             && self.older.len() == self.rows.width()
-            && self.last_change.index <= self.last_change.detected_at
-            && self.last_change.detected_at < next_index.max(1)
+            && (0.0..=self.last_change.detected_at).contains(&self.last_change.index)
+            && self.last_change.detected_at < next_index.max(1) as f64
     }
 }

@@ -1,18 +1,19 @@
-//! The classes of `adaptive`: each is as wide as the noise, and a class is born where none explains a row.
+//! The classes of `adaptive`: a row joins the nearest class, or starts one where none is within reach.
+//!
+//! That is the CRP mixture's MAP assignment as the classes' variance shrinks. Distances are in units of the noise.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Assignment, ClassSummary, Restaurant};
-use crate::lanes::{self, LANES, Lanes, lesser, padded, quick_ln};
+use crate::lanes::{self, Lanes, first, lesser, padded, quick_ln};
+use crate::rows::Point;
 use crate::summary::Shares;
 use crate::{ChannelType, Options, Summary};
 
 /// A class's mean follows about this many of its latest rows.
 const MEMORY: f64 = 256.0;
-/// The power of its size that a class weighs. At the CRP's 1, a large class would swallow its neighbours.
-const TEMPER: f64 = 0.05;
-const RADIUS: f64 = 1.0;
-const WIDE: f64 = 0.5;
+/// The squared reach of a class in one channel: fine enough for the classes to show the shape of the noise.
+const REACH: f64 = 0.4;
 /// The weight that a class gives to a category it has not seen.
 const UNSEEN: f64 = 0.1;
 /// No one channel counts for more than this in a squared distance, which keeps sums finite.
@@ -21,49 +22,50 @@ const FARTHEST: f64 = 1e100;
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct AdaptiveClasses {
     restaurant: Restaurant,
-    /// The stabilised means, class after class. NaN where a class has not seen a channel, or the channel is discrete.
+    /// The stabilised means, class after class. NaN where a class has not seen a channel.
     means: Vec<f64>,
     /// The mean absolute deviations, laid out like `means`.
     deviations: Vec<f64>,
     /// For each class, its shares in each discrete channel.
     shares: Vec<Vec<Shares>>,
-    /// For each class, what its distances are multiplied by: below 1 while its mean is uncertain.
-    sharpness: Vec<f64>,
-    /// For each class, twice the negative log of its weight and of its normalising constant.
-    handicaps: Vec<f64>,
-    /// For each channel, 1 over its noise scale.
+    /// For each class, the variance of its mean in units of the noise's, and what that costs it in likelihood.
+    uncertainties: Vec<(f64, f64)>,
+    /// For each measured channel, 1 over its noise scale; 0 for the others.
     precisions: Vec<f64>,
-    /// The row in hand, laid out like one class of `means`.
-    point: Vec<f64>,
-    distances: Vec<f64>,
-    log_alpha: f64,
+    /// The squared distance past which a class is born, for each number of present cells.
+    reaches: Vec<f64>,
+    /// How many values each class takes in `means`. A lone real channel is packed so that a vector spans classes.
+    stride: usize,
 }
 
-/// One channel is packed across classes, and several across channels, so that either fills a vector.
-fn stride(width: usize) -> usize {
-    if width == 1 { 1 } else { padded(width) }
+fn stride(types: &[ChannelType]) -> usize {
+    if matches!(types, [only] if only.is_measured()) { 1 } else { padded(types.len()) }
+}
+
+/// Each further channel adds 1 to a typical squared distance, and something for the chance of a larger one.
+fn reach(cells: usize, alpha: f64) -> f64 {
+    let cells = cells.max(1) as f64;
+    (REACH + cells - 1.0 + quick_ln(cells) * cells.sqrt() / 2.0) * libm::exp(-quick_ln(alpha) / (2.0 * cells.sqrt()))
 }
 
 impl AdaptiveClasses {
-    pub fn new(options: &Options, width: usize) -> Self {
-        let (capacity, stride) = (options.class_capacity(), stride(width));
+    pub fn new(options: &Options, types: &[ChannelType]) -> Self {
+        let (capacity, stride) = (options.class_capacity(), stride(types));
         Self {
             restaurant: Restaurant::new(capacity),
             means: vec![f64::NAN; padded(capacity) * stride],
             deviations: vec![0.0; padded(capacity) * stride],
             shares: Vec::new(),
-            sharpness: vec![0.0; capacity],
-            handicaps: vec![0.0; capacity],
-            precisions: vec![0.0; stride],
-            point: vec![f64::NAN; stride],
-            distances: vec![0.0; padded(capacity)],
-            log_alpha: libm::log(options.concentration()),
+            uncertainties: vec![(0.0, 0.0); capacity],
+            precisions: vec![0.0; padded(types.len())],
+            reaches: (0..=types.len()).map(|cells| reach(cells, options.concentration())).collect(),
+            stride,
         }
     }
 
-    pub fn rescale(&mut self, noise: &[f64]) {
-        for (precision, scale) in self.precisions.iter_mut().zip(noise) {
-            *precision = 1.0 / scale.max(f64::MIN_POSITIVE);
+    pub fn rescale(&mut self, noise: &[f64], types: &[ChannelType]) {
+        for ((precision, scale), kind) in self.precisions.iter_mut().zip(noise).zip(types) {
+            *precision = if kind.is_measured() { 1.0 / scale.max(f64::MIN_POSITIVE) } else { 0.0 };
         }
     }
 
@@ -71,159 +73,119 @@ impl AdaptiveClasses {
         self.restaurant.tables.len()
     }
 
-    /// z* for `row`, followed by one step of online EM.
+    /// z* for `point`, followed by one step of online EM.
     #[inline]
-    pub fn assign(&mut self, row: &[f64], types: &[ChannelType]) -> Assignment {
-        let (mut slot, nearest, present) = self.compare(row, types);
-        let reach = if present == 1.0 { RADIUS } else { RADIUS * present + WIDE * quick_ln(present) * present.sqrt() };
-        if nearest * (1.0 + self.log_alpha.abs() / 4.0).powi(self.log_alpha.signum() as i32) > reach
-            && self.restaurant.can_open()
-        {
-            slot = self.open(types);
+    pub fn assign(&mut self, point: &Point) -> Assignment {
+        let (mut slot, nearest) = self.compare(point);
+        if (self.len() == 0 || nearest > self.reaches[point.present]) && self.restaurant.can_open() {
+            slot = self.open(point);
         }
         let assignment = self.restaurant.seat(slot);
-        self.learn(slot, row, types);
+        self.learn(slot, point);
         assignment
     }
 
-    /// The slot of the class that `row` would join today.
-    pub fn nearest(&mut self, row: &[f64], types: &[ChannelType]) -> usize {
-        self.compare(row, types).0
+    /// The slot of the class that `point` would join today.
+    pub fn nearest(&self, point: &Point) -> usize {
+        self.compare(point).0
     }
 
-    /// The likeliest class, the least squared distance to any, and how many cells the row has.
+    /// The likeliest class, and the least squared distance to any.
     #[inline]
-    fn compare(&mut self, row: &[f64], types: &[ChannelType]) -> (usize, f64, f64) {
-        let (mut present, mut measured) = (0, 0);
-        for ((point, &value), kind) in self.point.iter_mut().zip(row).zip(types) {
-            *point = if kind.is_measured() { kind.stabilise(value) } else { f64::NAN };
-            present += u32::from(!value.is_nan());
-            measured += u32::from(!point.is_nan());
+    fn compare(&self, point: &Point) -> (usize, f64) {
+        if self.stride > 1 {
+            return self.compare_rows(point);
         }
-        self.measure_distances((self.point.len() as u32 - measured).into());
-        if present > measured {
-            self.add_surprise(row, types);
-        }
+        let gaps = lanes::read(&self.means[..padded(self.len())]).map(|mean| (mean - point.values[0]).abs());
+        let (slot, gap) = lanes::least(gaps);
+        (if slot < self.len() { slot } else { 0 }, (gap * self.precisions[0]).powi(2))
+    }
+
+    fn compare_rows(&self, point: &Point) -> (usize, f64) {
         let (mut best, mut least, mut nearest) = (0, f64::INFINITY, f64::INFINITY);
-        let classes = self.distances.iter().zip(&self.sharpness).zip(&self.handicaps).take(self.len());
-        for (slot, ((distance, sharpness), handicap)) in classes.enumerate() {
-            let cost = distance * sharpness + handicap;
-            (best, least) = if cost < least { (slot, cost) } else { (best, least) };
-            nearest = lesser(nearest, distance * sharpness);
+        let absent = (point.values.len() - point.present) as f64;
+        let classes = self.means.chunks_exact(self.stride).zip(&self.shares).zip(&self.uncertainties);
+        for (slot, ((means, shares), (uncertainty, handicap))) in classes.enumerate() {
+            let channels = lanes::read(means).zip(lanes::read(&point.values)).zip(lanes::read(&self.precisions));
+            // A channel that only the class lacks counts as a typical distance. Those the row lacks are taken off.
+            let squares = channels.fold(Lanes::ZERO, |sum, ((mean, value), precision)| {
+                let gap = (mean - value) * precision;
+                sum + gap.is_nan().select(Lanes::ONE, (gap * gap).fast_min(Lanes::splat(FARTHEST)))
+            });
+            let surprise = |(shares, code): (&Shares, Option<usize>)| {
+                code.map_or(0.0, |code| -2.0 * quick_ln((shares.weight(code) + UNSEEN) / (shares.total + 2.0 * UNSEEN)))
+            };
+            let discrete: f64 = shares.iter().zip(point.codes()).map(surprise).sum();
+            let distance = (squares.reduce_add() - absent + discrete) / (1.0 + uncertainty);
+            (best, least) = if distance + handicap < least { (slot, distance + handicap) } else { (best, least) };
+            nearest = lesser(nearest, distance);
         }
-        (best, nearest, present.into())
+        (best, nearest)
     }
 
-    #[inline]
-    fn measure_distances(&mut self, absent: f64) {
-        // A channel that only the class lacks counts as a typical distance. Those that the row lacks are taken off.
-        let squared = |difference: Lanes, precision: Lanes| {
-            let standard = difference * precision;
-            difference.is_nan().select(Lanes::ONE, (standard * standard).fast_min(Lanes::splat(FARTHEST)))
-        };
-        let count = self.len();
-        if let ([point], [precision]) = (self.point.as_slice(), self.precisions.as_slice()) {
-            for (distance, means) in lanes::write(&mut self.distances[..padded(count)]).zip(lanes::read(&self.means)) {
-                *distance = (squared(means - *point, Lanes::splat(*precision)) - absent).to_array();
-            }
-            return;
-        }
-        for (distance, means) in self.distances[..count].iter_mut().zip(self.means.chunks_exact(self.point.len())) {
-            let channels = lanes::read(means).zip(lanes::read(&self.point)).zip(lanes::read(&self.precisions));
-            let sum =
-                channels.fold(Lanes::ZERO, |sum, ((mean, point), precision)| sum + squared(mean - point, precision));
-            *distance = sum.reduce_add() - absent;
-        }
-    }
-
-    /// Adds twice the negative log likelihood of the discrete cells.
-    fn add_surprise(&mut self, row: &[f64], types: &[ChannelType]) {
-        for (distance, shares) in self.distances.iter_mut().zip(&self.shares) {
-            for (shares, code) in shares.iter().zip(discrete(row, types)).filter(|(_, code)| !code.is_nan()) {
-                *distance -= 2.0 * quick_ln((shares.weight(code as usize) + UNSEEN) / (shares.total + 2.0 * UNSEEN));
-            }
-        }
-    }
-
-    fn open(&mut self, types: &[ChannelType]) -> usize {
-        let (slot, stride) = (self.restaurant.open(), self.point.len());
-        self.means[slot * stride..][..stride].fill(f64::NAN);
-        self.deviations[slot * stride..][..stride].fill(0.0);
+    fn open(&mut self, point: &Point) -> usize {
+        let slot = self.restaurant.open();
+        self.means[slot * self.stride..][..self.stride].fill(f64::NAN);
+        self.deviations[slot * self.stride..][..self.stride].fill(0.0);
         match self.shares.get_mut(slot) {
             Some(shares) => shares.iter_mut().for_each(Shares::clear),
-            None => self.shares.push(vec![Shares::default(); discrete_count(types)]),
+            None => self.shares.push(point.codes().map(|_| Shares::default()).collect()),
         }
         slot
     }
 
     /// The M-step, as a running mean: the natural gradient, which needs no rate and cannot diverge.
     #[inline]
-    fn learn(&mut self, slot: usize, row: &[f64], types: &[ChannelType]) {
-        let (size, stride) = (self.restaurant.tables[slot].size as f64, self.point.len());
-        let rate = 1.0 / lesser(size, MEMORY);
-        let (means, deviations) =
-            (&mut self.means[slot * stride..][..stride], &mut self.deviations[slot * stride..][..stride]);
-        let step = |point: Lanes, mean: Lanes, deviation: Lanes| {
-            let error = point - mean;
-            let moved = error.is_nan().select(mean.is_nan().select(point, mean), mean + error * rate);
-            (
-                moved.to_array(),
-                error.is_nan().select(deviation, deviation + (error.abs() - deviation) * rate).to_array(),
-            )
+    fn learn(&mut self, slot: usize, point: &Point) {
+        let rate = 1.0 / self.restaurant.tables[slot].size.min(MEMORY as u64) as u32 as f64;
+        let step = |value: Lanes, mean: Lanes, deviation: Lanes| {
+            let (error, start) = (value - mean, mean.is_nan().select(value, mean));
+            let both = error.simd_eq(error);
+            (start + (both & (error * rate)), deviation + (both & ((error.abs() - deviation) * rate)))
         };
-        if stride < LANES {
-            ([means[0], _], [deviations[0], _]) = step(self.point[0].into(), means[0].into(), deviations[0].into());
+        if self.stride == 1 {
+            let moved = step(point.values[0].into(), self.means[slot].into(), self.deviations[slot].into());
+            (self.means[slot], self.deviations[slot]) = (first(moved.0), first(moved.1));
+            return;
         }
-        for ((mean, deviation), point) in
-            lanes::write(means).zip(lanes::write(deviations)).zip(lanes::read(&self.point))
-        {
-            (*mean, *deviation) = step(point, Lanes::from(*mean), Lanes::from(*deviation));
+        let own = slot * self.stride..(slot + 1) * self.stride;
+        let parameters = lanes::write(&mut self.means[own.clone()]).zip(lanes::write(&mut self.deviations[own]));
+        for ((mean, deviation), value) in parameters.zip(lanes::read(&point.values)) {
+            let moved = step(value, Lanes::from(*mean), Lanes::from(*deviation));
+            (*mean, *deviation) = (moved.0.to_array(), moved.1.to_array());
         }
-        for (shares, code) in self.shares[slot].iter_mut().zip(discrete(row, types)).filter(|(_, code)| !code.is_nan())
-        {
-            shares.add(code as usize, 1.0);
+        for (shares, code) in self.shares[slot].iter_mut().zip(point.codes()) {
+            code.into_iter().for_each(|code| shares.add(code, 1.0));
         }
-        if size <= MEMORY {
-            let measured = (types.len() - self.shares[slot].len()) as f64;
-            self.sharpness[slot] = 1.0 / (1.0 + rate);
-            self.handicaps[slot] = measured * quick_ln(1.0 + rate) + 2.0 * TEMPER * quick_ln(rate);
-        }
+        let measured = (self.reaches.len() - 1 - self.shares[slot].len()) as f64;
+        self.uncertainties[slot] = (rate, measured * quick_ln(1.0 + rate));
     }
 
     pub fn summaries(&self, types: &[ChannelType]) -> Vec<ClassSummary> {
         // For Gaussian noise, the standard deviation over the mean absolute deviation.
         let sd_per_deviation = core::f64::consts::FRAC_PI_2.sqrt();
-        self.restaurant.summaries(|slot| {
-            let (size, first) = (self.restaurant.tables[slot].size as f64, slot * self.point.len());
-            let mut shares = self.shares[slot].iter();
-            let summary =
-                |(at, &kind): (usize, &ChannelType)| match (!kind.is_measured()).then(|| shares.next()).flatten() {
-                    Some(shares) => shares.summary(kind),
-                    None => {
-                        let (mean, sd) = kind.unstabilise(self.means[at], sd_per_deviation * self.deviations[at]);
-                        Summary::level(if mean.is_nan() { 0.0 } else { size }, mean, sd)
-                    }
-                };
-            (first..).zip(types).map(summary).collect()
+        self.restaurant.summaries(&|slot| {
+            let (size, mut shares) = (self.restaurant.tables[slot].size as f64, self.shares[slot].iter());
+            let summary = |(at, &kind): (usize, &ChannelType)| {
+                if let Some(shares) = if kind.is_measured() { None } else { shares.next() } {
+                    return shares.summary(kind);
+                }
+                let (mean, sd) = kind.unstabilise(self.means[at], sd_per_deviation * self.deviations[at]);
+                Summary::level(if mean.is_nan() { 0.0 } else { size }, mean, sd)
+            };
+            (slot * self.stride..).zip(types).map(summary).collect()
         })
     }
 
     pub fn is_sound(&self, options: &Options, types: &[ChannelType], next_index: u64) -> bool {
-        let (capacity, stride) = (options.class_capacity(), stride(types.len()));
+        let (capacity, discrete) = (options.class_capacity(), types.iter().filter(|kind| !kind.is_measured()).count());
         self.restaurant.is_sound(capacity, next_index)
-            && [&self.means, &self.deviations].iter().all(|values| values.len() == padded(capacity) * stride)
-            && [&self.sharpness, &self.handicaps].iter().all(|values| values.len() == capacity)
-            && [&self.precisions, &self.point].iter().all(|values| values.len() == stride)
-            && self.distances.len() == padded(capacity)
+            && self.stride == stride(types)
+            && [&self.means, &self.deviations].iter().all(|values| values.len() == padded(capacity) * self.stride)
+            && self.uncertainties.len() == capacity
+            && self.precisions.len() == padded(types.len())
+            && self.reaches.len() == types.len() + 1
             && self.shares.len() == self.len()
-            && self.shares.iter().all(|shares| shares.len() == discrete_count(types))
+            && self.shares.iter().all(|shares| shares.len() == discrete)
     }
-}
-
-fn discrete(row: &[f64], types: &[ChannelType]) -> impl Iterator<Item = f64> {
-    row.iter().zip(types).filter(|(_, kind)| !kind.is_measured()).map(|(&code, _)| code)
-}
-
-fn discrete_count(types: &[ChannelType]) -> usize {
-    types.iter().filter(|kind| !kind.is_measured()).count()
 }

@@ -113,7 +113,7 @@ impl GradientClasses {
     }
 
     pub fn summaries(&self, types: &[ChannelType], units: &[Standardiser]) -> Vec<ClassSummary> {
-        self.restaurant.summaries(|slot| {
+        self.restaurant.summaries(&|slot| {
             // A class of `fixed` has parameters before any row has joined it.
             let size = self.restaurant.tables[slot].size.max(1) as f64;
             let channels = self.classes[slot].emissions.iter().zip(types).zip(units);

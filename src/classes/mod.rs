@@ -80,7 +80,7 @@ impl Restaurant {
     }
 
     /// The classes in order of id, with `channels` giving the parameters in each slot.
-    fn summaries(&self, channels: impl Fn(usize) -> Vec<Summary>) -> Vec<ClassSummary> {
+    fn summaries(&self, channels: &dyn Fn(usize) -> Vec<Summary>) -> Vec<ClassSummary> {
         let mut summaries: Vec<ClassSummary> = Vec::new();
         for (slot, &Table { id, size, .. }) in self.tables.iter().enumerate() {
             let place = summaries.partition_point(|earlier| earlier.id < id);

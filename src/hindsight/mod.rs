@@ -1,17 +1,33 @@
 //! Detection on a whole series, where later points may inform earlier decisions.
 
+mod partition;
+mod profile;
 mod regimes;
 mod revise;
 mod traceback;
 
 use serde::Serialize;
 
-use crate::changes::{Found, explain};
+use crate::changes::{describe, what_moved};
 use crate::error::within;
 use crate::review::Reviewer;
 use crate::rows::{Rows, is_missing};
-use crate::summary::{Tally, summarise};
+use crate::summary::summarise;
 use crate::{Batch, Change, Detector, Error, Method, Options, Summary, limits};
+
+/// Each observation's class and run length, and each change's index and probability.
+type Decided = (Batch, Vec<(f64, f64)>);
+
+/// A short series that is known to be whole is judged on a finer scale than the start of a stream is.
+const LAGS_IN_VIEW: f64 = 10.0;
+fn lags_in_view() -> usize {
+    LAGS_IN_VIEW as usize
+}
+
+/// A small label for a class. Ids have no bound, but classes in use together were mostly born together.
+fn class_bin(class: i32) -> usize {
+    class.unsigned_abs() as usize % 128
+}
 
 /// The points from `start` up to, but not including, `end`.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -51,25 +67,32 @@ pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection
     let length = cells.len() / width;
     let mut rows = Rows::new(detector.channels().to_vec());
     rows.reserve(length);
-    (0..).zip(cells.chunks(width)).filter(|(_, row)| !is_missing(row)).for_each(|(index, row)| rows.push(index, row));
+    (0_u32..)
+        .zip(cells.chunks(width))
+        .filter(|(_, row)| !is_missing(row))
+        .for_each(|(index, row)| rows.push(f64::from(index), row));
 
     let mut reviewer = Reviewer::default();
     let (mut batch, found) = match options.method {
         Method::Adaptive => revise::run(&mut reviewer, detector, cells, &rows, &options),
         _ => traceback::run(cells, &rows, options)?,
     };
-    let edges: Vec<u64> =
-        [0].into_iter().chain(found.iter().map(|change| change.index)).chain([length as u64]).collect();
+    let edges: Vec<f64> = [0.0].into_iter().chain(found.iter().map(|change| change.0)).chain([length as f64]).collect();
     let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
-    for (nth, Found { index, probability }) in found.into_iter().enumerate() {
-        let (before, after) = (&spans[nth], &spans[nth + 1]);
-        let channels = explain(&mut reviewer, &rows, before.start..after.end, after.start, |_| Tally::default());
-        batch.changes.push(Change { index, detected_at: edges[nth + 2] - 1, probability, channels });
+    for (nth, (index, probability)) in found.into_iter().enumerate() {
+        let (span, at) = (spans[nth].start..spans[nth + 1].end, spans[nth].end);
+        let channels = describe(&what_moved(&mut reviewer, &rows, span.clone(), at), &rows, span, at, &[]);
+        batch.changes.push(Change {
+            index: index as u64,
+            detected_at: edges[nth + 2] as u64 - 1,
+            probability,
+            channels,
+        });
     }
     let regimes = regimes::assign(&rows, &batch.classes, &spans);
     let segments = edges.windows(2).zip(spans).zip(regimes).map(|((edge, span), regime)| {
         let channels = (0..width).map(|channel| summarise(&rows, channel, span.clone())).collect();
-        Segment { start: edge[0], end: edge[1], regime, channels }
+        Segment { start: edge[0] as u64, end: edge[1] as u64, regime, channels }
     });
     Ok(Detection { segments: segments.collect(), batch })
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::review::Profile;
+use super::profile::Profile;
 use crate::rows::Rows;
 
 /// A segment is compared with this many of the latest regimes, which keeps the time linear.

@@ -1,152 +1,151 @@
-//! Hindsight for `adaptive`: start from the live changes, then review each with the rows on both sides in hand.
+//! Hindsight for `adaptive`: review the best partition's cuts and the live changes, with both sides in hand.
 
 use std::ops::Range;
 
-use crate::changes::Found;
-use crate::methods::{bar, probability};
-use crate::review::{Aspect, MIN_SEGMENT, Reviewer, Verdict};
+use super::partition::partition;
+use super::{Decided, lags_in_view};
+use crate::review::{Bar, Case, Floors, MIN_SEGMENT, Reviewer, Verdict};
 use crate::rows::Rows;
 use crate::{Batch, Detector, Options};
 
 /// A review reads at most this many rows on each side, which keeps the time linear.
-const REACH: f64 = 1024.0;
-const HBAR: f64 = 0.0;
+const WIDEST: f64 = 512.0;
+/// Other changes in view hide a real one, so a review that fails is tried again on a third as many, down to this.
+const NARROWEST: f64 = 16.0;
+/// The nats that a cut is credited with for belonging to the best partition.
+const CUT_CREDIT: f64 = 3.0;
+const LIVE_CREDIT: f64 = -1.0;
+const MOVE: f64 = 0.125;
 const HCAP: f64 = 1e9;
-const ROUNDS: f64 = 2.0;
-const SPLIT: f64 = 0.0;
-
-#[derive(Clone, Copy)]
-struct Boundary {
-    at: usize,
-    evidence: f64,
-    live: bool,
-    stale: bool,
-}
 
 struct Revision<'a> {
     reviewer: &'a mut Reviewer,
     rows: &'a Rows,
     classes: &'a [i32],
-    bar: f64,
-    boundaries: Vec<Boundary>,
+    /// Each live change's row, with the floors that hold there once later changes are known too.
+    live: Vec<(usize, Floors)>,
+    bar: Bar,
 }
 
-pub fn run(
-    reviewer: &mut Reviewer,
-    detector: Detector,
-    cells: &[f64],
-    rows: &Rows,
-    options: &Options,
-) -> (Batch, Vec<Found>) {
-    let Detector(mut state) = detector;
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Partition,
+    Live,
+}
+
+pub fn run(reviewer: &mut Reviewer, detector: Detector, cells: &[f64], rows: &Rows, options: &Options) -> Decided {
+    let (mut batch, live) = live_pass(detector, cells, rows);
+    let bar = Bar::new(options, (rows.len() as f64).min(HCAP));
+    let mut revision = Revision { reviewer, rows, classes: &batch.classes, live, bar };
+    let cuts = revision.prune(&partition(rows, options.eagerness()));
+    let verdicts = revision.add_live(&cuts);
+
+    let starts = verdicts.iter().map(|verdict| rows.indices[verdict.at] as usize);
+    let mut end = batch.run_lengths.len();
+    for start in starts.rev().chain([0]) {
+        batch.run_lengths[start..end].iter_mut().zip(0..).for_each(|(run_length, age)| *run_length = age);
+        end = start;
+    }
+    (batch, verdicts.iter().map(|verdict| (rows.indices[verdict.at], bar.probability(verdict.evidence))).collect())
+}
+
+fn live_pass(Detector(mut state): Detector, cells: &[f64], rows: &Rows) -> (Batch, Vec<(usize, Floors)>) {
     let mut batch = Batch::with_capacity(cells.len() / rows.width());
-    let mut boundaries = Vec::new();
+    let mut live: Vec<(usize, Floors)> = Vec::new();
     for row in cells.chunks(rows.width()) {
         let (class, run_length, found) = state.advance(row);
         batch.record(class, run_length);
         if let Some(found) = found {
-            state.close_segment(found);
-            boundaries.push(Boundary { at: rows.position(found.index), evidence: 0.0, live: true, stale: true });
+            state.close_segment(&found);
+            live.extend(state.model.floors().map(|floors| (rows.position(found.index), floors.clone())));
         }
     }
-    let bar = bar(options, (rows.len().max(1) as f64).min(HCAP)) + HBAR;
-    let mut revision = Revision { reviewer, rows, classes: &batch.classes, bar, boundaries };
-    for _ in 0..ROUNDS as usize {
-        revision.prune();
-        revision.split();
+    for nth in (1..live.len()).rev() {
+        if let [.., (at, floors), (later_at, later)] = &mut live[..=nth] {
+            floors.include(later, (*later_at - *at) as f64);
+        }
     }
-    revision.prune();
-    let found: Vec<_> = revision
-        .boundaries
-        .iter()
-        .map(|b| Found { index: rows.indices[b.at], probability: probability(b.evidence, bar) })
-        .collect();
-    let mut starts = found.iter().map(|change| change.index).peekable();
-    let mut start = 0;
-    for (index, run_length) in (0..).zip(&mut batch.run_lengths) {
-        start = starts.next_if_eq(&index).unwrap_or(start);
-        *run_length = (index - start) as u32;
-    }
-    (batch, found)
+    (batch, live)
 }
 
 impl Revision<'_> {
-    fn judge(&mut self, span: Range<usize>, splits: Range<usize>, by_classes: bool) -> Verdict {
-        let splits = splits.start.max(span.start + MIN_SEGMENT)..splits.end.min(span.end + 1 - MIN_SEGMENT);
-        self.reviewer.load(self.rows, span);
-        let mut verdict = self.reviewer.review(Aspect::Level, splits.clone());
-        let stronger = |a: Verdict, b: Verdict| if b.evidence > a.evidence { b } else { a };
-        self.reviewer.measure_spread(verdict.at);
-        verdict = stronger(verdict, self.reviewer.review(Aspect::Spread, splits.clone()));
-        if by_classes {
-            verdict = stronger(
-                verdict,
-                self.reviewer.review_classes(splits, |at| self.classes[self.rows.indices[at] as usize] as usize % 64),
-            );
-        }
-        verdict
-    }
-
-    fn reconsider(&mut self, start: usize, boundary: Boundary, end: usize) -> Boundary {
-        if !boundary.stale {
-            return boundary;
-        }
-        let at = boundary.at;
-        let span = start.max(at.saturating_sub(REACH as usize))..end.min(at + REACH as usize);
-        let splits = (span.start + at) / 2..(at + span.end) / 2 + 1;
-        let verdict = self.judge(span, splits, boundary.live);
-        Boundary { at: verdict.at, evidence: verdict.evidence, stale: false, ..boundary }
-    }
-
-    /// Moves each boundary to its best place, and drops those that fall short, the weaker of two neighbours first.
-    fn prune(&mut self) {
+    /// Moves each cut to its best place, and drops those that fall short, the weaker of two neighbours first.
+    fn prune(&mut self, cuts: &[usize]) -> Vec<Verdict> {
+        // A cut with no evidence yet is one to be reviewed, as is any whose neighbour has gone.
+        let unreviewed = |at| Verdict { at, evidence: f64::NAN };
+        let mut verdicts: Vec<Verdict> = cuts.iter().copied().map(unreviewed).collect();
         loop {
-            for nth in 0..self.boundaries.len() {
-                let start = if nth == 0 { 0 } else { self.boundaries[nth - 1].at };
-                let end = self.boundaries.get(nth + 1).map_or(self.rows.len(), |next| next.at);
-                self.boundaries[nth] = self.reconsider(start, self.boundaries[nth], end);
-            }
-            let old = std::mem::take(&mut self.boundaries);
-            let mut dropped = false;
-            for (nth, boundary) in old.iter().enumerate() {
-                let weaker = |other: Option<&Boundary>| other.is_some_and(|other| other.evidence < boundary.evidence);
-                if boundary.evidence <= self.bar && !dropped && !weaker(old.get(nth + 1)) {
-                    dropped = true;
-                    self.boundaries.last_mut().into_iter().for_each(|previous| previous.stale = true);
-                } else {
-                    self.boundaries.push(Boundary { stale: std::mem::take(&mut dropped), ..*boundary });
+            for nth in 0..verdicts.len() {
+                if verdicts[nth].evidence.is_nan() {
+                    let start = nth.checked_sub(1).map_or(0, |before| verdicts[before].at);
+                    let end = verdicts.get(nth + 1).map_or(self.rows.len(), |next| next.at);
+                    verdicts[nth] = self.review(start..end, verdicts[nth].at, Source::Partition);
                 }
             }
-            if self.boundaries.len() == old.len() {
-                return;
+            let (mut kept, mut dropped): (Vec<Verdict>, _) = (Vec::new(), false);
+            for (nth, &verdict) in verdicts.iter().enumerate() {
+                let next_is_weaker = verdicts.get(nth + 1).is_some_and(|next| next.evidence < verdict.evidence);
+                if std::mem::take(&mut dropped) {
+                    kept.push(unreviewed(verdict.at));
+                } else if verdict.evidence > self.bar.0 || next_is_weaker {
+                    kept.push(verdict);
+                } else {
+                    dropped = true;
+                    kept.last_mut().into_iter().for_each(|previous| *previous = unreviewed(previous.at));
+                }
             }
+            if kept.len() == verdicts.len() {
+                return kept;
+            }
+            verdicts = kept;
         }
     }
 
-    /// Adds the changes that the live pass missed.
-    fn split(&mut self) {
-        let old = std::mem::take(&mut self.boundaries);
-        let mut start = 0;
-        for next in old.iter().map(Some).chain([None]) {
-            let end = next.map_or(self.rows.len(), |next| next.at);
-            while end - start >= 2 * MIN_SEGMENT {
-                let span = start..end.min(start + 2 * REACH as usize);
-                let verdict = self.judge(span.clone(), span.clone(), false);
-                if verdict.evidence > self.bar + SPLIT {
-                    self.boundaries.push(Boundary {
-                        at: verdict.at,
-                        evidence: verdict.evidence,
-                        live: false,
-                        stale: true,
-                    });
-                    start = verdict.at;
-                } else {
-                    start = if span.end == end { end } else { start + REACH as usize };
-                }
+    /// Adds the live changes that hold up between `cuts`: those of spread, shape, categories, or few of many channels.
+    fn add_live(&mut self, cuts: &[Verdict]) -> Vec<Verdict> {
+        let (mut verdicts, mut cuts) = (Vec::new(), cuts.iter().copied().peekable());
+        for nth in 0..self.live.len() {
+            let at = self.live[nth].0;
+            verdicts.extend(std::iter::from_fn(|| cuts.next_if(|cut| cut.at <= at)));
+            let start = verdicts.last().map_or(0, |before: &Verdict| before.at);
+            let next_live = self.live.get(nth + 1).map_or(self.rows.len(), |next| next.0);
+            let end = cuts.peek().map_or(next_live, |cut| cut.at.min(next_live));
+            if start + MIN_SEGMENT <= at && at + MIN_SEGMENT <= end {
+                let verdict = self.review(start..end, at, Source::Live);
+                verdicts.extend((verdict.evidence > self.bar.0).then_some(verdict));
             }
-            start = end;
-            self.boundaries.extend(next);
         }
-        self.boundaries.iter_mut().for_each(|b| b.stale = true);
+        verdicts.extend(cuts);
+        verdicts
+    }
+
+    /// The best case for a change near row `at`, with no other in `between`.
+    fn review(&mut self, between: Range<usize>, at: usize, source: Source) -> Verdict {
+        let (rows, classes, floors) = (self.rows, self.classes, self.floors_at(at));
+        let (mut best, mut reach) = (Verdict { at, evidence: f64::MIN }, WIDEST as usize);
+        while reach >= NARROWEST as usize && best.evidence <= self.bar.0 {
+            let span = between.start.max(at.saturating_sub(reach))..between.end.min(at + reach);
+            let (before, after) = (at - span.start, span.end - at);
+            let splits = at - (before as f64 * MOVE) as usize..at + (after as f64 * MOVE) as usize + 1;
+            let mut review = self.reviewer.open(Case { rows, span, lags_in_view: lags_in_view() }, &floors.0);
+            let mut verdict = review.level(splits.clone());
+            if source == Source::Live {
+                let class_of = |at: usize| super::class_bin(classes[rows.indices[at] as usize]);
+                verdict =
+                    verdict.or_stronger(review.spread(splits.clone())).or_stronger(review.classes(splits, class_of));
+            }
+            verdict.evidence += if source == Source::Live { LIVE_CREDIT } else { CUT_CREDIT };
+            (best, reach) = (best.or_stronger(verdict), before.max(after) / 3);
+        }
+        best
+    }
+
+    fn floors_at(&self, at: usize) -> Floors {
+        let next = self.live.partition_point(|change| change.0 < at);
+        let mut floors = Floors::new(self.rows.width());
+        for (change_at, near) in self.live.iter().skip(next.saturating_sub(1)).take(2) {
+            floors.include(near, change_at.abs_diff(at) as f64);
+        }
+        floors
     }
 }

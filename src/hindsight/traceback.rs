@@ -1,11 +1,11 @@
 //! Hindsight as in the paper's experiment: standardise the whole series, run the detector, and trace r* back.
 
-use crate::changes::Found;
+use super::Decided;
 use crate::rows::Rows;
 use crate::summary::Numbers;
 use crate::{Batch, Detector, Error, Options};
 
-pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<(Batch, Vec<Found>), Error> {
+pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<Decided, Error> {
     let wholes: Vec<_> = (0..rows.width()).map(|channel| Numbers::of(rows.present(channel, 0..rows.len()))).collect();
     options.center.get_or_insert_with(|| wholes.iter().map(|whole| whole.mean).collect());
     options
@@ -24,7 +24,7 @@ pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<(Batch, V
 
     let (mut found, mut end) = (Vec::new(), probabilities.len());
     while let start @ 1.. = end - 1 - batch.run_lengths[end - 1] as usize {
-        found.push(Found { index: start as u64, probability: probabilities[end - 1].min(1.0) });
+        found.push((start as f64, probabilities[end - 1].min(1.0)));
         end = start;
     }
     found.reverse();

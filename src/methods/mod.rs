@@ -7,11 +7,11 @@ mod hierarchical;
 use serde::{Deserialize, Serialize};
 
 use crate::changes::{Confirmed, Found, confirm_by_posterior};
+use crate::review::Floors;
 use crate::rows::Rows;
 use crate::runs::Posterior;
 use crate::{ChannelType, ClassSummary, Method, Options};
 use adaptive::Adaptive;
-pub use adaptive::{bar, probability};
 use bocpd::Bocpd;
 use hierarchical::Hierarchical;
 
@@ -28,7 +28,7 @@ impl Stream<'_> {
         self.rows.row(self.rows.len() - 1)
     }
 
-    fn index(&self) -> u64 {
+    fn index(&self) -> f64 {
         self.rows.indices[self.rows.len() - 1]
     }
 
@@ -70,6 +70,10 @@ impl Model {
             }
         };
         (class, confirm_by_posterior(posterior, stream.rows, stream.last_change))
+    }
+
+    pub fn floors(&self) -> Option<&Floors> {
+        if let Self::Adaptive(model) = self { Some(&model.floors) } else { None }
     }
 
     pub fn classes(&self, types: &[ChannelType]) -> Vec<ClassSummary> {

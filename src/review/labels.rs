@@ -4,7 +4,6 @@ use crate::lanes::quick_ln;
 
 /// The weight of the Dirichlet prior, which is centred on the shares of the whole sequence.
 const PRIOR_WEIGHT: f64 = 4.0;
-const STICK: f64 = 1.0;
 
 #[derive(Debug, Default)]
 pub struct LabelScan {
@@ -26,24 +25,25 @@ impl LabelScan {
         tally(&mut self.totals, distinct, labels);
         self.evidence.clear();
         self.evidence.resize(count + 1, 0.0);
-        let mut whole = 0.0;
+        // A pass forwards gives the likelihood of what lies before each split, and a pass backwards of what lies after.
+        let (mut likelihood, prior_per_label) = (0.0, PRIOR_WEIGHT / count as f64);
         for forwards in [true, false] {
             tally(&mut self.counts, distinct, &[]);
-            whole = 0.0;
+            likelihood = 0.0;
             for seen in 0..count {
                 let (at, split) = if forwards { (seen, seen + 1) } else { (count - 1 - seen, count - 1 - seen) };
                 let label = labels[at] as usize;
-                let weight = self.counts[label] + PRIOR_WEIGHT / count as f64 * self.totals[label];
-                whole += quick_ln(weight / (seen as f64 + PRIOR_WEIGHT));
+                let weight = self.counts[label] + prior_per_label * self.totals[label];
+                likelihood += quick_ln(weight / (seen as f64 + PRIOR_WEIGHT));
                 self.counts[label] += 1.0;
-                self.evidence[split] += whole;
+                self.evidence[split] += likelihood;
             }
         }
-        self.evidence.iter_mut().for_each(|evidence| *evidence -= whole);
+        self.evidence.iter_mut().for_each(|evidence| *evidence -= likelihood);
     }
 
-    /// The log Bayes factor at `at` in the labels last scanned, allowing for labels that tend to repeat.
-    pub fn weigh(&mut self, labels: &[f64], at: usize) -> f64 {
+    /// How many of the labels last scanned carry the information of one, given how seldom they switch on each side.
+    pub fn persistence(&mut self, labels: &[f64], at: usize) -> f64 {
         let (mut switches, mut expected) = (1.0, 1.0);
         for side in [&labels[..at], &labels[at..]] {
             tally(&mut self.counts, self.totals.len(), side);
@@ -51,7 +51,7 @@ impl LabelScan {
             expected += count - self.counts.iter().map(|seen| seen * seen).sum::<f64>() / count;
             switches += side.windows(2).filter(|pair| pair[0] != pair[1]).count() as f64;
         }
-        self.evidence[at] / (1.0 + STICK * 2.0 * (expected / switches - 1.0)).max(1.0)
+        (2.0 * expected / switches - 1.0).max(1.0)
     }
 }
 
@@ -59,4 +59,18 @@ fn tally(counts: &mut Vec<f64>, distinct: usize, labels: &[f64]) {
     counts.clear();
     counts.resize(distinct, 0.0);
     labels.iter().for_each(|&label| counts[label as usize] += 1.0);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_evidence_is_a_ratio_of_dirichlet_multinomial_likelihoods() {
+        let mut scan = LabelScan::default();
+        scan.scan(&[0.0, 0.0, 1.0, 1.0]);
+        // Each label has prior weight 2.
+        let (side, whole): (f64, f64) = (2.0 / 4.0 * 3.0 / 5.0, 2.0 / 4.0 * 3.0 / 5.0 * 2.0 / 6.0 * 3.0 / 7.0);
+        assert!((scan.evidence[2] - (side * side / whole).ln()).abs() < 1e-4);
+    }
 }

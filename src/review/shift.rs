@@ -2,149 +2,199 @@
 
 use std::ops::Range;
 
-use super::fit::{Cut, Line, Shape, Sums};
-use crate::lanes::{greater, lesser, quick_ln};
+use super::POINT_EVIDENCE;
+use super::fit::{Cut, Line, Shape, Sums, parabola_gain};
+use super::long_run;
+use crate::lanes::{self, Lanes, first, quick_ln};
 
 /// What a slope must earn, in nats, to be worth fitting.
-const SLOPE_COST: f64 = 2.0;
-const BEND_COST: f64 = 2.0;
-const BIAS: f64 = 2.0;
-const MAXRHO: f64 = 0.95;
-const LONG: f64 = 1.0;
-const ABRUPT: f64 = 1.0;
-const WANDER: f64 = 0.0;
-const WELCH: f64 = 0.0;
-const RANK: f64 = 1.0;
-const LOST: f64 = 3.0;
-const INFL: f64 = 1.0;
+const SLOPE_COST: f64 = 5.0;
+/// What a turn must earn, over and above the slope that it turns.
+const BEND_COST: f64 = 1.0;
+const TWO_COST: f64 = 2.0;
+const FLAT_BEND: f64 = 4.0;
+/// A change is worth at most this multiple of what it gains over a parabola, so a smooth curve is one segment.
+const CURVE: f64 = 4.0;
+const CURVE2: f64 = 1.0;
+/// The degrees of freedom that go on the lines, the split and the noise.
+const FITTED: f64 = 8.0;
+const WELCH: f64 = 1.0;
+
+/// What each of [`Shape::ALL`] must earn.
+fn shape_costs(sloping: bool) -> [f64; 4] {
+    let bend = BEND_COST + if sloping { SLOPE_COST } else { FLAT_BEND };
+    [0.0, SLOPE_COST, bend, bend.max(SLOPE_COST) + TWO_COST]
+}
 
 /// Numbers at known times.
 #[derive(Clone, Copy)]
 pub struct Sequence<'a> {
     pub times: &'a [f64],
     pub values: &'a [f64],
+    /// The values with their spikes.
+    pub raw: &'a [f64],
     /// The least variance that can be measured.
     pub resolution: f64,
 }
 
-/// How a sequence is best explained, given a split.
-#[derive(Debug, Clone, Copy)]
-pub struct Shift {
-    /// The log likelihood ratio of the best shape with a change to the best without.
-    pub gain: f64,
-    /// What the change must earn to be worth fitting.
-    pub cost: f64,
-    pub shape: Shape,
+/// A sequence fitted with and without a change at one split.
+pub struct Shift<'a> {
+    sequence: Sequence<'a>,
+    at: usize,
+    cut: Cut,
+    /// The residual sums of squares of a flat line and of a sloping one, and those lines.
+    steady: [(f64, Line); 2],
+    misfits: [f64; 4],
+    curve_misfit: f64,
+    /// The variance of the residuals of the best shape.
+    pub variance: f64,
+    /// Their long-run variance.
+    pub long_run: f64,
+}
+
+/// The noise that a shift is weighed against.
+#[derive(Clone, Copy)]
+pub struct Yardstick {
+    pub long_run: f64,
+    /// How many points, besides the sequence's own, that variance rests on.
+    pub support: f64,
+    /// Shifts of fewer standard deviations than this are discounted.
+    pub floor: f64,
+}
+
+/// What a shift is worth, and how the sequence is best explained.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Weighed {
+    /// The log Bayes factor of a change.
+    pub evidence: f64,
+    /// Whether the slope changed, more than the level.
+    pub turned: bool,
     /// The lines before and after the split, if there is a change.
     pub changed: [Line; 2],
     /// The line, if there is none.
     pub steady: Line,
-    /// The log likelihood ratio of one sloping line to a flat one.
-    pub drift: f64,
-    pub variance: f64,
-    /// How many neighbouring points carry the information of one.
-    pub persistence: f64,
 }
 
-fn costs(step: f64) -> [f64; 6] {
-    [0.0, SLOPE_COST, step, step + SLOPE_COST, step + BEND_COST, step + SLOPE_COST + BEND_COST]
-}
-
-impl Sequence<'_> {
-    fn cut(&self, whole: Sums, before: Sums, at: usize) -> Cut {
-        let (before, after) = (before.centred(), whole.less(before).centred());
-        Cut { whole: whole.centred(), before, after, vertex: self.times[at - 1] }
-    }
-
-    /// Gives `record` the log likelihood ratio of a change at each of `splits`, taking the noise as independent.
-    pub fn scan(&self, splits: Range<usize>, mut record: impl FnMut(usize, f64)) {
-        let whole = Sums::of(self.times, self.values);
-        let mut before = Sums::of(&self.times[..splits.start], self.values);
-        let handicaps = costs(0.0).map(|cost| 1.0 + 2.0 * cost / whole.n);
-        let floor = self.resolution * whole.n;
-        for at in splits {
-            let misfits = self.cut(whole, before, at).misfits();
-            let [flat, line, step, on_line, bend, two]: [f64; 6] =
-                std::array::from_fn(|i| greater(misfits[i], floor) * handicaps[i]);
-            record(at, whole.n / 2.0 * quick_ln(lesser(flat, line) / lesser(lesser(step, on_line), lesser(bend, two))));
-            before = before.with(self.times[at], self.values[at]);
+impl<'a> Sequence<'a> {
+    /// Fills `gains` with the log likelihood ratio of a change at each of `splits`.
+    pub fn scan(&self, splits: Range<usize>, persistence: f64, gains: &mut Vec<f64>) {
+        let (count, whole) = (self.values.len() as f64, Sums::of(self.times, self.values));
+        let handicap = |cost: f64| 1.0 + 2.0 * cost * persistence / count;
+        let floor = Lanes::splat(self.resolution * count);
+        let [flat, line] = whole.centred().misfits().map(|misfit| first(misfit.fast_max(floor)));
+        let line = line * handicap(SLOPE_COST);
+        let handicaps = shape_costs(line < flat).map(handicap);
+        // The lanes hold neighbouring splits, and each moves on by two points at a time.
+        let start = splits.start;
+        let [even, odd] = [start, start + 1].map(|at| Sums::of(&self.times[..at], self.values).0);
+        let mut before = Sums(std::array::from_fn(|nth| Lanes::from([first(even[nth]), first(odd[nth])])));
+        let points = |from: usize| lanes::read(&self.times[from..]).zip(lanes::read(&self.values[from..]));
+        gains.resize(lanes::padded(splits.len()), 0.0);
+        let steps = points(start).zip(points(start + 1)).zip(lanes::read(&self.times[start - 1..]));
+        for (gain, ((point, next), vertex)) in lanes::write(gains).zip(steps) {
+            let misfits = Cut::new(whole, before, vertex).misfits();
+            let [a, b, c, d] = std::array::from_fn(|nth| misfits[nth].fast_max(floor) * handicaps[nth]);
+            *gain = a.fast_min(b).fast_min(c.fast_min(d)).to_array();
+            before = before.plus(Sums::point(point.0, point.1).plus(Sums::point(next.0, next.1)));
         }
+        gains.truncate(splits.len());
+        let (steady, per_misfit) = (flat.min(line), count / 2.0 / lanes::extremes(gains).0);
+        gains.iter_mut().for_each(|gain| *gain = (steady - *gain) * per_misfit);
     }
 
-    /// Weighs a change at `at`, and leaves in `residuals` what the best shape with a change does not explain.
-    pub fn weigh(&self, at: usize, residuals: &mut Vec<f64>) -> Shift {
-        let whole = Sums::of(self.times, self.values);
-        let cut = self.cut(whole, Sums::of(&self.times[..at], self.values), at);
-        let misfits = cut.misfits().map(|misfit| greater(misfit, self.resolution * whole.n));
-        let log_misfits = misfits.map(quick_ln);
-        let contrast = 1.0 / (cut.before.per_point + cut.after.per_point);
-        let step_cost = quick_ln(1.0 + contrast) / 2.0;
-        let costs = costs(step_cost);
-        let best = |shapes: Range<usize>, points: f64| {
-            let loss = |shape: usize| points / 2.0 * log_misfits[shape] + costs[shape];
-            shapes.reduce(|best, shape| if loss(shape) < loss(best) { shape } else { best }).unwrap_or(0)
-        };
+    /// Fits a change at `at`, and leaves in `residuals` what its best shape does not explain.
+    pub fn fit(self, at: usize, residuals: &mut Vec<f64>) -> Shift<'a> {
+        let Self { times, values, .. } = self;
+        let count = values.len() as f64;
+        let (before, after) = (Sums::of(&times[..at], values), Sums::of(&times[at..], &values[at..]));
+        let (cut, whole) =
+            (Cut::new(before.plus(after), before, Lanes::splat(times[at - 1])), before.plus(after).centred());
+        let measurable = |misfit: Lanes| first(misfit).max(self.resolution * count);
+        let (misfits, [flat, line]) = (cut.misfits().map(measurable), whole.misfits().map(measurable));
 
-        let closest = best(2..6, whole.n);
-        let lines = cut.lines(Shape::ALL[closest]);
+        let shape = cheapest(misfits, shape_costs(false), misfits[Shape::TwoLines as usize] / (count - 4.0));
         residuals.clear();
-        residuals.extend(
-            self.times.iter().zip(self.values).enumerate().map(|(i, (&t, y))| y - lines[usize::from(i >= at)].at(t)),
-        );
-        let persistence = persistence(residuals, self.resolution);
-
-        // A short side cannot be worth less than one point.
-        let effective =
-            1.0 / (1.0 / persistence + ABRUPT * (1.0 - 1.0 / persistence) / contrast).min(1.0) + WANDER * contrast;
-        let short = if 2 * at < residuals.len() { &residuals[..at] } else { &residuals[at..] };
-        let ragged = short.iter().map(|r| r * r).sum::<f64>() / short.len() as f64 / (misfits[closest] / whole.n);
-        let points = (whole.n - LOST) / effective / (1.0 + WELCH * (ragged - 1.0).max(0.0));
-        let (steady, changed) = (best(0..2, points), best(2..6, points));
+        for (side, line) in [0..at, at..values.len()].into_iter().zip(cut.lines(Shape::ALL[shape])) {
+            residuals.extend(times[side.clone()].iter().zip(&values[side]).map(|(&time, value)| value - line.at(time)));
+        }
+        // The short side's mean is the uncertain one, so its own variance counts if that is the larger.
+        let (variance, short) = (misfits[shape] / count, &residuals[self.short_side(at)]);
+        let raggedness = lanes::sums(short, short, |a, b| [a * b])[0] / short.len() as f64 / variance;
         Shift {
-            gain: points / 2.0 * (log_misfits[steady] - log_misfits[changed]) + costs[steady] - costs[changed]
-                + step_cost,
-            cost: step_cost,
-            shape: Shape::ALL[changed],
-            changed: cut.lines(Shape::ALL[changed]),
-            steady: cut.lines(Shape::ALL[steady])[0],
-            drift: whole.n / 2.0 * (log_misfits[0] - log_misfits[1]),
-            variance: misfits[closest] / whole.n,
-            persistence,
+            sequence: self,
+            at,
+            cut,
+            steady: [(flat, whole.flat()), (line, whole.sloping())],
+            misfits,
+            curve_misfit: (line - parabola_gain(times, values, whole.sloping())).max(self.resolution * count),
+            variance,
+            long_run: long_run::of_residuals(residuals).max(variance) * (1.0 + WELCH * (raggedness - 1.0).max(0.0)),
         }
     }
 
-    /// The most that a shift can be worth, given how often the longer side has values as far out as the shorter's.
-    /// Heavy tails and rare values make a short excursion likelier than a Gaussian would.
-    pub fn rarity(&self, at: usize, shift: &Shift, raw: &[f64]) -> f64 {
-        let count = self.values.len();
-        let (long, short, line) =
-            if 2 * at < count { (at..count, 0..at, shift.changed[1]) } else { (0..at, at..count, shift.changed[0]) };
-        let offset = short.clone().map(|i| self.values[i] - line.at(self.times[i])).sum::<f64>() / short.len() as f64;
-        let as_far =
-            long.clone().filter(|&i| (raw[i] - line.at(self.times[i])) * offset >= 0.9 * offset * offset).count();
-        if as_far == 0 {
-            f64::INFINITY
-        } else {
-            RANK * short.len() as f64 * quick_ln(long.len() as f64 / as_far as f64)
-        }
+    fn short_side(&self, at: usize) -> Range<usize> {
+        if 2 * at < self.values.len() { 0..at } else { at..self.values.len() }
     }
 }
 
-/// The long-run variance of `residuals` over their variance, and at least 1.
-pub fn persistence(residuals: &[f64], resolution: f64) -> f64 {
-    let count = residuals.len() as f64;
-    let squares = residuals.iter().map(|r| r * r).sum::<f64>() + resolution * count;
-    let products: f64 = residuals[1..].iter().zip(residuals).map(|(a, b)| a * b).sum();
-    let inflate = |rho: f64, count: f64| {
-        let rho = (rho + BIAS * (1.0 + 2.0 * rho) / count).clamp(0.0, MAXRHO);
-        (1.0 + rho) / (1.0 - rho)
-    };
-    let near = inflate(products / squares, count);
-    let (mut block_squares, mut block_products, mut previous) = (resolution * count, 0.0, 0.0);
-    for block in residuals.rchunks_exact(4) {
-        let sum: f64 = block.iter().sum();
-        (block_squares, block_products, previous) = (block_squares + sum * sum, block_products + sum * previous, sum);
+/// The position of the explanation with the least misfit and cost together.
+fn cheapest<const N: usize>(misfits: [f64; N], costs: [f64; N], variance: f64) -> usize {
+    let loss = |nth: usize| misfits[nth] + 2.0 * variance * costs[nth];
+    (1..N).fold(0, |best, nth| if loss(nth) < loss(best) { nth } else { best })
+}
+
+/// How many points' worth of information a difference of means across `at` has.
+pub fn contrast(at: usize, count: usize) -> f64 {
+    at as f64 * (count - at) as f64 / count as f64
+}
+
+/// What a step must earn, for the precision with which its size is fitted.
+pub fn step_cost(contrast: f64) -> f64 {
+    quick_ln(1.0 + contrast) / 2.0
+}
+
+impl Shift<'_> {
+    /// The log likelihood ratio of one sloping line to a flat one.
+    pub fn drift(&self) -> f64 {
+        self.sequence.values.len() as f64 / 2.0 * quick_ln(self.steady[0].0 / self.steady[1].0)
     }
-    let far = block_squares / squares * inflate(block_products / block_squares, count);
-    libm::pow(near.max(LONG * far), INFL)
+
+    pub fn weigh(&self, Yardstick { long_run, support, floor }: Yardstick) -> Weighed {
+        let count = self.sequence.values.len();
+        let steady_costs = [0.0, SLOPE_COST];
+        let steady = cheapest(self.steady.map(|(misfit, _)| misfit), steady_costs, long_run);
+        let costs = shape_costs(steady == 1);
+        let shape = cheapest(self.misfits, costs, long_run);
+        let (misfit, points) = (self.misfits[shape], count as f64 + support);
+        // As in Student's t, a variance from few points makes a large gain less certain.
+        let gain_over = |rival: f64| {
+            let gain = (rival - misfit) / long_run / points;
+            (points - FITTED) / 2.0 * quick_ln(1.0 + gain.abs()).copysign(gain)
+        };
+        let (contrast, changed) = (contrast(self.at, count), self.cut.lines(Shape::ALL[shape]));
+        let cost = step_cost(contrast);
+        let over_curve = CURVE
+            * (gain_over(self.curve_misfit) - if shape == Shape::TwoLines as usize { CURVE2 } else { 0.0 })
+            + cost;
+        let gain = (gain_over(self.steady[steady].0) + steady_costs[steady] - costs[shape]).min(over_curve);
+        let squared_size = (self.steady[steady].0 - misfit).max(f64::MIN_POSITIVE) / contrast / self.variance;
+        let evidence = gain.min(gain / (1.0 + (floor * floor / squared_size).powi(2))) - cost;
+        Weighed {
+            evidence: if evidence > 0.0 { evidence.min(POINT_EVIDENCE * self.witnesses(changed)) } else { evidence },
+            turned: shape >= Shape::Bend as usize
+                && self.misfits[Shape::Bend as usize] < self.misfits[Shape::StepOnLine as usize],
+            changed,
+            steady: self.steady[steady].1,
+        }
+    }
+
+    /// How many points of the short side lie nearer to their own line than to the other side's.
+    fn witnesses(&self, [before, after]: [Line; 2]) -> f64 {
+        let side = self.sequence.short_side(self.at);
+        let (own, other) = if side.start == 0 { (before, after) } else { (after, before) };
+        let distance = |line: Line, time: Lanes, value: Lanes| (value - time * line.slope - line.intercept).abs();
+        lanes::sums(&self.sequence.times[side.clone()], &self.sequence.raw[side], |time, value| {
+            [distance(own, time, value).simd_lt(distance(other, time, value)) & Lanes::ONE]
+        })[0]
+    }
 }

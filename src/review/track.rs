@@ -2,13 +2,17 @@
 
 use std::ops::Range;
 
-use crate::ChannelType;
-use crate::lanes::{greater, lesser};
+use super::shift::Sequence;
+use crate::lanes::{extremes, greater, lesser};
 use crate::rows::Rows;
-use crate::scale::typical_difference;
+use crate::scale::Differences;
 
 /// A value this many noise scales from the median of its neighbours is a spike.
-const SPIKE: f64 = 4.0;
+const SPIKE: f64 = 5.0;
+/// Bursts are sought with a median of points this far apart, so they are up to twice this long.
+const BURST_STRIDE: usize = 3;
+/// In fewer values than this, a burst cannot be told from a segment.
+const BURST_CONTEXT: usize = 32;
 /// Normalised values are held within this, so that their squares are finite.
 const LARGEST: f64 = 1e50;
 
@@ -22,6 +26,8 @@ pub struct Track {
     pub raw: Vec<f64>,
     /// `raw` without its spikes, from −1 to 1.
     pub clean: Vec<f64>,
+    /// Room for a sequence that is derived from the values.
+    pub derived: Vec<f64>,
     pub origin: f64,
     pub unit: f64,
     /// The least variance that rounding lets us measure in `clean`.
@@ -31,7 +37,7 @@ pub struct Track {
 impl Track {
     pub fn reserve(&mut self, count: usize) {
         self.places.reserve(count.saturating_sub(self.places.len()));
-        for values in [&mut self.times, &mut self.raw, &mut self.clean] {
+        for values in [&mut self.times, &mut self.raw, &mut self.clean, &mut self.derived] {
             values.reserve(count.saturating_sub(values.len()));
         }
     }
@@ -45,25 +51,29 @@ impl Track {
         self.places.partition_point(|&earlier| (earlier as usize) < place)
     }
 
+    pub fn levels(&self) -> Sequence<'_> {
+        Sequence { times: &self.times, values: &self.clean, raw: &self.raw, resolution: self.resolution }
+    }
+
     pub fn load(&mut self, rows: &Rows, channel: usize, span: Range<usize>) {
-        let (kind, indices) = (rows.types[channel], &rows.indices[span.clone()]);
-        let last = indices.last().copied().unwrap_or(0);
-        self.places.resize(span.len(), 0);
-        self.times.resize(span.len(), 0.0);
         self.raw.resize(span.len(), 0.0);
-        let mut count = 0;
-        for (place, (value, &index)) in rows.cells(channel, span).zip(indices).enumerate() {
-            self.places[count] = place as u32;
-            self.times[count] = -((last - index) as i64 as f64);
-            self.raw[count] = kind.stabilise(value);
-            count += usize::from(!value.is_nan());
-        }
-        self.places.truncate(count);
-        self.times.truncate(count);
+        let count = rows.gather(channel, span.clone(), &mut self.raw).len();
         self.raw.truncate(count);
+        let indices = &rows.indices[span.clone()];
+        let last = indices.last().copied().unwrap_or(0.0);
+        self.places.clear();
+        self.times.clear();
+        if count == span.len() {
+            self.places.extend(0..count as u32);
+            self.times.extend(indices.iter().map(|index| index - last));
+        } else {
+            let present = (0..).zip(rows.cells(channel, span)).filter(|(_, value)| !value.is_nan());
+            self.places.extend(present.map(|(place, _): (u32, _)| place));
+            self.times.extend(self.places.iter().map(|&place| indices[place as usize] - last));
+        }
         self.clean.clone_from(&self.raw);
-        (self.origin, self.unit) = (0.0, 1.0);
-        if matches!(kind, ChannelType::Real | ChannelType::Count) && count > 0 {
+        (self.origin, self.unit, self.resolution) = (0.0, 1.0, 1e-12);
+        if rows.types[channel].is_measured() {
             self.remove_spikes();
             self.normalise();
         }
@@ -74,22 +84,27 @@ impl Track {
         if count < 5 {
             return;
         }
-        let limit = SPIKE * typical_difference(self.raw[1..].iter().zip(&self.raw).map(|(a, b)| a - b));
-        let despiked = |value: f64, median: f64| if (value - median).abs() > limit { median } else { value };
-        for (clean, around) in self.clean[2..].iter_mut().zip(self.raw.windows(5)) {
-            *clean = despiked(around[2], median_of_five(around));
-        }
+        let limit = SPIKE * Differences::new(&self.raw, 1).noise();
+        replace_outliers(&self.raw, &mut self.clean, 1, limit);
         for (ends, around) in [(0..2, &self.raw[..5]), (count - 2..count, &self.raw[count - 5..])] {
-            self.clean[ends].iter_mut().for_each(|clean| *clean = despiked(*clean, median_of_five(around)));
+            let median = median_of_five(std::array::from_fn(|nth| around[nth]));
+            self.clean[ends]
+                .iter_mut()
+                .filter(|value| (**value - median).abs() > limit)
+                .for_each(|value| *value = median);
+        }
+        // A burst is only known for one once the values have come back, so the ends are left as they are.
+        if count >= BURST_CONTEXT {
+            self.derived.clone_from(&self.clean);
+            replace_outliers(&self.derived, &mut self.clean, BURST_STRIDE, limit);
         }
     }
 
     fn normalise(&mut self) {
-        let (low, high) =
-            self.clean.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (lesser(low, x), greater(high, x)));
+        let (low, high) = extremes(&self.clean);
         let rounding = 1e-14 * greater(high, -low);
         (self.origin, self.unit) = ((high + low) / 2.0, ((high - low) / 2.0).max(rounding).max(f64::MIN_POSITIVE));
-        self.resolution = (rounding / self.unit).powi(2).max(1e-12);
+        self.resolution = (rounding / self.unit).powi(2).max(self.resolution);
         let (origin, per_unit) = (self.origin, 1.0 / self.unit);
         for (raw, clean) in self.raw.iter_mut().zip(&mut self.clean) {
             *raw = lesser(greater((*raw - origin) * per_unit, -LARGEST), LARGEST);
@@ -98,10 +113,19 @@ impl Track {
     }
 }
 
+/// Hampel's filter: a value further than `limit` from the median of five, `stride` apart, becomes that median.
+fn replace_outliers(values: &[f64], filtered: &mut [f64], stride: usize, limit: f64) {
+    let count = values.len() - 4 * stride;
+    let shifted: [&[f64]; 5] = std::array::from_fn(|nth| &values[nth * stride..][..count]);
+    for (at, result) in filtered[2 * stride..][..count].iter_mut().enumerate() {
+        let (value, median) = (shifted[2][at], median_of_five(shifted.map(|values| values[at])));
+        *result = if (value - median).abs() > limit { median } else { value };
+    }
+}
+
 #[inline(always)]
-fn median_of_five(v: &[f64]) -> f64 {
+fn median_of_five([a, b, c, d, e]: [f64; 5]) -> f64 {
     // The least and the greatest of four cannot be the median of five.
-    let low = greater(lesser(v[0], v[1]), lesser(v[3], v[4]));
-    let high = lesser(greater(v[0], v[1]), greater(v[3], v[4]));
-    greater(lesser(low, high), lesser(greater(low, high), v[2]))
+    let (low, high) = (greater(lesser(a, b), lesser(d, e)), lesser(greater(a, b), greater(d, e)));
+    greater(lesser(low, high), lesser(greater(low, high), c))
 }

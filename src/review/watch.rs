@@ -1,18 +1,16 @@
 //! A watch on each channel, for what the classes are slow to see: one channel among many, and a trend that turns.
 //!
-//! Each is Page's cumulative sum of the residuals from the line that the last review fitted.
+//! It keeps Page's cumulative sums of the residuals from the line that the last review fitted, and of their sizes.
 
 use serde::{Deserialize, Serialize};
 
-use crate::ChannelType;
-use crate::lanes::{self, Lanes, padded};
+use super::POINT_EVIDENCE;
+use crate::lanes::{self, LANES, Lanes};
 
-/// Residuals are clipped to this many standard deviations, so that one spike raises no suspicion.
-const CLIP: f64 = 2.5;
 /// Half the shift, in standard deviations, that the watch is keenest for.
 const SLACK: f64 = 0.5;
-const LIMIT: f64 = 5.0;
-const KEEP: f64 = 0.7;
+/// The part of its limit that a sum may keep after a review that found no change.
+const KEEP: f64 = 0.5;
 
 /// What a channel is expected to do, on the stabilised scale.
 #[derive(Debug, Clone, Copy)]
@@ -20,75 +18,68 @@ pub struct Baseline {
     pub level: f64,
     pub slope: f64,
     pub scale: f64,
+    /// A residual r has the size |r| / (|r| + knee).
+    pub knee: f64,
+    pub size: f64,
+    pub size_scale: f64,
+}
+
+/// One vector's worth of channels.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+struct Group {
+    /// The fields of each [`Baseline`] in order, with 1 over the two scales.
+    baselines: [[f64; LANES]; 6],
+    /// The evidence that each channel has risen, fallen, widened and narrowed.
+    sums: [[f64; LANES]; 4],
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Watch {
-    /// The index at which `levels` hold.
-    since: u64,
-    levels: Vec<f64>,
-    slopes: Vec<f64>,
-    precisions: Vec<f64>,
-    rises: Vec<f64>,
-    falls: Vec<f64>,
-    point: Vec<f64>,
-    limit: f64,
+    /// The index at which the baselines' levels hold.
+    since: f64,
+    groups: Vec<Group>,
 }
 
 impl Watch {
     pub fn new(width: usize) -> Self {
-        let zeros = || vec![0.0; padded(width)];
-        let limit = LIMIT + libm::log(width.max(1) as f64);
-        Self {
-            since: 0,
-            levels: zeros(),
-            slopes: zeros(),
-            precisions: zeros(),
-            rises: zeros(),
-            falls: zeros(),
-            point: zeros(),
-            limit,
-        }
+        Self { since: 0.0, groups: vec![Group::default(); width.div_ceil(LANES)] }
     }
 
-    /// Takes in a row. Returns whether any channel has strayed from its baseline.
+    /// Takes in a padded, stabilised row. Returns whether the evidence in any channel has passed `limit`.
     #[inline]
-    pub fn observe(&mut self, index: u64, row: &[f64], types: &[ChannelType]) -> bool {
-        for ((point, &value), kind) in self.point.iter_mut().zip(row).zip(types) {
-            *point = kind.stabilise(value);
-        }
-        let elapsed = (index - self.since) as i64 as f64;
-        let expected =
-            lanes::read(&self.levels).zip(lanes::read(&self.slopes)).map(|(level, slope)| level + slope * elapsed);
-        let errors = lanes::read(&self.point).zip(expected).zip(lanes::read(&self.precisions));
-        let mut highest = Lanes::ZERO;
-        for (((point, expected), precision), (rise, fall)) in
-            errors.zip(lanes::write(&mut self.rises).zip(lanes::write(&mut self.falls)))
-        {
-            let error = (point - expected) * precision;
-            let clipped = error.fast_min(Lanes::splat(CLIP)).fast_max(Lanes::splat(-CLIP));
-            for (sum, push) in [(rise, clipped), (fall, -clipped)] {
+    pub fn observe(&mut self, index: f64, point: &[f64], limit: f64) -> bool {
+        let (clip, mut highest) = (Lanes::splat(POINT_EVIDENCE + SLACK), Lanes::ZERO);
+        for (group, value) in self.groups.iter_mut().zip(lanes::read(point)) {
+            let [level, slope, precision, knee, size, size_precision] = group.baselines.map(Lanes::from);
+            let error = value - (level + slope * (index - self.since));
+            let (shift, widening) = (error * precision, (error.abs() / (error.abs() + knee) - size) * size_precision);
+            for (sum, push) in group.sums.iter_mut().zip([shift, -shift, widening, -widening]) {
                 let added =
-                    (Lanes::from(*sum) + error.is_nan().select(Lanes::ZERO, push - SLACK)).fast_max(Lanes::ZERO);
+                    (Lanes::from(*sum) + (push.simd_eq(push) & (push.fast_min(clip) - SLACK))).fast_max(Lanes::ZERO);
                 (*sum, highest) = (added.to_array(), highest.fast_max(added));
             }
         }
-        highest.simd_gt(Lanes::splat(self.limit)).any()
+        highest.simd_gt(Lanes::splat(limit)).any()
     }
 
-    /// Watches from new baselines. After a review that found no change, some suspicion is kept.
-    pub fn restart(&mut self, index: u64, baselines: impl Iterator<Item = Baseline>, changed: bool) {
+    pub fn suspects_spread(&self, limit: f64) -> bool {
+        self.groups.iter().flat_map(|group| group.sums[2..].as_flattened()).any(|&sum| sum > limit)
+    }
+
+    /// Watches from new baselines, after a review that found a change or did not.
+    pub fn restart(&mut self, index: f64, baselines: impl Iterator<Item = Baseline>, changed: bool, limit: f64) {
+        let (most, inverse) =
+            (if changed { 0.0 } else { KEEP * limit }, |scale: f64| 1.0 / scale.max(f64::MIN_POSITIVE));
         self.since = index;
-        for (channel, baseline) in baselines.enumerate() {
-            (self.levels[channel], self.slopes[channel]) = (baseline.level, baseline.slope);
-            self.precisions[channel] = 1.0 / baseline.scale.max(f64::MIN_POSITIVE);
+        for (channel, Baseline { level, slope, scale, knee, size, size_scale }) in baselines.enumerate() {
+            let (group, lane) = (&mut self.groups[channel / LANES], channel % LANES);
+            let fields = [level, slope, inverse(scale), knee, size, inverse(size_scale)];
+            group.baselines.iter_mut().zip(fields).for_each(|(lanes, field)| lanes[lane] = field);
+            group.sums.iter_mut().for_each(|sum| sum[lane] = sum[lane].min(most));
         }
-        let most = if changed { 0.0 } else { KEEP * self.limit };
-        self.rises.iter_mut().chain(&mut self.falls).for_each(|sum| *sum = sum.min(most));
     }
 
-    pub fn is_sound(&self, width: usize, next_index: u64) -> bool {
-        let arrays = [&self.levels, &self.slopes, &self.precisions, &self.rises, &self.falls, &self.point];
-        self.since <= next_index && arrays.iter().all(|values| values.len() == padded(width))
+    pub fn is_sound(&self, width: usize) -> bool {
+        self.groups.len() == width.div_ceil(LANES)
     }
 }

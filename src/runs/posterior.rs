@@ -12,23 +12,32 @@ const FLOOR: f64 = 1e-250;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Posterior {
-    starts: Vec<u64>,
-    /// Padded for SIMD, with 0 in the slots that hold no run.
+    /// Padded for SIMD, with infinity in the slots that hold no run.
+    starts: Vec<f64>,
+    /// Padded likewise, with 0.
     probabilities: Vec<f64>,
-    /// The slots of the newest runs, as a ring. They are not dropped, since they have had no time to gather evidence.
-    young: Vec<u32>,
+    /// The starts of the newest runs, as a ring. They are not dropped, as they have had no time to gather evidence.
+    young: Vec<f64>,
     oldest_young: usize,
+    count: usize,
     capacity: usize,
 }
 
 impl Posterior {
     /// One run, in slot 0, that starts with the stream.
     pub fn new(capacity: usize) -> Self {
-        let mut probabilities = vec![0.0; padded(capacity)];
-        probabilities[0] = 1.0;
-        let mut starts = Vec::with_capacity(capacity);
-        starts.push(0);
-        Self { starts, probabilities, young: vec![0; capacity / 4], oldest_young: 0, capacity }
+        let (slots, young) = (vec![0.0; padded(capacity)], vec![0.0; capacity / 4]);
+        let mut posterior =
+            Self { starts: slots.clone(), probabilities: slots, young, oldest_young: 0, count: 0, capacity };
+        posterior.restart(0.0);
+        posterior
+    }
+
+    /// Leaves one run, in slot 0, that starts at `index`.
+    pub fn restart(&mut self, index: f64) {
+        self.starts.fill(f64::INFINITY);
+        self.probabilities.fill(0.0);
+        (self.starts[0], self.probabilities[0], self.count) = (index, 1.0, 1);
     }
 
     /// The length of the arrays that run beside this one.
@@ -39,18 +48,14 @@ impl Posterior {
     /// Starts a run at `index` with probability `hazard`, in place of the weakest if all slots are taken.
     /// Returns its slot, which is never `kept`.
     #[inline]
-    pub fn begin(&mut self, index: u64, hazard: f64, kept: usize) -> usize {
-        let slot = if self.starts.len() < self.capacity {
-            self.starts.push(index);
-            self.starts.len() - 1
-        } else {
-            self.weakest(kept)
-        };
+    pub fn begin(&mut self, index: f64, hazard: f64, kept: usize) -> usize {
+        let slot = if self.count < self.capacity { self.count } else { self.weakest(kept) };
+        self.count = self.count.max(slot + 1);
         self.starts[slot] = index;
         // The others are left at odds of 1 rather than 1 − hazard, since `observe` normalises.
-        self.probabilities[slot] = hazard / (1.0 - hazard).max(f64::EPSILON);
-        if let Some(entry) = self.young.get_mut(self.oldest_young) {
-            *entry = slot as u32;
+        self.probabilities[slot] = hazard / lanes::greater(1.0 - hazard, f64::EPSILON);
+        if let Some(start) = self.young.get_mut(self.oldest_young) {
+            *start = index;
             self.oldest_young = if self.oldest_young + 1 == self.young.len() { 0 } else { self.oldest_young + 1 };
         }
         slot
@@ -58,14 +63,13 @@ impl Posterior {
 
     #[inline]
     fn weakest(&self, kept: usize) -> usize {
-        let young_from = self.young.get(self.oldest_young).map_or(u64::MAX, |&slot| self.starts[slot as usize]);
-        let (mut weakest, mut least) = (usize::from(kept == 0), u64::MAX);
-        for (slot, (&start, probability)) in self.starts.iter().zip(&self.probabilities).enumerate() {
-            // Probabilities order as their bits do, and integers compare without branching.
-            let rank = if (start >= young_from) | (slot == kept) { u64::MAX } else { probability.to_bits() };
-            (weakest, least) = if rank < least { (slot, rank) } else { (weakest, least) };
-        }
-        weakest
+        let young_from = Lanes::splat(self.young.get(self.oldest_young).copied().unwrap_or(f64::MAX));
+        let kept_start = Lanes::splat(self.starts[kept]);
+        // A mask of set bits is NaN, which is never the least.
+        let spared = lanes::read(&self.starts).map(|start| start.simd_ge(young_from) | start.simd_eq(kept_start));
+        lanes::least(lanes::read(&self.probabilities).zip(spared).map(|(probability, spared)| probability | spared))
+            .0
+            .min(self.count - 1)
     }
 
     /// Weighs each run by how well it predicted the observation, and normalises.
@@ -78,11 +82,9 @@ impl Posterior {
             *probability = joint.to_array();
         }
         let normaliser = Lanes::splat(1.0 / total.reduce_add());
-        for probability in lanes::write(&mut self.probabilities) {
-            *probability = (Lanes::from(*probability) * normaliser).fast_max(Lanes::splat(FLOOR)).to_array();
-        }
-        if self.starts.len() < self.slots() {
-            self.probabilities[self.starts.len()..].fill(0.0);
+        for (probability, start) in lanes::write(&mut self.probabilities).zip(lanes::read(&self.starts)) {
+            let floor = start.simd_lt(Lanes::splat(f64::INFINITY)) & Lanes::splat(FLOOR);
+            *probability = (Lanes::from(*probability) * normaliser).fast_max(floor).to_array();
         }
     }
 
@@ -94,15 +96,7 @@ impl Posterior {
         self.observe(std::iter::repeat(Lanes::ONE));
     }
 
-    /// Moves the run in `slot` to start at `index`, and gives it all the probability.
-    pub fn settle(&mut self, slot: usize, index: u64) {
-        self.starts.truncate(1);
-        self.probabilities.fill(0.0);
-        self.young.fill(0);
-        (self.starts[slot], self.probabilities[slot]) = (index, 1.0);
-    }
-
-    pub fn start(&self, slot: usize) -> u64 {
+    pub fn start(&self, slot: usize) -> f64 {
         self.starts[slot]
     }
 
@@ -111,29 +105,22 @@ impl Posterior {
     }
 
     /// Each run's start and probability, in the order of their slots.
-    pub fn runs(&self) -> impl Iterator<Item = (u64, f64)> {
-        self.starts.iter().copied().zip(self.probabilities.iter().copied())
+    pub fn runs(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.starts[..self.count].iter().copied().zip(self.probabilities.iter().copied())
     }
 
     /// The slot of the most probable run.
     #[inline]
     pub fn best(&self) -> usize {
-        if self.probabilities[0] > 0.5 { 0 } else { self.best_where(|_| true).unwrap_or(0) }
-    }
-
-    /// The slot of the most probable run among those whose start passes `test`.
-    pub fn best_where(&self, test: impl Fn(u64) -> bool) -> Option<usize> {
-        let passing = self.runs().enumerate().filter(|(_, (start, _))| test(*start));
-        passing.reduce(|best, run| if run.1.1 > best.1.1 { run } else { best }).map(|(slot, _)| slot)
+        if self.probabilities[0] > 0.5 { 0 } else { lanes::least(lanes::read(&self.probabilities).map(|p| -p)).0 }
     }
 
     pub fn is_sound(&self, capacity: usize, next_index: u64) -> bool {
         self.capacity == capacity
-            && self.probabilities.len() == padded(capacity)
-            && (1..=capacity).contains(&self.starts.len())
-            && self.starts.iter().all(|&start| start < next_index.max(1))
+            && [&self.starts, &self.probabilities].iter().all(|slots| slots.len() == padded(capacity))
+            && (1..=capacity).contains(&self.count)
+            && self.runs().all(|(start, mass)| (0.0..next_index.max(1) as f64).contains(&start) && mass > 0.0)
             && self.young.len() == capacity / 4
             && self.oldest_young < self.young.len().max(1)
-            && self.young.iter().all(|&slot| (slot as usize) < self.starts.len())
     }
 }

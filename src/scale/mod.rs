@@ -1,7 +1,9 @@
 //! The data's own units, so that no user has to scale anything.
 
+mod differences;
 mod noise;
 mod standard;
 
-pub use noise::{Noise, typical_difference};
+pub use differences::Differences;
+pub use noise::Noise;
 pub use standard::Standardiser;

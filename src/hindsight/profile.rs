@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use super::fit::Sums;
-use super::shift::persistence;
-use super::track::Track;
+use crate::review::{Sums, Track, long_run_variance};
 use crate::rows::Rows;
 use crate::summary::Shares;
 
@@ -16,6 +14,8 @@ const SAME_LEVEL: f64 = 0.4;
 const SAME_SPREAD: f64 = 0.25;
 /// Likewise for the squared Hellinger distance between two sets of shares.
 const SAME_SHARES: f64 = 0.02;
+
+const CLASS_WEIGHT: f64 = 0.0;
 
 pub struct Profile {
     pub length: usize,
@@ -41,39 +41,37 @@ impl Profile {
                 return State::Discrete(shares(track.raw.iter().map(|&code| code as usize)));
             }
             let cloud = Sums::of(&track.times, &track.clean).centred();
-            let line = cloud.line(cloud.slope());
+            let line = cloud.sloping();
             track.clean.iter_mut().zip(&track.times).for_each(|(value, &time)| *value -= line.at(time));
-            let variance = track.clean.iter().map(|residual| residual * residual).sum::<f64>() * cloud.per_point;
+            let variance = track.clean.iter().map(|residual| residual * residual).sum::<f64>() / track.len() as f64;
             State::Measured {
-                mean: track.origin + cloud.mean * track.unit,
+                mean: track.origin + cloud.flat().intercept * track.unit,
                 sd: variance.max(track.resolution).sqrt() * track.unit,
                 slope: line.slope * track.unit,
-                points: track.len() as f64 / persistence(&track.clean, track.resolution),
+                points: track.len() as f64
+                    / (long_run_variance(&track.clean) / variance.max(track.resolution)).max(1.0),
                 duration: 1.0 - track.times[0],
             }
         };
         let channels = (0..rows.width()).map(state).collect();
-        let labels = rows.indices[span.clone()].iter().map(|&index| classes[index as usize].max(0) as usize % 64);
+        let labels = rows.indices[span.clone()].iter().map(|&index| super::class_bin(classes[index as usize]));
         Self { length: span.len(), channels, classes: shares(labels) }
     }
 
     /// The greatest difference in any respect, where 1 is the most that the same state would show.
     pub fn distance(&self, other: &Self) -> f64 {
-        let _ = &self.classes;
-        self.channels.iter().zip(&other.channels).map(|(a, b)| a.distance(b)).fold(0.0, f64::max)
+        self.channels
+            .iter()
+            .zip(&other.channels)
+            .map(|(a, b)| a.distance(b))
+            .fold(shares_distance(&self.classes, &other.classes) * CLASS_WEIGHT, f64::max)
     }
 }
 
 impl State {
     fn distance(&self, other: &Self) -> f64 {
         match (self, other) {
-            (Self::Discrete(a), Self::Discrete(b)) => {
-                let hellinger =
-                    1.0 - a.iter().map(|(code, share)| (share * b.weight(code) / b.total).sqrt()).sum::<f64>();
-                let by_chance =
-                    (a.iter().count() as f64 * 2.0 + CHANCE * CHANCE) / 8.0 * (1.0 / a.total + 1.0 / b.total);
-                hellinger / (SAME_SHARES + by_chance).min(0.5)
-            }
+            (Self::Discrete(a), Self::Discrete(b)) => shares_distance(a, b),
             (
                 &Self::Measured { mean, sd, slope, points, duration },
                 &Self::Measured { mean: mean_b, sd: sd_b, slope: slope_b, points: points_b, duration: duration_b },
@@ -88,6 +86,12 @@ impl State {
             _ => 0.0,
         }
     }
+}
+
+fn shares_distance(a: &Shares, b: &Shares) -> f64 {
+    let hellinger = 1.0 - a.iter().map(|(code, share)| (share * b.weight(code) / b.total).sqrt()).sum::<f64>();
+    let by_chance = (a.iter().count() as f64 * 2.0 + CHANCE * CHANCE) / 8.0 * (1.0 / a.total + 1.0 / b.total);
+    hellinger / (SAME_SHARES + by_chance).min(0.5)
 }
 
 fn shares(codes: impl Iterator<Item = usize>) -> Shares {
