@@ -1,0 +1,153 @@
+// A user's view of the built page, for the tests beside this file.
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { after, before } from "node:test";
+import { fileURLToPath } from "node:url";
+import Papa from "papaparse";
+import { launchChromium } from "../support/chromium.mjs";
+import { serve } from "../support/serve.mjs";
+
+export const SITE = fileURLToPath(new URL("../../www/dist", import.meta.url));
+
+/** Only a failure waits this long. */
+const PATIENCE_MS = 90_000;
+
+/**
+ * Starts a browser and a server for one test file, and returns a function that opens the page in a fresh profile.
+ * The site is under a sub-path throughout, and a test fails if the page throws, logs an error or calls another host.
+ */
+export function useBrowser() {
+  let browser;
+  let site;
+  before(async () => {
+    [browser, site] = await Promise.all([launchChromium(), serve(SITE, { base: "/tools/changes/" })]);
+  });
+  after(() => Promise.all([browser.close(), site.close()]));
+
+  return async (t, { example = "", url = site.url, allowedErrors = /^$/, ...options } = {}) => {
+    // With reduced motion a stream waits to be played, which keeps tests still and cheap.
+    const context = await browser.newContext({ reducedMotion: "reduce", ...options });
+    context.setDefaultTimeout(PATIENCE_MS);
+    const faults = [];
+    context.on("weberror", (event) => faults.push(event.error().message));
+    context.on("console", (message) => {
+      if (message.type() === "error" && !allowedErrors.test(message.text())) faults.push(message.text());
+    });
+    context.on("request", (request) => {
+      const address = request.url();
+      if (!address.startsWith(url) && !address.startsWith("blob:")) faults.push(`requested ${address}`);
+    });
+    t.after(async () => {
+      await context.close();
+      assert.deepEqual(faults, []);
+    });
+    const app = new App(await context.newPage());
+    await app.page.goto(example ? `${url}#${example}` : url);
+    await app.settled();
+    return app;
+  };
+}
+
+/** Retries some assertions until they hold, since the page answers through a worker. */
+export async function eventually(check) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await new Promise((resume) => setTimeout(resume, 50));
+    }
+  }
+}
+
+class App {
+  constructor(page) {
+    this.page = page;
+    this.plot = page.getByRole("application").first();
+    this.alert = page.getByRole("alert");
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  select(name) {
+    return this.page.getByRole("combobox", { name, exact: true }).first();
+  }
+
+  tab(name) {
+    return this.page.getByRole("tab", { name });
+  }
+
+  /** Waits until no work is in hand and there is a chart. */
+  settled() {
+    return this.page.locator('#panes[aria-busy="false"] [aria-label^="Chart"]').first().waitFor();
+  }
+
+  /** Waits until a source with this title has been analysed. */
+  async showing(title) {
+    await eventually(async () => assert.equal(await this.page.locator("#title").textContent(), title));
+    await this.settled();
+  }
+
+  choose(name, content) {
+    return this.page.locator("#file").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+  }
+
+  async open(name, content) {
+    await this.choose(name, content);
+    await this.showing(name);
+  }
+
+  /** Waits until the text of the one element that a selector finds matches. */
+  says(selector, pattern) {
+    return eventually(async () => assert.match(await this.page.locator(selector).innerText(), pattern));
+  }
+
+  /** The table of changes, as text. */
+  changes() {
+    return this.page.$$eval("#change-rows tr", (rows) =>
+      rows.map((row) => ({ when: row.cells[0].textContent, what: row.querySelector(".what").textContent })),
+    );
+  }
+
+  listsChangesAt(...expected) {
+    return eventually(async () => {
+      const times = (await this.changes()).map(({ when }) => when);
+      assert.deepEqual(times, expected);
+    });
+  }
+
+  async download(label) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(label).click()]);
+    return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  }
+
+  /** An exported CSV file as records. */
+  async records(label) {
+    const { bytes } = await this.download(label);
+    return Papa.parse(new TextDecoder().decode(bytes), { header: true, delimiter: ",", skipEmptyLines: true }).data;
+  }
+
+  /** The first and last index in view, as the read-out gives them at the plot's edges. */
+  async view() {
+    const area = this.page.locator(".u-over").first();
+    const { width } = await area.boundingBox();
+    const indexAt = async (x) => {
+      await this.page.mouse.move(0, 0);
+      await area.hover({ position: { x, y: 60 } });
+      const when = await this.page.locator(".readout strong").first().filter({ visible: true }).innerText();
+      return Number(when.replace(/\D/g, ""));
+    };
+    return { from: await indexAt(2), to: await indexAt(width - 2) };
+  }
+
+  /** Waits until the view is within `slack` points of a range. */
+  shows(from, to, slack = 4) {
+    return eventually(async () => {
+      const view = await this.view();
+      assert.ok(Math.abs(view.from - from) <= slack && Math.abs(view.to - to) <= slack, JSON.stringify(view));
+    });
+  }
+}

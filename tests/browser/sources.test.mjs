@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { scenarios, simulate } from "shiftpoint";
+import { workbook } from "../table/support.mjs";
+import { PACE, STAIRS, steps } from "./data.mjs";
+import { eventually, useBrowser } from "./page.mjs";
+
+const visit = useBrowser();
+
+test("the page opens already streaming, with a line on what the picture means", async (t) => {
+  const app = await visit(t, { reducedMotion: "no-preference" });
+  await app.says(".caption", /vertical lines mark the changes/);
+  await app.button("Pause").waitFor();
+  const { to } = await app.view();
+  await eventually(async () => assert.ok((await app.view()).to > to + 10));
+  assert.ok((await app.changes()).length > 0);
+});
+
+test("a chosen file is analysed at once, and its change is put in plain words", async (t) => {
+  const app = await visit(t);
+  await app.open("runs.csv", PACE);
+  await app.says("#about", /200 rows, 1 Jan 2024 to 18 Jul 2024/);
+  await eventually(async () =>
+    assert.deepEqual(await app.changes(), [{ when: "10 Apr 2024", what: "pace fell from 15.2 to 9.1" }]),
+  );
+  await app.says(".pane-heading", /Hindsight\s+Adaptive: 1 change/);
+});
+
+test("a file can be dropped anywhere", async (t) => {
+  const app = await visit(t);
+  const dataTransfer = await app.page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "dropped.txt"));
+    return transfer;
+  }, STAIRS);
+  await app.page.dispatchEvent("footer", "dragover", { dataTransfer });
+  await app.page.getByText("Drop to see what changed").dispatchEvent("drop", { dataTransfer });
+  await app.showing("dropped.txt");
+  await app.listsChangesAt("Point 100", "Point 200", "Point 300");
+  assert.ok(await app.page.getByText("Drop to see what changed").isHidden());
+});
+
+test("cells can be pasted anywhere, or typed into the dialog", async (t) => {
+  const app = await visit(t, { permissions: ["clipboard-read", "clipboard-write"] });
+  await app.page.evaluate((text) => navigator.clipboard.writeText(text), PACE.replaceAll(",", "\t"));
+  await app.page.keyboard.press("ControlOrMeta+V");
+  await app.showing("Pasted data");
+  await app.listsChangesAt("10 Apr 2024");
+
+  await app.button("Paste").click();
+  await app.page.getByRole("textbox", { name: "Paste data" }).fill(steps([1, 9], 50).join("\n"));
+  await app.button("Analyse").click();
+  await app.listsChangesAt("Point 50");
+});
+
+test("each simulated scenario streams the package's own values, and shows its true changes", async (t) => {
+  const app = await visit(t);
+  for (const scenario of scenarios) {
+    const option = app.page.locator(`#example option[value="${scenario}"]`);
+    await app.select("Or try an example").selectOption(scenario);
+    await app.showing(await option.textContent());
+    await app.says(".legend", /True change/);
+    const rows = await app.records("Labelled rows CSV");
+    const { values, channels } = simulate({ scenario, seed: 1, length: rows.length });
+    const shown = channels.map(({ name }) => rows.at(-1)[name]);
+    const simulated = [values.at(-1)].flat().map((value) => String(value ?? ""));
+    assert.deepEqual(shown, simulated, scenario);
+  }
+});
+
+test("each real data set opens from a link, with dates and credit", async (t) => {
+  for (const [example, rows, credit] of [
+    ["weather", /1,461 rows, 1 Jan 2012 to 31 Dec 2015/, /NOAA/],
+    ["temperature", /144 rows, 1880 to 2023/, /NASA/],
+    ["unemployment", /122 rows, Jan 2000 to Feb 2010/, /Bureau of Labor Statistics/],
+  ]) {
+    const app = await visit(t, { example });
+    await app.says("#about", rows);
+    await app.says("#credit", credit);
+    await app.says(".pane-heading", /Adaptive: \d+ change/);
+  }
+});
+
+test("a change of category is told by its shares", async (t) => {
+  const app = await visit(t);
+  const places = Array.from({ length: 200 }, (_, row) => (row < 100 ? "home" : "work"));
+  await app.open("days.csv", ["place,load", ...steps([1, 9]).map((load, row) => `${places[row]},${load}`)].join("\n"));
+  await app.listsChangesAt("Point 100");
+  await app.says("#change-rows", /place: “work” rose from 0% to 100%/);
+});
+
+test("a workbook opens, and its other sheets are on offer", async (t) => {
+  const app = await visit(t);
+  const sheet = (name, length) => [[name], ...steps([15.2, 9.1], length).map((value) => [value])];
+  await app.open("book.xlsx", workbook({ Runs: sheet("pace", 10_000), Walks: sheet("stride", 2000) }));
+  await app.says("#change-rows", /pace/);
+  await app.select("Sheet").selectOption("Walks");
+  await app.says("#change-rows", /stride/);
+});
