@@ -44,7 +44,7 @@ export class Pane {
 
   /** How many columns of pixels the data has. */
   get width(): number {
-    return Math.max(1, this.holder.clientWidth - MARGIN.left - MARGIN.right);
+    return Math.max(1, sharp(this.holder.clientWidth) - MARGIN.left - MARGIN.right);
   }
 
   /** The mode and the findings, in words. */
@@ -55,7 +55,8 @@ export class Pane {
   show(frame: Frame, chosen: number | null): void {
     Object.assign(this, { frame, chosen });
     const { plot } = this;
-    const size = { width: this.holder.clientWidth, height: layOut(frame, this.width).height + MARGIN.axis };
+    const height = sharp(layOut(frame, this.width).height + MARGIN.axis, Math.ceil);
+    const size = { width: sharp(this.holder.clientWidth), height };
     plot.batch(() => {
       if (size.width !== plot.width || size.height !== plot.height) plot.setSize(size);
       plot.setData([
@@ -107,6 +108,11 @@ export class Pane {
     paint(new Brush(context, this.theme, width, uPlot.pxRatio), frame, layOut(frame, width), this.chosen);
     context.restore();
   }
+}
+
+/** A multiple of 4 is a whole number of device pixels at 125%, 150% and 175% too, so the canvas is not resampled. */
+function sharp(length: number, round = Math.floor): number {
+  return 4 * round(length / 4);
 }
 
 function summarise({ method, found }: Frame): string {

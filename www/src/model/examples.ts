@@ -19,11 +19,11 @@ export interface DataSet extends Caption {
   columns?: string[];
 }
 
-export const FIRST_EXAMPLE: Scenario = "regimes";
+export const FIRST_EXAMPLE: Scenario = "steps";
 
 export const STREAMS: Record<Scenario, Caption> = {
-  regimes: { title: "Recurring states", about: "A simulated signal with three states." },
   steps: { title: "Level steps", about: "A simulated level that steps up and down in noise." },
+  regimes: { title: "Recurring states", about: "A simulated signal with three states." },
   spikes: { title: "Steps among spikes", about: "Simulated steps, with spikes that should raise no alarm." },
   spread: { title: "Changing spread", about: "Simulated noise that grows and shrinks around a fixed level." },
   trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
@@ -53,7 +53,7 @@ export const DATA_SETS: Record<string, DataSet> = {
   },
   unemployment: {
     title: "U.S. unemployment",
-    about: "The monthly rate, by industry.",
+    about: "By industry, in %.",
     credit:
       `Data: Current Population Survey, U.S. Bureau of Labor Statistics. ${TERMS} BLS.gov cannot vouch for the data ` +
       "or analyses derived from these data after the data have been retrieved from BLS.gov.",
