@@ -37,6 +37,10 @@ pub fn sums<const N: usize>(a: &[f64], b: &[f64], terms: impl Fn(Lanes, Lanes) -
     totals
 }
 
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sums(a, b, |a, b| [a * b])[0]
+}
+
 /// How many of `values` are not NaN.
 #[inline(always)]
 pub fn count_present(values: &[f64]) -> usize {

@@ -99,10 +99,11 @@ impl GradientClasses {
 
     /// Scores the first `offered` classes on `row`, and returns the best.
     fn score(&mut self, row: &[f64], offered: usize, options: &Options) -> usize {
-        let dirichlet = f64::from(options.method == Method::Fixed);
+        // The classes of `fixed` weigh the same. Weighed by size, the first to be chosen would swallow the rest.
+        let weight = |size: u64| if options.method == Method::Fixed { 1.0 } else { size as f64 };
         for (slot, class) in self.classes[..offered].iter_mut().enumerate() {
             let table = self.restaurant.tables.get(slot);
-            class.score = log(table.map_or(options.concentration(), |table| table.size as f64 + dirichlet));
+            class.score = log(table.map_or(options.concentration(), |table| weight(table.size)));
             for ((emission, &value), &categories) in class.emissions.iter().zip(row).zip(&self.categories) {
                 if !value.is_nan() {
                     class.score += emission.log_likelihood(value, categories);

@@ -19,15 +19,7 @@ use crate::{Batch, Change, Detector, Error, Method, Options, Summary, limits};
 type Decided = (Batch, Vec<(f64, f64)>);
 
 /// A short series that is known to be whole is judged on a finer scale than the start of a stream is.
-const LAGS_IN_VIEW: f64 = 10.0;
-fn lags_in_view() -> usize {
-    LAGS_IN_VIEW as usize
-}
-
-/// A small label for a class. Ids have no bound, but classes in use together were mostly born together.
-fn class_bin(class: i32) -> usize {
-    class.unsigned_abs() as usize % 128
-}
+const LAGS_IN_VIEW: usize = 10;
 
 /// The points from `start` up to, but not including, `end`.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -89,7 +81,7 @@ pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection
             channels,
         });
     }
-    let regimes = regimes::assign(&rows, &batch.classes, &spans);
+    let regimes = regimes::assign(&rows, &spans);
     let segments = edges.windows(2).zip(spans).zip(regimes).map(|((edge, span), regime)| {
         let channels = (0..width).map(|channel| summarise(&rows, channel, span.clone())).collect();
         Segment { start: edge[0] as u64, end: edge[1] as u64, regime, channels }

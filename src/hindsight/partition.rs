@@ -10,9 +10,7 @@ const RUNS: usize = 16;
 const YOUNG: f64 = 7.0;
 /// The noise is measured for this many rows at a time, on them and as many on either side.
 const BLOCK: usize = 128;
-/// A segment costs this multiple of the log of the series' length, as in the Bayesian information criterion.
-const SEGMENT_COST: f64 = 1.3;
-/// What each channel after the first adds to that.
+/// What each channel after the first adds to a segment's cost.
 const CHANNEL_COST: f64 = 2.0;
 /// What a slope costs, as a part of a segment's cost.
 const SLOPE_PART: f64 = 0.6;
@@ -39,7 +37,7 @@ impl Channel {
                 *slot = track.origin + value * track.unit;
             }
         }
-        let background = Background::of(&track.raw, super::lags_in_view());
+        let background = Background::of(&track.raw, super::LAGS_IN_VIEW);
         let noise = background.raise(background.roughness.max(track.resolution.sqrt()), 1.0) * track.unit;
         let noise = noise.max(f64::MIN_POSITIVE);
         // In the new units, the rows so far keep their misfit and weigh more or less than the rows to come.
@@ -85,7 +83,8 @@ pub fn partition(rows: &Rows, eagerness: f64) -> Vec<usize> {
         sums: Default::default(),
     };
     let mut channels: Vec<Channel> = measured.map(blank).collect();
-    let cost = (SEGMENT_COST * quick_ln(rows.len() as f64) - eagerness).max(1.0);
+    // A segment costs the log of the length, as in the Bayesian information criterion.
+    let cost = (quick_ln(rows.len() as f64) - eagerness).max(1.0);
     let segment_cost = cost + CHANNEL_COST * (channels.len() as f64 - 1.0).max(0.0);
 
     // For each run: its first row, that row's index, the least cost of all before it, and its cost so far.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::lanes::{self, quick_ln};
 use crate::review::{Sums, Track, long_run_variance};
 use crate::rows::Rows;
 use crate::summary::Shares;
@@ -15,76 +16,76 @@ const SAME_SPREAD: f64 = 0.25;
 /// Likewise for the squared Hellinger distance between two sets of shares.
 const SAME_SHARES: f64 = 0.02;
 
-const CLASS_WEIGHT: f64 = 0.0;
-
 pub struct Profile {
     pub length: usize,
     channels: Vec<State>,
-    classes: Shares,
 }
 
 enum State {
     Unseen,
-    Measured { mean: f64, sd: f64, slope: f64, points: f64, duration: f64 },
+    Measured(Measured),
     Discrete(Shares),
 }
 
+struct Measured {
+    mean: f64,
+    sd: f64,
+    slope: f64,
+    /// How many independent points the values are worth.
+    points: f64,
+    duration: f64,
+}
+
 impl Profile {
-    pub fn of(rows: &Rows, classes: &[i32], span: Range<usize>) -> Self {
+    pub fn of(rows: &Rows, span: Range<usize>) -> Self {
         let mut track = Track::default();
         let state = |channel: usize| {
             track.load(rows, channel, span.clone());
             if track.len() == 0 {
-                return State::Unseen;
-            }
-            if !rows.types[channel].is_measured() {
-                return State::Discrete(shares(track.raw.iter().map(|&code| code as usize)));
-            }
-            let cloud = Sums::of(&track.times, &track.clean).centred();
-            let line = cloud.sloping();
-            track.clean.iter_mut().zip(&track.times).for_each(|(value, &time)| *value -= line.at(time));
-            let variance = track.clean.iter().map(|residual| residual * residual).sum::<f64>() / track.len() as f64;
-            State::Measured {
-                mean: track.origin + cloud.flat().intercept * track.unit,
-                sd: variance.max(track.resolution).sqrt() * track.unit,
-                slope: line.slope * track.unit,
-                points: track.len() as f64
-                    / (long_run_variance(&track.clean) / variance.max(track.resolution)).max(1.0),
-                duration: 1.0 - track.times[0],
+                State::Unseen
+            } else if rows.types[channel].is_measured() {
+                State::Measured(Measured::of(&mut track))
+            } else {
+                let mut shares = Shares::default();
+                track.raw.iter().for_each(|&code| shares.add(code as usize, 1.0));
+                State::Discrete(shares)
             }
         };
-        let channels = (0..rows.width()).map(state).collect();
-        let labels = rows.indices[span.clone()].iter().map(|&index| super::class_bin(classes[index as usize]));
-        Self { length: span.len(), channels, classes: shares(labels) }
+        Self { length: span.len(), channels: (0..rows.width()).map(state).collect() }
     }
 
     /// The greatest difference in any respect, where 1 is the most that the same state would show.
     pub fn distance(&self, other: &Self) -> f64 {
-        self.channels
-            .iter()
-            .zip(&other.channels)
-            .map(|(a, b)| a.distance(b))
-            .fold(shares_distance(&self.classes, &other.classes) * CLASS_WEIGHT, f64::max)
+        let distance = |states: (&State, &State)| match states {
+            (State::Measured(a), State::Measured(b)) => a.distance(b),
+            (State::Discrete(a), State::Discrete(b)) => shares_distance(a, b),
+            _ => 0.0,
+        };
+        self.channels.iter().zip(&other.channels).map(distance).fold(0.0, f64::max)
     }
 }
 
-impl State {
-    fn distance(&self, other: &Self) -> f64 {
-        match (self, other) {
-            (Self::Discrete(a), Self::Discrete(b)) => shares_distance(a, b),
-            (
-                &Self::Measured { mean, sd, slope, points, duration },
-                &Self::Measured { mean: mean_b, sd: sd_b, slope: slope_b, points: points_b, duration: duration_b },
-            ) => {
-                let (error, noise) = (CHANCE * (1.0 / points + 1.0 / points_b).sqrt(), sd.max(sd_b));
-                let level = (mean - mean_b).abs() / noise / error.max(SAME_LEVEL);
-                let rise =
-                    (slope - slope_b).abs() / noise * duration.min(duration_b) / 12_f64.sqrt() / error.max(SAME_LEVEL);
-                let spread = libm::log(noise / sd.min(sd_b)) / error.max(SAME_SPREAD);
-                level.max(rise).max(spread)
-            }
-            _ => 0.0,
+impl Measured {
+    fn of(track: &mut Track) -> Self {
+        let (count, cloud) = (track.len() as f64, Sums::of(&track.times, &track.clean).centred());
+        let (line, residuals) = (cloud.sloping(), &mut track.clean);
+        residuals.iter_mut().zip(&track.times).for_each(|(value, &time)| *value -= line.at(time));
+        let variance = (lanes::dot(residuals, residuals) / count).max(track.resolution);
+        Self {
+            mean: track.origin + cloud.flat().intercept * track.unit,
+            sd: (variance.sqrt() * track.unit).max(f64::MIN_POSITIVE),
+            slope: line.slope * track.unit,
+            points: count / (long_run_variance(residuals) / variance).max(1.0),
+            duration: 1.0 - track.times[0],
         }
+    }
+
+    fn distance(&self, other: &Self) -> f64 {
+        let (error, noise) = (CHANCE * (1.0 / self.points + 1.0 / other.points).sqrt(), self.sd.max(other.sd));
+        // How far two lines with these slopes lie apart over the shorter segment, as a root mean square.
+        let tilt = (self.slope - other.slope).abs() * self.duration.min(other.duration) / 12_f64.sqrt();
+        let level = (self.mean - other.mean).abs().max(tilt) / noise / error.max(SAME_LEVEL);
+        level.max(quick_ln(noise / self.sd.min(other.sd)) / error.max(SAME_SPREAD))
     }
 }
 
@@ -92,10 +93,4 @@ fn shares_distance(a: &Shares, b: &Shares) -> f64 {
     let hellinger = 1.0 - a.iter().map(|(code, share)| (share * b.weight(code) / b.total).sqrt()).sum::<f64>();
     let by_chance = (a.iter().count() as f64 * 2.0 + CHANCE * CHANCE) / 8.0 * (1.0 / a.total + 1.0 / b.total);
     hellinger / (SAME_SHARES + by_chance).min(0.5)
-}
-
-fn shares(codes: impl Iterator<Item = usize>) -> Shares {
-    let mut shares = Shares::default();
-    codes.for_each(|code| shares.add(code, 1.0));
-    shares
 }

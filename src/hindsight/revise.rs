@@ -3,20 +3,22 @@
 use std::ops::Range;
 
 use super::partition::partition;
-use super::{Decided, lags_in_view};
+use super::{Decided, LAGS_IN_VIEW};
 use crate::review::{Bar, Case, Floors, MIN_SEGMENT, Reviewer, Verdict};
 use crate::rows::Rows;
 use crate::{Batch, Detector, Options};
 
 /// A review reads at most this many rows on each side, which keeps the time linear.
-const WIDEST: f64 = 512.0;
+const WIDEST: usize = 512;
 /// Other changes in view hide a real one, so a review that fails is tried again on a third as many, down to this.
-const NARROWEST: f64 = 16.0;
+const NARROWEST: usize = 8;
 /// The nats that a cut is credited with for belonging to the best partition.
 const CUT_CREDIT: f64 = 3.0;
-const LIVE_CREDIT: f64 = -1.0;
-const MOVE: f64 = 0.125;
-const HCAP: f64 = 1e9;
+/// A change may move by 1 in this many of the rows on either side of it.
+const MOVE: usize = 8;
+
+/// Class ids have no bound, so they are folded to this many. Classes in use together were mostly born together.
+const CLASS_BINS: usize = 128;
 
 struct Revision<'a> {
     reviewer: &'a mut Reviewer,
@@ -35,7 +37,7 @@ enum Source {
 
 pub fn run(reviewer: &mut Reviewer, detector: Detector, cells: &[f64], rows: &Rows, options: &Options) -> Decided {
     let (mut batch, live) = live_pass(detector, cells, rows);
-    let bar = Bar::new(options, (rows.len() as f64).min(HCAP));
+    let bar = Bar::new(options, rows.len() as f64);
     let mut revision = Revision { reviewer, rows, classes: &batch.classes, live, bar };
     let cuts = revision.prune(&partition(rows, options.eagerness()));
     let verdicts = revision.add_live(&cuts);
@@ -122,19 +124,21 @@ impl Revision<'_> {
     /// The best case for a change near row `at`, with no other in `between`.
     fn review(&mut self, between: Range<usize>, at: usize, source: Source) -> Verdict {
         let (rows, classes, floors) = (self.rows, self.classes, self.floors_at(at));
-        let (mut best, mut reach) = (Verdict { at, evidence: f64::MIN }, WIDEST as usize);
-        while reach >= NARROWEST as usize && best.evidence <= self.bar.0 {
+        let (mut best, mut reach) = (Verdict { at, evidence: f64::MIN }, WIDEST);
+        while reach >= NARROWEST && best.evidence <= self.bar.0 {
             let span = between.start.max(at.saturating_sub(reach))..between.end.min(at + reach);
             let (before, after) = (at - span.start, span.end - at);
-            let splits = at - (before as f64 * MOVE) as usize..at + (after as f64 * MOVE) as usize + 1;
-            let mut review = self.reviewer.open(Case { rows, span, lags_in_view: lags_in_view() }, &floors.0);
+            let splits = at - before / MOVE..at + after / MOVE + 1;
+            let mut review =
+                self.reviewer.open(Case { rows, span, bar: self.bar, lags_in_view: LAGS_IN_VIEW }, &floors.0);
             let mut verdict = review.level(splits.clone());
             if source == Source::Live {
-                let class_of = |at: usize| super::class_bin(classes[rows.indices[at] as usize]);
+                let class_of = |at: usize| classes[rows.indices[at] as usize] as usize % CLASS_BINS;
                 verdict =
                     verdict.or_stronger(review.spread(splits.clone())).or_stronger(review.classes(splits, class_of));
+            } else {
+                verdict.evidence += CUT_CREDIT;
             }
-            verdict.evidence += if source == Source::Live { LIVE_CREDIT } else { CUT_CREDIT };
             (best, reach) = (best.or_stronger(verdict), before.max(after) / 3);
         }
         best

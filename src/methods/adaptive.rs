@@ -24,13 +24,12 @@ const PRIOR_ROWS: f64 = 2.0;
 const OUTLIER: f64 = 0.01;
 /// A doubt whose review reaches less than this part of the bar is dismissed, rather than kept open.
 const DISMISSED: f64 = 0.2;
-const RECOUNT: f64 = 16.0;
-const KNOCK: f64 = 0.25;
-const WLIMIT: f64 = 1.0;
-const WWIDE: f64 = 0.5;
-const GATE: f64 = 0.0;
-const ROUTINE: f64 = 2.0;
-const LAGS: f64 = 4.0;
+/// A dismissed doubt leaves the current run with the classes of this many of the latest rows.
+const RECOUNTED: usize = 16;
+/// A doubt that is kept open leaves the other runs with these odds against the current one.
+const OPEN_ODDS: f64 = 0.25;
+/// A stream may go on for long, so its start is judged on as coarse a scale as its rows allow.
+const LAGS_IN_VIEW: usize = 4;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Adaptive {
@@ -93,7 +92,6 @@ impl Adaptive {
             && (stream.index() - posterior.start(posterior.best()) + 1.0) * POINT_EVIDENCE > self.bar.0;
         self.unreviewed = self.unreviewed.saturating_add(1);
         let due = strayed || doubted || self.unreviewed > self.routine;
-        //LAB if due { crate::count(if doubted { 2 } else if strayed { 3 } else { 4 }, 1); }
         (class.id, if due { self.review(stream, posterior) } else { None })
     }
 
@@ -101,7 +99,7 @@ impl Adaptive {
         self.classes.rescale(&self.noise.scales, &stream.rows.types);
         self.bar = Bar::new(stream.options, self.seen.into());
         self.hazard = self.bar.hazard();
-        self.watch_limit = WLIMIT * self.bar.0 + WWIDE * quick_ln(stream.rows.width() as f64);
+        self.watch_limit = self.bar.0 + quick_ln(stream.rows.width() as f64) / 2.0;
     }
 
     #[inline(never)]
@@ -111,11 +109,10 @@ impl Adaptive {
         if span.len() < 2 * MIN_SEGMENT {
             return None;
         }
-        //LAB crate::count(0, 1); crate::count(1, span.len());
         self.floors.fade(std::mem::take(&mut self.unreviewed).into());
         with_reviewer(|reviewer| {
-            let mut review =
-                reviewer.open(Case { rows, span: span.clone(), lags_in_view: LAGS as usize }, &self.floors.0);
+            let mut review = reviewer
+                .open(Case { rows, span: span.clone(), bar: self.bar, lags_in_view: LAGS_IN_VIEW }, &self.floors.0);
             let verdict = self.judge(&mut review, rows, span.start, posterior);
             let changed = verdict.evidence > self.bar.0;
             let moved = changed.then(|| review.explain(verdict.at));
@@ -124,8 +121,8 @@ impl Adaptive {
             }
             let start = if changed { verdict.at } else { span.start };
             self.watch.restart(stream.index(), review.baselines(start), changed, self.watch_limit);
-            // A line fitted to n rows is trusted for a few n more.
-            self.routine = (ROUTINE * (span.end - start) as f64) as u32;
+            // A line fitted to n rows is trusted for 2n more.
+            self.routine = 2 * (span.end - start) as u32;
 
             let Some(moved) = moved else {
                 self.answer_doubt(verdict, stream, posterior);
@@ -144,15 +141,13 @@ impl Adaptive {
         if verdict.evidence > self.bar.0 || (current >= DOUBT && !self.watch.suspects_spread(self.watch_limit)) {
             return verdict;
         }
-        //LAB crate::count(5, splits.len());
         let verdict = verdict.or_stronger(review.spread(splits.clone()));
         let suspected = rows.position(posterior.start(posterior.best())).clamp(start, rows.len() - 1);
         if current >= DOUBT
-            || review.discount_classes(quick_ln(1.0 / current / self.hazard) + GATE, suspected) < DISMISSED * self.bar.0
+            || review.discount_classes(quick_ln(1.0 / current / self.hazard), suspected) < DISMISSED * self.bar.0
         {
             return verdict;
         }
-        //LAB crate::count(6, splits.len());
         // A class born in mid-segment takes rows from its neighbours, so all rows are classed afresh.
         verdict.or_stronger(review.classes(splits, |at| self.nearest_class(rows, at)))
     }
@@ -164,10 +159,10 @@ impl Adaptive {
             return;
         }
         if verdict.evidence < DISMISSED * self.bar.0 {
-            let recent = stream.rows.len().saturating_sub(RECOUNT as usize);
+            let recent = stream.rows.len().saturating_sub(RECOUNTED);
             self.restart_run(posterior, stream.last_change.index, stream.rows, recent);
         } else {
-            posterior.discount_all_but(CURRENT, KNOCK * current / (1.0 - current));
+            posterior.discount_all_but(CURRENT, OPEN_ODDS * current / (1.0 - current));
         }
     }
 

@@ -3,7 +3,7 @@
 use super::fit::{Line, Sums};
 use super::labels::LabelScan;
 use super::long_run::Background;
-use super::shift::{Sequence, Weighed, Yardstick, contrast, step_cost};
+use super::shift::{HIGHEST_FLOOR, Sequence, Weighed, Yardstick, contrast, step_cost};
 use super::track::Track;
 use super::watch::Baseline;
 use crate::ChangeKind;
@@ -17,16 +17,16 @@ const BACKGROUND_SUPPORT: f64 = 100.0;
 const SMOOTH_SPREAD: f64 = 3.0;
 /// The floor on a change of spread, as a part of the floor on a change of level.
 const SPREAD_FLOOR: f64 = 0.45;
-/// No floor is higher than this many standard deviations.
-const HIGHEST_FLOOR: f64 = 4.0;
-const JUMPCAP: f64 = 100.0;
-const SPREADP: f64 = 0.0;
-const LINES: f64 = -99.0;
+/// A step counts for at most this many standard deviations, so that a wild one sets no lasting floor.
+const LARGEST_JUMP: f64 = 100.0;
+/// Keeps the watch on sizes calm where the few residuals so far happen to be alike.
+const LEAST_SIZE_VARIANCE: f64 = 0.01;
 
 #[derive(Debug, Default)]
 pub struct Channel {
     pub track: Track,
     pub measured: bool,
+    slope_cost: f64,
     /// Smaller shifts are discounted: in the track's units, and in standard deviations once those are known.
     least_shift: f64,
     pub floor: f64,
@@ -53,7 +53,8 @@ pub struct Movement {
 
 impl Channel {
     /// Call once the track is loaded.
-    pub fn start(&mut self, measured: bool, floor: f64) {
+    pub fn start(&mut self, measured: bool, floor: f64, slope_cost: f64) {
+        self.slope_cost = slope_cost;
         (self.measured, self.background, self.spread_evidence) = (measured, None, f64::MIN);
         (self.least_shift, self.floor, self.persistence) = (floor / self.track.unit, 0.0, 1.0);
     }
@@ -83,9 +84,10 @@ impl Channel {
         residuals: &mut Vec<f64>,
         around: impl FnOnce() -> Background,
     ) -> Movement {
-        let shift = self.track.levels().fit(split, residuals);
-        self.floor = (self.least_shift / shift.variance.sqrt()).min(HIGHEST_FLOOR);
-        let mut yardstick = Yardstick { long_run: shift.long_run, support: 0.0, floor: self.floor };
+        let shift = levels(&self.track, self.slope_cost).fit(split, residuals);
+        let floor = self.least_shift / shift.variance.sqrt();
+        self.floor = floor.min(HIGHEST_FLOOR);
+        let mut yardstick = Yardstick { long_run: shift.long_run, support: 0.0, floor };
         self.level = shift.weigh(yardstick);
         // The background can only weaken a shift, or so nearly that it is not worth measuring for a weak one.
         if self.level.evidence > 0.0 {
@@ -101,7 +103,7 @@ impl Channel {
 
     /// Derives the size of each residual from the lines last fitted, for [`sizes`](Self::sizes).
     pub fn measure_spread(&mut self) {
-        let lines = if self.level.evidence > LINES { self.level.changed } else { [self.level.steady; 2] };
+        let lines = self.level.changed;
         let (knee, Track { times, raw, derived, .. }) = (KNEE * self.variance.sqrt(), &mut self.track);
         derived.clear();
         for (side, line) in [0..self.split, self.split..raw.len()].into_iter().zip(lines) {
@@ -111,8 +113,18 @@ impl Channel {
         }
     }
 
+    pub fn levels(&self) -> Sequence<'_> {
+        levels(&self.track, self.slope_cost)
+    }
+
     pub fn sizes(&self) -> Sequence<'_> {
-        Sequence { times: &self.track.times, values: &self.track.derived, raw: &self.track.derived, resolution: 1e-4 }
+        Sequence {
+            times: &self.track.times,
+            values: &self.track.derived,
+            raw: &self.track.derived,
+            resolution: 1e-4,
+            slope_cost: self.slope_cost,
+        }
     }
 
     pub fn weigh_spread(
@@ -126,8 +138,7 @@ impl Channel {
         let mut yardstick = Yardstick { long_run: shift.long_run, support: 0.0, floor: SPREAD_FLOOR * self.floor };
         let mut spread = shift.weigh(yardstick);
         if spread.evidence > 0.0 {
-            yardstick.long_run *= (1.0 + SMOOTH_SPREAD * background.get_or_insert_with(around).smoothness)
-                .max(1.0 + SPREADP * (self.persistence - 1.0));
+            yardstick.long_run *= 1.0 + SMOOTH_SPREAD * background.get_or_insert_with(around).smoothness;
             spread = shift.weigh(yardstick);
         }
         let movement = self.movement(&spread, split, shift.variance);
@@ -145,7 +156,7 @@ impl Channel {
     pub fn jump(&self) -> f64 {
         let stepped = self.measured && self.level.evidence > 0.0;
         if stepped {
-            rise(self.level.changed, self.track.times[self.split]).abs().min(JUMPCAP * self.variance.sqrt())
+            rise(self.level.changed, self.track.times[self.split]).abs().min(LARGEST_JUMP * self.variance.sqrt())
                 * self.track.unit
         } else {
             0.0
@@ -155,6 +166,7 @@ impl Channel {
     /// What moved most, and the evidence for it.
     pub fn strongest(&self) -> (ChangeKind, f64) {
         match self.level.evidence {
+            f64::MIN if self.measured => (ChangeKind::Level, f64::MIN),
             level if !self.measured => (ChangeKind::Distribution, level),
             level if self.spread_evidence > level => (ChangeKind::Spread, self.spread_evidence),
             level => (if self.level.turned { ChangeKind::Trend } else { ChangeKind::Level }, level),
@@ -185,7 +197,9 @@ impl Channel {
     }
 }
 
-const LEAST_SIZE_VARIANCE: f64 = 0.01;
+fn levels(track: &Track, slope_cost: f64) -> Sequence<'_> {
+    Sequence { times: &track.times, values: &track.clean, raw: &track.raw, resolution: track.resolution, slope_cost }
+}
 
 fn rise([before, after]: [Line; 2], time: f64) -> f64 {
     after.at(time) - before.at(time)

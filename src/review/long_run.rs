@@ -6,13 +6,16 @@
 use crate::lanes;
 use crate::scale::Differences;
 
-const RESIDUAL_LAG: f64 = 16.0;
+/// The long lag for residuals, where they hold [`RESIDUAL_LAGS_IN_VIEW`] of it.
+const RESIDUAL_LAG: usize = 16;
+const RESIDUAL_LAGS_IN_VIEW: usize = 6;
+/// The long lag for the background.
+const BACKGROUND_LAG: usize = 8;
+/// On a smooth curve far / near has no bound, and no change would count. So its effect is capped.
 const RESIDUAL_CAP: f64 = 6.0;
-const BACKGROUND_LAG: f64 = 8.0;
 const BACKGROUND_CAP: f64 = 3.0;
 /// Values count as smooth from this lag-1 correlation, and as wholly smooth at twice it.
 const SMOOTH: f64 = 0.4;
-const FARDIV: f64 = 6.0;
 
 /// The long-run variance of what a fit has left unexplained.
 pub fn of_residuals(residuals: &[f64]) -> f64 {
@@ -20,7 +23,7 @@ pub fn of_residuals(residuals: &[f64]) -> f64 {
         let later = residuals.get(lag..).unwrap_or_default();
         lanes::sums(later, residuals, |a, b| [(a - b) * (a - b)])[0] / (2 * later.len().max(1)) as f64
     };
-    let lag = (residuals.len() / FARDIV as usize).clamp(2, RESIDUAL_LAG as usize);
+    let lag = (residuals.len() / RESIDUAL_LAGS_IN_VIEW).clamp(2, RESIDUAL_LAG);
     let (near, far) = (semivariance(1) + f64::MIN_POSITIVE, semivariance(lag));
     far * (2.0 * far / near - 1.0).clamp(1.0, RESIDUAL_CAP)
 }
@@ -51,7 +54,7 @@ impl Background {
         if rho <= SMOOTH {
             return Self { roughness, ..Self::default() };
         }
-        let lag = (values.len() / lags_in_view).clamp(2, BACKGROUND_LAG as usize);
+        let lag = (values.len() / lags_in_view).clamp(2, BACKGROUND_LAG);
         let far = Differences::new(values, lag).detrended().noise();
         let wander = far * (far / roughness).clamp(1.0, BACKGROUND_CAP.sqrt());
         Self { roughness, smoothness: (rho / SMOOTH - 1.0).min(1.0), wander }

@@ -4,6 +4,7 @@ mod channel;
 mod fit;
 mod labels;
 mod long_run;
+mod naming;
 mod pool;
 mod reviewer;
 mod shift;

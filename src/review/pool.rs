@@ -51,7 +51,7 @@ impl Pool {
         if self.channels <= 1.0 {
             return self.strongest;
         }
-        let [squares] = lanes::sums(&self.projection, &self.projection, |a, b| [a * b]);
+        let squares = lanes::dot(&self.projection, &self.projection);
         (self.strongest - quick_ln(self.channels)).max(self.together / (squares / self.independent_squares).max(1.0))
     }
 }

@@ -6,12 +6,13 @@ use std::ops::Range;
 use super::channel::Channel;
 use super::labels::LabelScan;
 use super::long_run::Background;
+use super::naming::name_channels;
 use super::pool::{Pool, median};
 use super::shift::contrast;
 use super::watch::Baseline;
-use super::{MIN_SEGMENT, POINT_EVIDENCE};
+use super::{Bar, MIN_SEGMENT, POINT_EVIDENCE};
 use crate::ChangeKind;
-use crate::lanes::{greater, quick_ln};
+use crate::lanes::greater;
 use crate::rows::Rows;
 
 /// The background is measured on this many rows around the split.
@@ -20,15 +21,16 @@ const BACKGROUND_ROWS: usize = 256;
 const CHANCE_GAIN: f64 = 2.0;
 /// How much a floor of one standard deviation discounts the classes' evidence, for each point of contrast.
 const CLASS_FLOOR: f64 = 0.03;
-/// A channel is named in an explanation when its own log Bayes factor passes this.
-const NAMED: f64 = 2.0;
-const AGAIN: f64 = 2.0;
-const DRIFT: f64 = 1.0;
+/// A turn is located again when this many neighbouring values, or more, carry the information of one.
+const PERSISTENT: f64 = 2.0;
+/// What a change of spread or of shape must earn beyond a change of level, for being a further question.
+const FURTHER_QUESTION: f64 = 1.0;
 
 /// The rows to review.
 pub struct Case<'a> {
     pub rows: &'a Rows,
     pub span: Range<usize>,
+    pub bar: Bar,
     /// See [`Background::of`].
     pub lags_in_view: usize,
 }
@@ -85,9 +87,13 @@ impl Reviewer {
         let channels = &mut channels[..case.rows.width()];
         for (nth, channel) in channels.iter_mut().enumerate() {
             channel.track.load(case.rows, nth, case.span.clone());
-            channel.start(case.rows.types[nth].is_measured(), floors.get(nth).copied().unwrap_or(0.0));
+            channel.start(
+                case.rows.types[nth].is_measured(),
+                floors.get(nth).copied().unwrap_or(0.0),
+                case.bar.slope_cost(),
+            );
         }
-        Review { case, channels, curve, scratch, labels, pool, level_at: None }
+        Review { case, channels, curve, scratch, labels, pool, level: None }
     }
 }
 
@@ -99,7 +105,7 @@ pub struct Review<'a> {
     scratch: &'a mut Vec<f64>,
     labels: &'a mut LabelScan,
     pool: &'a mut Pool,
-    level_at: Option<usize>,
+    level: Option<Verdict>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -115,7 +121,7 @@ impl Review<'_> {
         let verdict = self.weigh(Aspect::Level, at);
         // Correlated noise can make a ramp of a step, so look again now that the correlation is known.
         if verdict.evidence > 0.0
-            && self.channels.iter().any(|channel| channel.level.turned && channel.persistence > AGAIN)
+            && self.channels.iter().any(|channel| channel.level.turned && channel.persistence > PERSISTENT)
         {
             let at = self.locate(Aspect::Level, splits);
             return self.weigh(Aspect::Level, at);
@@ -127,7 +133,8 @@ impl Review<'_> {
     pub fn spread(&mut self, splits: Range<usize>) -> Verdict {
         self.channels.iter_mut().filter(|channel| channel.measured).for_each(Channel::measure_spread);
         let at = self.locate(Aspect::Spread, splits);
-        self.weigh(Aspect::Spread, at)
+        let verdict = self.weigh(Aspect::Spread, at);
+        Verdict { evidence: verdict.evidence - FURTHER_QUESTION, ..verdict }
     }
 
     /// What evidence from the classes at `at` is worth, once correlation, trends and floors are allowed for.
@@ -136,7 +143,7 @@ impl Review<'_> {
         let floor = -most(|channel| -channel.floor);
         let contrast = contrast(at - self.case.span.start, self.case.span.len());
         let dilution = most(|channel| channel.persistence) * (1.0 + CLASS_FLOOR * floor * floor * contrast);
-        evidence / dilution - DRIFT * most(|channel| channel.drift)
+        evidence / dilution - most(|channel| channel.drift)
     }
 
     /// The likeliest of `splits` for a change in the shares of the classes that `class_of` gives the rows.
@@ -146,26 +153,14 @@ impl Review<'_> {
         self.scratch.extend(self.case.span.clone().map(class_of).map(|class| class as f64));
         self.labels.scan(self.scratch);
         let at = splits.start + median(&self.labels.evidence[splits]);
-        self.verdict(at, self.discount_classes(self.labels.evidence[at], first + at))
+        self.verdict(at, self.discount_classes(self.labels.evidence[at], first + at) - FURTHER_QUESTION)
     }
 
     /// The channels that moved at row `at` and how, strongest first. The strongest is always named.
     pub fn explain(&mut self, at: usize) -> Vec<(usize, ChangeKind)> {
-        if self.level_at != Some(at - self.case.span.start) {
-            self.level(at..at + 1);
-        }
-        self.spread(at..at + 1);
-        let evidence = |nth: usize| self.channels[nth].strongest().1;
-        // Among many channels, some pass a low bar by chance.
-        let bar = NAMED + quick_ln(self.channels.len() as f64);
-        let strongest =
-            (0..self.channels.len()).fold(0, |best, nth| if evidence(nth) > evidence(best) { nth } else { best });
-        let mut named: Vec<(usize, ChangeKind)> = Vec::new();
-        for nth in (0..self.channels.len()).filter(|&nth| nth == strongest || evidence(nth) > bar) {
-            let kind = if evidence(nth) > 0.0 { self.channels[nth].strongest().0 } else { ChangeKind::Distribution };
-            named.insert(named.partition_point(|&(earlier, _)| evidence(earlier) >= evidence(nth)), (nth, kind));
-        }
-        named
+        let level = self.level.filter(|level| level.at == at).unwrap_or_else(|| self.level(at..at + 1));
+        let evidence = level.or_stronger(self.spread(at..at + 1)).evidence;
+        name_channels(self.channels, evidence)
     }
 
     /// How far each channel stepped where the level was last weighed.
@@ -202,7 +197,7 @@ impl Review<'_> {
                 Aspect::Spread if !channel.measured => continue,
                 Aspect::Spread => channel.sizes().scan(own.clone(), 1.0, self.scratch),
                 Aspect::Level if channel.measured => {
-                    track.levels().scan(own.clone(), channel.persistence, self.scratch)
+                    channel.levels().scan(own.clone(), channel.persistence, self.scratch)
                 }
                 Aspect::Level => {
                     self.labels.scan(&track.raw);
@@ -253,10 +248,11 @@ impl Review<'_> {
                 self.pool.project(&channel.track.places, self.scratch, movement.variance, movement.weight);
             }
         }
+        let verdict = self.verdict(at, self.pool.evidence());
         if aspect == Aspect::Level {
-            self.level_at = Some(at);
+            self.level = Some(verdict);
         }
-        self.verdict(at, self.pool.evidence())
+        verdict
     }
 
     fn verdict(&self, at: usize, evidence: f64) -> Verdict {

@@ -7,23 +7,22 @@ use super::fit::{Cut, Line, Shape, Sums, parabola_gain};
 use super::long_run;
 use crate::lanes::{self, Lanes, first, quick_ln};
 
-/// What a slope must earn, in nats, to be worth fitting.
-const SLOPE_COST: f64 = 5.0;
-/// What a turn must earn, over and above the slope that it turns.
+/// What a bend must earn, in nats, over and above the slope that it turns.
 const BEND_COST: f64 = 1.0;
-const TWO_COST: f64 = 2.0;
-const FLAT_BEND: f64 = 4.0;
+/// Likewise for two lines that need not meet.
+const BREAK_COST: f64 = 3.0;
 /// A change is worth at most this multiple of what it gains over a parabola, so a smooth curve is one segment.
 const CURVE: f64 = 4.0;
-const CURVE2: f64 = 1.0;
 /// The degrees of freedom that go on the lines, the split and the noise.
 const FITTED: f64 = 8.0;
-const WELCH: f64 = 1.0;
+/// No floor discounts a lasting shift of more standard deviations than this.
+pub const HIGHEST_FLOOR: f64 = 4.0;
+/// A shift of less than this many floors must last longer to count, by up to this factor.
+const PATIENCE: f64 = 4.0;
 
 /// What each of [`Shape::ALL`] must earn.
-fn shape_costs(sloping: bool) -> [f64; 4] {
-    let bend = BEND_COST + if sloping { SLOPE_COST } else { FLAT_BEND };
-    [0.0, SLOPE_COST, bend, bend.max(SLOPE_COST) + TWO_COST]
+fn shape_costs(slope_cost: f64) -> [f64; 4] {
+    [0.0, slope_cost, slope_cost + BEND_COST, slope_cost + BREAK_COST]
 }
 
 /// Numbers at known times.
@@ -35,6 +34,8 @@ pub struct Sequence<'a> {
     pub raw: &'a [f64],
     /// The least variance that can be measured.
     pub resolution: f64,
+    /// What a slope must earn, in nats, to be worth fitting.
+    pub slope_cost: f64,
 }
 
 /// A sequence fitted with and without a change at one split.
@@ -76,14 +77,14 @@ pub struct Weighed {
 }
 
 impl<'a> Sequence<'a> {
-    /// Fills `gains` with the log likelihood ratio of a change at each of `splits`.
+    /// Fills `gains` with the log likelihood ratio of a change at each of `splits`. `persistence` makes slopes dearer.
     pub fn scan(&self, splits: Range<usize>, persistence: f64, gains: &mut Vec<f64>) {
         let (count, whole) = (self.values.len() as f64, Sums::of(self.times, self.values));
         let handicap = |cost: f64| 1.0 + 2.0 * cost * persistence / count;
         let floor = Lanes::splat(self.resolution * count);
         let [flat, line] = whole.centred().misfits().map(|misfit| first(misfit.fast_max(floor)));
-        let line = line * handicap(SLOPE_COST);
-        let handicaps = shape_costs(line < flat).map(handicap);
+        let line = line * handicap(self.slope_cost);
+        let handicaps = shape_costs(self.slope_cost).map(handicap);
         // The lanes hold neighbouring splits, and each moves on by two points at a time.
         let start = splits.start;
         let [even, odd] = [start, start + 1].map(|at| Sums::of(&self.times[..at], self.values).0);
@@ -112,14 +113,14 @@ impl<'a> Sequence<'a> {
         let measurable = |misfit: Lanes| first(misfit).max(self.resolution * count);
         let (misfits, [flat, line]) = (cut.misfits().map(measurable), whole.misfits().map(measurable));
 
-        let shape = cheapest(misfits, shape_costs(false), misfits[Shape::TwoLines as usize] / (count - 4.0));
+        let shape = cheapest(misfits, shape_costs(self.slope_cost), misfits[Shape::TwoLines as usize] / (count - 4.0));
         residuals.clear();
         for (side, line) in [0..at, at..values.len()].into_iter().zip(cut.lines(Shape::ALL[shape])) {
             residuals.extend(times[side.clone()].iter().zip(&values[side]).map(|(&time, value)| value - line.at(time)));
         }
         // The short side's mean is the uncertain one, so its own variance counts if that is the larger.
         let (variance, short) = (misfits[shape] / count, &residuals[self.short_side(at)]);
-        let raggedness = lanes::sums(short, short, |a, b| [a * b])[0] / short.len() as f64 / variance;
+        let raggedness = lanes::dot(short, short) / short.len() as f64 / variance;
         Shift {
             sequence: self,
             at,
@@ -128,7 +129,7 @@ impl<'a> Sequence<'a> {
             misfits,
             curve_misfit: (line - parabola_gain(times, values, whole.sloping())).max(self.resolution * count),
             variance,
-            long_run: long_run::of_residuals(residuals).max(variance) * (1.0 + WELCH * (raggedness - 1.0).max(0.0)),
+            long_run: long_run::of_residuals(residuals).max(variance) * raggedness.max(1.0),
         }
     }
 
@@ -161,9 +162,9 @@ impl Shift<'_> {
 
     pub fn weigh(&self, Yardstick { long_run, support, floor }: Yardstick) -> Weighed {
         let count = self.sequence.values.len();
-        let steady_costs = [0.0, SLOPE_COST];
+        let steady_costs = [0.0, self.sequence.slope_cost];
         let steady = cheapest(self.steady.map(|(misfit, _)| misfit), steady_costs, long_run);
-        let costs = shape_costs(steady == 1);
+        let costs = shape_costs(self.sequence.slope_cost);
         let shape = cheapest(self.misfits, costs, long_run);
         let (misfit, points) = (self.misfits[shape], count as f64 + support);
         // As in Student's t, a variance from few points makes a large gain less certain.
@@ -173,14 +174,15 @@ impl Shift<'_> {
         };
         let (contrast, changed) = (contrast(self.at, count), self.cut.lines(Shape::ALL[shape]));
         let cost = step_cost(contrast);
-        let over_curve = CURVE
-            * (gain_over(self.curve_misfit) - if shape == Shape::TwoLines as usize { CURVE2 } else { 0.0 })
-            + cost;
-        let gain = (gain_over(self.steady[steady].0) + steady_costs[steady] - costs[shape]).min(over_curve);
-        let squared_size = (self.steady[steady].0 - misfit).max(f64::MIN_POSITIVE) / contrast / self.variance;
-        let evidence = gain.min(gain / (1.0 + (floor * floor / squared_size).powi(2))) - cost;
+        // Two free lines have one more parameter than a parabola.
+        let over_curve = gain_over(self.curve_misfit) - f64::from(shape == Shape::TwoLines as usize);
+        let gain =
+            (gain_over(self.steady[steady].0) + steady_costs[steady] - costs[shape]).min(CURVE * over_curve + cost);
+        let size = ((self.steady[steady].0 - misfit).max(f64::MIN_POSITIVE) / contrast / self.variance).sqrt();
+        let evidence = gain.min(gain / (1.0 + (floor.min(HIGHEST_FLOOR) / size).powi(4))) - cost;
+        let per_witness = POINT_EVIDENCE / (PATIENCE * floor / size).clamp(1.0, PATIENCE);
         Weighed {
-            evidence: if evidence > 0.0 { evidence.min(POINT_EVIDENCE * self.witnesses(changed)) } else { evidence },
+            evidence: if evidence > 0.0 { evidence.min(per_witness * self.witnesses(changed)) } else { evidence },
             turned: shape >= Shape::Bend as usize
                 && self.misfits[Shape::Bend as usize] < self.misfits[Shape::StepOnLine as usize],
             changed,

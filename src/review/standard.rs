@@ -10,6 +10,8 @@ use crate::lanes::quick_ln;
 /// With no `lambda`, the bar for a stream of n rows is `BAR_BASE + BAR_GROWTH × ln n`: more rows give chance more tries.
 const BAR_BASE: f64 = 2.0;
 const BAR_GROWTH: f64 = 1.3;
+/// What a slope must earn, as a part of what a change must.
+const SLOPE_PART: f64 = 0.6;
 /// A step sets a floor at this part of its size.
 const FLOOR_PART: f64 = 0.1;
 /// A floor fades by a factor of e over this many rows.
@@ -29,6 +31,11 @@ impl Bar {
     /// The prior probability of a change at which evidence at the bar gives [`CONFIDENCE`].
     pub fn hazard(self) -> f64 {
         self.probability(0.0).min(0.5)
+    }
+
+    /// What a slope must earn to be worth fitting.
+    pub fn slope_cost(self) -> f64 {
+        SLOPE_PART * self.0
     }
 
     pub fn probability(self, evidence: f64) -> f64 {

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::shift::Sequence;
 use crate::lanes::{extremes, greater, lesser};
 use crate::rows::Rows;
 use crate::scale::Differences;
@@ -49,10 +48,6 @@ impl Track {
     /// How many values come before row `place`.
     pub fn count_before(&self, place: usize) -> usize {
         self.places.partition_point(|&earlier| (earlier as usize) < place)
-    }
-
-    pub fn levels(&self) -> Sequence<'_> {
-        Sequence { times: &self.times, values: &self.clean, raw: &self.raw, resolution: self.resolution }
     }
 
     pub fn load(&mut self, rows: &Rows, channel: usize, span: Range<usize>) {
