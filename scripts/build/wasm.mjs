@@ -18,8 +18,13 @@ const FEATURES = [
   "sign-ext",
 ];
 
-/** Less inlining and unrolling than LLVM would choose. The bundle is 8% smaller for it, and about 2% slower. */
-const LLVM_ARGS = ["-inline-threshold=100", "-inlinehint-threshold=150", "-unroll-runtime=false"];
+/** Less inlining and unrolling than the release profile's. A few percent of speed keeps the bundle in its budget. */
+const SIZE_FLAGS = [
+  "-Copt-level=2",
+  "-Cllvm-args=-inline-threshold=50",
+  "-Cllvm-args=-inlinehint-threshold=150",
+  "-Cllvm-args=-unroll-runtime=false",
+];
 
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
@@ -30,7 +35,7 @@ export function wasmCargo({ simd }) {
   const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
   const flags = [
     `-Ctarget-feature=${simd ? "+" : "-"}simd128`,
-    ...LLVM_ARGS.map((arg) => `-Cllvm-args=${arg}`),
+    ...SIZE_FLAGS,
     `--remap-path-prefix=${ROOT}=shiftpoint`,
     `--remap-path-prefix=${sysroot}=/rustc`,
     ...hideCrateFolders(metadata),
