@@ -111,6 +111,19 @@ async function responsiveness(page, scenario) {
 }
 
 /**
+ * The least of a few readings, since frames still on their way add to the first.
+ * @param {Page} page
+ */
+async function bytesInUse(page) {
+  const readings = [];
+  for (let nth = 0; nth < 4; nth++) {
+    await sleep(500);
+    readings.push(Number(await page.evaluate("performance.measureUserAgentSpecificMemory().then((use) => use.bytes)")));
+  }
+  return Math.min(...readings);
+}
+
+/**
  * @param {Page} page
  * @param {string} scenario
  */
@@ -124,9 +137,7 @@ async function memory(page, scenario) {
     const newest = () => Number(document.querySelector("#change-rows button")?.textContent.replace(/\D/g, ""));
     while (!((await page.evaluate(newest)) >= points)) await sleep(100);
     await page.getByRole("button", { name: "Pause" }).click();
-    const bytes = Number(
-      await page.evaluate("performance.measureUserAgentSpecificMemory().then(({ bytes }) => bytes)"),
-    );
+    const bytes = await bytesInUse(page);
     console.log(`  after ${points.toLocaleString("en").padStart(9)} points: ${(bytes / 2 ** 20).toFixed(1)} MiB`);
     sizes.push(bytes);
   }
