@@ -18,12 +18,6 @@ export function wasm(): typeof bindings {
   return bindings;
 }
 
-/** The module's memory. A view into its buffer goes empty when it grows. */
-export function memory(): WebAssembly.Memory {
-  instance ??= instantiate();
-  return instance.memory;
-}
-
 function instantiate(): bindings.InitOutput {
   try {
     const bytes = decodeLzma(fromBase64(lzmaBase64));

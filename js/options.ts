@@ -3,6 +3,11 @@ import { describe, tooMany, typeName } from "./describe.js";
 import { limits } from "./limits.js";
 import type { Channel, Options } from "./types.js";
 
+// The crate takes each choice as its position in these lists.
+const METHODS = ["adaptive", "paper", "fixed", "bocpd"] as const;
+const BIRTHS = ["always", "sampled"] as const;
+const CHANNEL_TYPES = ["real", "count", "binary", "category"] as const;
+
 /** Returns the value to use, or throws. */
 type Rule<T> = (value: unknown, name: string) => T;
 type Checked<Rules> = { [Name in keyof Rules]?: Rules[Name] extends Rule<infer T> ? T : never };
@@ -48,7 +53,7 @@ const perChannel: Rule<number[]> = (value, name) => {
 const channels: Rule<Channel[]> = (value, name) => {
   if (typeof value === "number") return listOf(whole(value, name), name, () => ({ type: "real" }));
   if (!Array.isArray(value)) throw refusal(name, "a number or an array of channel types", value);
-  const type = oneOf(["real", "count", "binary", "category"]);
+  const type = oneOf(CHANNEL_TYPES);
   return listOf(value.length, name, (position, itemName) => {
     const item: unknown = value[position];
     if (typeName(item) !== "Object") return { type: type(item, itemName) };
@@ -79,13 +84,13 @@ export function checkFields<Rules extends Record<string, Rule<unknown>>>(
 /** The options as the crate takes them, and the channels with their names. */
 export function checkOptions(options: unknown = {}): { settings: object; channels: Channel[] | undefined } {
   const checked = checkFields(options, {
-    method: oneOf(["adaptive", "paper", "fixed", "bocpd"]),
+    method: oneOf(METHODS),
     sensitivity: finite,
     channels,
     lambda: finite,
     alpha: finite,
     classes: whole,
-    birth: oneOf(["always", "sampled"]),
+    birth: oneOf(BIRTHS),
     seed: whole,
     meanRate: finite,
     varianceRate: finite,
@@ -95,6 +100,11 @@ export function checkOptions(options: unknown = {}): { settings: object; channel
     maxRuns: whole,
     maxClasses: whole,
   } satisfies Record<keyof Options, Rule<unknown>>);
-  const settings = { method: "adaptive", ...checked, channels: checked.channels?.map(({ type }) => type) };
+  const settings = {
+    ...checked,
+    method: checked.method && METHODS.indexOf(checked.method),
+    birth: checked.birth && BIRTHS.indexOf(checked.birth),
+    channels: checked.channels?.map(({ type }) => CHANNEL_TYPES.indexOf(type)),
+  };
   return { settings, channels: checked.channels };
 }

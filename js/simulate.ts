@@ -25,7 +25,8 @@ export class Simulator {
 
   constructor(options: SimulatorOptions) {
     const { scenario, seed } = checkFields(options, rules());
-    this.handle = new Handle(new (wasm().Simulator)(rules().scenario(scenario, "option scenario"), seed));
+    const position = scenarios.indexOf(rules().scenario(scenario, "option scenario"));
+    this.handle = new Handle(new (wasm().Simulator)(position, seed));
   }
 
   /** The next `length` observations. `next(0)` gives just the channels. */

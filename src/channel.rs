@@ -34,7 +34,12 @@ impl ChannelType {
     }
 
     pub(crate) fn stabilise_all(self, values: &mut [f64]) {
-        values.iter_mut().for_each(|value| *value = self.stabilise(*value));
+        // Naming each type lets the compiler turn each loop into vectors.
+        match self {
+            Self::Real => values.iter_mut().for_each(|value| *value = Self::Real.stabilise(*value)),
+            Self::Count => values.iter_mut().for_each(|value| *value = Self::Count.stabilise(*value)),
+            Self::Binary | Self::Category => {}
+        }
     }
 
     /// A stabilised mean and standard deviation, back in the data's units.
@@ -68,6 +73,12 @@ impl ChannelType {
 
 /// Checks `cells`, read row by row.
 pub(crate) fn check_cells(types: &[ChannelType], cells: &[f64]) -> Result<(), Error> {
+    // The common case, in one loop of vectors.
+    let any_infinite = || cells.iter().fold(false, |found, cell| found | cell.is_infinite());
+    if cells.len().is_multiple_of(types.len()) && types.iter().all(|&kind| kind == ChannelType::Real) && !any_infinite()
+    {
+        return Ok(());
+    }
     for (row, values) in cells.chunks(types.len().max(1)).enumerate() {
         if values.len() != types.len() {
             return Err(Error::RowWidth { row, found: values.len(), expected: types.len() });

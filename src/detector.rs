@@ -41,7 +41,7 @@ impl Batch {
         Self { classes: Vec::with_capacity(rows), run_lengths: Vec::with_capacity(rows), changes: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn record(&mut self, class: Option<u32>, run_length: u64) {
         self.classes.push(class.map_or(-1, |id| id as i32));
         self.run_lengths.push(run_length.try_into().unwrap_or(u32::MAX));
@@ -189,15 +189,20 @@ impl State {
     }
 
     /// Takes a row that has been admitted. Returns z*, r* and any change, which the caller reports or closes.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, row: &[f64]) -> (Option<u32>, u64, Option<Found>) {
         let index = self.next_index as i64 as f64;
         self.next_index += 1;
         let (mut class, mut found) = (None, None);
         if !is_missing(row) {
             self.recent.push(index, row);
-            let stream =
-                Stream { options: &self.options, rows: &self.recent.rows, last_change: self.recent.last_change };
+            let stream = Stream {
+                options: &self.options,
+                rows: &self.recent.rows,
+                row,
+                index,
+                last_change: self.recent.last_change,
+            };
             (class, found) = self.model.step(&stream, &mut self.posterior);
         }
         (class, (index - self.posterior.start(self.posterior.best())) as i64 as u64, found)

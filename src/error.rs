@@ -6,7 +6,7 @@
 #[allow(missing_docs, reason = "each field is explained by the message that shows it")]
 pub enum Error {
     /// An option is out of range.
-    #[error("option {option} must be {allowed}; found {found}")]
+    #[error("option {option} must be {allowed}; found {}", spell(*.found))]
     OptionRange { option: &'static str, allowed: String, found: f64 },
     /// An option was given to a method that has no use for it.
     #[error("option {option} is not used by method \"{method}\"; it is for {users}")]
@@ -15,7 +15,7 @@ pub enum Error {
     #[error("row {row} has {found} cells; expected {expected}, one for each channel")]
     RowWidth { row: usize, found: usize, expected: usize },
     /// A cell does not fit its channel.
-    #[error("row {row}, channel {channel}: expected {allowed}; found {found}")]
+    #[error("row {row}, channel {channel}: expected {allowed}; found {}", spell(*.found))]
     Cell { row: usize, channel: usize, allowed: &'static str, found: f64 },
     /// Something is past one of the [`limits`](crate::limits).
     #[error("too many {what}: found {found}; the limit is {limit}")]
@@ -32,6 +32,15 @@ pub enum Error {
     /// No seed was given, and the platform has no randomness to make one from.
     #[error("this platform has no source of randomness; give a seed")]
     NoRandomness,
+}
+
+// Rust's formatting of floats would be a fifteenth of the package's download.
+#[cfg(all(feature = "wasm", target_arch = "wasm32"))]
+use crate::wasm::spell;
+
+#[cfg(not(all(feature = "wasm", target_arch = "wasm32")))]
+fn spell(number: f64) -> String {
+    number.to_string()
 }
 
 /// Refuses `found` when it is past `limit`.

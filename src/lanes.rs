@@ -1,6 +1,7 @@
 //! Plain slices read as SIMD vectors. The order of every sum is fixed here, so all builds give the same results.
 
 pub use wide::f64x2 as Lanes;
+use wide::u64x2;
 
 pub const LANES: usize = 2;
 
@@ -55,17 +56,25 @@ pub fn extremes(values: &[f64]) -> (f64, f64) {
     (lesser(low, other_low), greater(high, other_high))
 }
 
-/// The position and the value of the least. NaN is never the least, and with no other value the position is 0.
+/// The position and the value of the least of some numbers, to 11 digits. With none below infinity, they are 0 and that.
 #[inline(always)]
 pub fn least(values: impl Iterator<Item = Lanes>) -> (usize, f64) {
-    let (mut best, mut places, mut here) = (Lanes::splat(f64::INFINITY), Lanes::ZERO, Lanes::from([0.0, 1.0]));
+    // Each value carries its position in its lowest bits, so one minimum finds both. Infinity turns to NaN, and loses.
+    const POSITION: u64 = (1 << 14) - 1;
+    let (mut best, mut positions) = (Lanes::splat(f64::INFINITY), u64x2::from([0, 1]));
     for value in values {
-        let better = value.simd_lt(best);
-        (best, places, here) = (better.select(value, best), better.select(here, places), here + LANES as f64);
+        let tagged = Lanes::from_bits((value.to_bits() & u64x2::splat(!POSITION)) | positions);
+        (best, positions) = (ignoring_nan_min(best, tagged), positions + u64x2::splat(LANES as u64));
     }
-    let (best, places) = (best.to_array(), places.to_array());
-    let lane = usize::from(best[1] < best[0]);
-    (places[lane] as usize, best[lane])
+    let [even, odd] = best.to_array();
+    let bits = lesser(even, odd).to_bits();
+    ((bits & POSITION) as usize, f64::from_bits(bits & !POSITION))
+}
+
+/// The lesser in each lane, and `kept` where `other` is NaN. Targets differ on that, in `fast_min`.
+#[inline(always)]
+fn ignoring_nan_min(kept: Lanes, other: Lanes) -> Lanes {
+    if cfg!(target_feature = "simd128") { kept.fast_min(other) } else { other.simd_lt(kept).select(other, kept) }
 }
 
 #[inline(always)]

@@ -7,7 +7,6 @@ use crate::{ChannelType, Error, limits};
 
 /// How classes are learned, and what a run predicts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
 pub enum Method {
     /// Unbounded, scale-free classes, with each suspected change reviewed on the values.
     #[default]
@@ -28,7 +27,6 @@ impl Method {
 
 /// When [`Method::Paper`] offers a new class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
 pub enum Birth {
     /// At every point.
     Always,
@@ -38,7 +36,6 @@ pub enum Birth {
 
 /// A detector's settings. Start from [`Options::default`]; an option that the method does not use is an error.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {
     /// Default [`Method::Adaptive`].
@@ -67,7 +64,7 @@ pub struct Options {
     pub center: Option<Vec<f64>>,
     /// A known standard deviation: one for all channels, or one for each. Not for `Adaptive`. Default: estimated.
     pub scale: Option<Vec<f64>>,
-    /// How many run lengths the posterior keeps. Default 16 for `Adaptive`, else 128.
+    /// How many run lengths the posterior keeps. Default 8 for `Adaptive`, else 128.
     pub max_runs: Option<u64>,
     /// How many classes are kept. `Adaptive` and `Paper`. Default 32.
     pub max_classes: Option<u64>,
@@ -82,7 +79,7 @@ impl Options {
     }
 
     pub(crate) fn run_capacity(&self) -> usize {
-        self.max_runs.unwrap_or(if self.method == Method::Adaptive { 16 } else { 128 }) as usize
+        self.max_runs.unwrap_or(if self.method == Method::Adaptive { 8 } else { 128 }) as usize
     }
 
     pub(crate) fn class_capacity(&self) -> usize {

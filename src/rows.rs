@@ -42,7 +42,7 @@ impl Rows {
         self.types.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, index: f64, row: &[f64]) {
         self.indices.push(index);
         match row {
@@ -56,7 +56,7 @@ impl Rows {
         self.cells.drain(..count * self.width());
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn row(&self, position: usize) -> &[f64] {
         &self.cells[position * self.width()..][..self.width()]
     }
@@ -67,7 +67,7 @@ impl Rows {
     }
 
     /// One channel's cells in `span`, missing ones included.
-    #[inline]
+    #[inline(always)]
     pub fn cells(&self, channel: usize, span: Range<usize>) -> impl Iterator<Item = f64> + Clone {
         let width = self.width();
         span.map(move |position| self.cells[position * width + channel])
@@ -121,7 +121,7 @@ impl Point {
         Self { values: vec![f64::NAN; padded(types.len())], present: 0, counts, discrete }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn load(&mut self, row: &[f64], types: &[ChannelType]) {
         if let ([value], [kind]) = (row, types) {
             (self.values[0], self.present) = (kind.stabilise(*value), 1);

@@ -18,14 +18,6 @@ const FEATURES = [
   "sign-ext",
 ];
 
-/** Less inlining and unrolling than the release profile's. A few percent of speed keeps the bundle in its budget. */
-const SIZE_FLAGS = [
-  "-Copt-level=2",
-  "-Cllvm-args=-inline-threshold=50",
-  "-Cllvm-args=-inlinehint-threshold=150",
-  "-Cllvm-args=-unroll-runtime=false",
-];
-
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
  * @param {{ simd: boolean }} variant
@@ -35,7 +27,6 @@ export function wasmCargo({ simd }) {
   const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
   const flags = [
     `-Ctarget-feature=${simd ? "+" : "-"}simd128`,
-    ...SIZE_FLAGS,
     `--remap-path-prefix=${ROOT}=shiftpoint`,
     `--remap-path-prefix=${sysroot}=/rustc`,
     ...hideCrateFolders(metadata),

@@ -32,7 +32,7 @@ impl Recent {
         with_reviewer(|reviewer| reviewer.reserve(REVIEWED_ROWS, self.rows.width()));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, index: f64, row: &[f64]) {
         if self.rows.len() == CAPACITY {
             self.make_room();

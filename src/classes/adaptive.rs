@@ -73,8 +73,13 @@ impl AdaptiveClasses {
         self.restaurant.tables.len()
     }
 
+    /// How many rows have joined a class.
+    pub fn seated(&self) -> u64 {
+        self.restaurant.seated
+    }
+
     /// z* for `point`, followed by one step of online EM.
-    #[inline]
+    #[inline(always)]
     pub fn assign(&mut self, point: &Point) -> Assignment {
         let (mut slot, nearest) = self.compare(point);
         if (self.len() == 0 || nearest > self.reaches[point.present]) && self.restaurant.can_open() {
@@ -91,7 +96,7 @@ impl AdaptiveClasses {
     }
 
     /// The likeliest class, and the least squared distance to any.
-    #[inline]
+    #[inline(always)]
     fn compare(&self, point: &Point) -> (usize, f64) {
         if self.stride > 1 {
             return self.compare_rows(point);
@@ -135,7 +140,7 @@ impl AdaptiveClasses {
     }
 
     /// The M-step, as a running mean: the natural gradient, which needs no rate and cannot diverge.
-    #[inline]
+    #[inline(always)]
     fn learn(&mut self, slot: usize, point: &Point) {
         let rate = 1.0 / self.restaurant.tables[slot].size.min(MEMORY as u64) as u32 as f64;
         let step = |value: Lanes, mean: Lanes, deviation: Lanes| {

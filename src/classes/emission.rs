@@ -8,6 +8,8 @@ use crate::summary::Shares;
 use crate::{ChannelType, Summary};
 
 const LEAST_VARIANCE: f64 = 1e-3;
+/// The prior on categories weighs this many rows. At a whole row, a large class would take in every new category.
+const PRIOR_WEIGHT: f64 = 0.1;
 /// The gradient step can diverge; parameters are held within this so that densities stay finite.
 const LARGEST: f64 = 1e100;
 
@@ -68,7 +70,9 @@ impl Emission {
                 let rate = poisson_rate(*rate, *weight, value);
                 value * log(rate) - rate
             }
-            Self::Categorical(shares) => log((shares.weight(value as usize) + 1.0 / categories) / (shares.total + 1.0)),
+            Self::Categorical(shares) => {
+                log((shares.weight(value as usize) + PRIOR_WEIGHT / categories) / (shares.total + PRIOR_WEIGHT))
+            }
         }
     }
 

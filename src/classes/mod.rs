@@ -71,7 +71,7 @@ impl Restaurant {
         stalest
     }
 
-    #[inline]
+    #[inline(always)]
     fn seat(&mut self, slot: usize) -> Assignment {
         let table = &mut self.tables[slot];
         self.seated += 1;

@@ -5,11 +5,13 @@ use crate::review::{Background, MIN_SEGMENT, Sums, Track};
 use crate::rows::Rows;
 
 /// How many starts for the last segment are kept in view.
-const RUNS: usize = 16;
+const RUNS: usize = 12;
 /// The newest runs are not dropped, as they have had no time to gather evidence.
-const YOUNG: f64 = 7.0;
+const YOUNG: f64 = 6.0;
 /// The noise is measured for this many rows at a time, on them and as many on either side.
 const BLOCK: usize = 128;
+/// A block's spikes are sought with this many more rows on either side.
+const MARGIN: usize = 8;
 /// What each channel after the first adds to a segment's cost.
 const CHANNEL_COST: f64 = 2.0;
 /// What a slope costs, as a part of a segment's cost.
@@ -28,18 +30,19 @@ struct Channel {
 
 impl Channel {
     fn load_block(&mut self, rows: &Rows, start: usize, track: &mut Track) {
-        let end = (start + 2 * BLOCK).min(rows.len());
-        let from = end.saturating_sub(3 * BLOCK);
-        track.load(rows, self.position, from..end);
+        let from = start.saturating_sub(MARGIN);
+        track.load(rows, self.position, from..rows.len().min(start + BLOCK + MARGIN));
         self.block.fill(f64::NAN);
         for (&place, &value) in track.places.iter().zip(&track.clean) {
             if let Some(slot) = (from + place as usize).checked_sub(start).and_then(|at| self.block.get_mut(at)) {
                 *slot = track.origin + value * track.unit;
             }
         }
-        let background = Background::of(&track.raw, super::LAGS_IN_VIEW);
-        let noise = background.raise(background.roughness.max(track.resolution.sqrt()), 1.0) * track.unit;
-        let noise = noise.max(f64::MIN_POSITIVE);
+        let (end, mut buffer) = (rows.len().min(start + 2 * BLOCK), [0.0; 3 * BLOCK]);
+        let around = rows.gather(self.position, end.saturating_sub(3 * BLOCK)..end, &mut buffer);
+        let background = Background::of(around, super::LAGS_IN_VIEW);
+        let noise = background
+            .raise(background.roughness.max(track.resolution.sqrt() * track.unit).max(f64::MIN_POSITIVE), 1.0);
         // In the new units, the rows so far keep their misfit and weigh more or less than the rows to come.
         let ratio = (noise / self.noise).clamp(1e-3, 1e3);
         for Sums(sums) in &mut self.sums {
@@ -73,6 +76,7 @@ impl Channel {
 }
 
 /// The position of the first row of each segment but the first. `eagerness` lowers the cost of a segment.
+#[inline(never)]
 pub fn partition(rows: &Rows, eagerness: f64) -> Vec<usize> {
     let measured = (0..rows.width()).filter(|&position| rows.types[position].is_measured());
     let blank = |position| Channel {

@@ -38,9 +38,11 @@ struct Measured {
 
 impl Profile {
     pub fn of(rows: &Rows, span: Range<usize>) -> Self {
-        let mut track = Track::default();
+        // The rows nearest to a change may belong to the other side.
+        let trimmed = (span.len() / 8).min(16);
+        let (inner, mut track) = (span.start + trimmed..span.end - trimmed, Track::default());
         let state = |channel: usize| {
-            track.load(rows, channel, span.clone());
+            track.load(rows, channel, inner.clone());
             if track.len() == 0 {
                 State::Unseen
             } else if rows.types[channel].is_measured() {

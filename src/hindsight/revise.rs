@@ -8,10 +8,9 @@ use crate::review::{Bar, Case, Floors, MIN_SEGMENT, Reviewer, Verdict};
 use crate::rows::Rows;
 use crate::{Batch, Detector, Options};
 
-/// A review reads at most this many rows on each side, which keeps the time linear.
-const WIDEST: usize = 512;
-/// Other changes in view hide a real one, so a review that fails is tried again on a third as many, down to this.
-const NARROWEST: usize = 8;
+/// The rows that a review reads on each side, in turn. Other changes in view hide a sharp one, and a slight one needs
+/// many rows. The last keeps the time linear.
+const REACHES: [usize; 3] = [20, 100, 500];
 /// The nats that a cut is credited with for belonging to the best partition.
 const CUT_CREDIT: f64 = 3.0;
 /// A change may move by 1 in this many of the rows on either side of it.
@@ -19,6 +18,9 @@ const MOVE: usize = 8;
 
 /// Class ids have no bound, so they are folded to this many. Classes in use together were mostly born together.
 const CLASS_BINS: usize = 128;
+
+/// A change with this multiple of the bar needs no second opinion.
+const SURE: f64 = 2.0;
 
 struct Revision<'a> {
     reviewer: &'a mut Reviewer,
@@ -41,6 +43,7 @@ pub fn run(reviewer: &mut Reviewer, detector: Detector, cells: &[f64], rows: &Ro
     let mut revision = Revision { reviewer, rows, classes: &batch.classes, live, bar };
     let cuts = revision.prune(&partition(rows, options.eagerness()));
     let verdicts = revision.add_live(&cuts);
+    let verdicts = revision.recheck(&verdicts, &cuts);
 
     let starts = verdicts.iter().map(|verdict| rows.indices[verdict.at] as usize);
     let mut end = batch.run_lengths.len();
@@ -73,8 +76,10 @@ fn live_pass(Detector(mut state): Detector, cells: &[f64], rows: &Rows) -> (Batc
 impl Revision<'_> {
     /// Moves each cut to its best place, and drops those that fall short, the weaker of two neighbours first.
     fn prune(&mut self, cuts: &[usize]) -> Vec<Verdict> {
-        // A cut with no evidence yet is one to be reviewed, as is any whose neighbour has gone.
+        // A cut with no evidence yet is one to be reviewed, as is any doubtful one whose neighbour has gone.
         let unreviewed = |at| Verdict { at, evidence: f64::NAN };
+        let sure = SURE * self.bar.0;
+        let reopened = |verdict: Verdict| if verdict.evidence > sure { verdict } else { unreviewed(verdict.at) };
         let mut verdicts: Vec<Verdict> = cuts.iter().copied().map(unreviewed).collect();
         loop {
             for nth in 0..verdicts.len() {
@@ -88,12 +93,12 @@ impl Revision<'_> {
             for (nth, &verdict) in verdicts.iter().enumerate() {
                 let next_is_weaker = verdicts.get(nth + 1).is_some_and(|next| next.evidence < verdict.evidence);
                 if std::mem::take(&mut dropped) {
-                    kept.push(unreviewed(verdict.at));
+                    kept.push(reopened(verdict));
                 } else if verdict.evidence > self.bar.0 || next_is_weaker {
                     kept.push(verdict);
                 } else {
                     dropped = true;
-                    kept.last_mut().into_iter().for_each(|previous| *previous = unreviewed(previous.at));
+                    kept.last_mut().into_iter().for_each(|previous| *previous = reopened(*previous));
                 }
             }
             if kept.len() == verdicts.len() {
@@ -121,25 +126,47 @@ impl Revision<'_> {
         verdicts
     }
 
+    /// Drops the `cuts` that only stood in for a live change that has since been added beside them.
+    fn recheck(&mut self, verdicts: &[Verdict], cuts: &[Verdict]) -> Vec<Verdict> {
+        let is_cut = |verdict: &Verdict| cuts.binary_search_by_key(&verdict.at, |cut| cut.at).is_ok();
+        let mut kept: Vec<Verdict> = Vec::new();
+        for (nth, verdict) in verdicts.iter().enumerate() {
+            let (before, after) = (kept.last(), verdicts.get(nth + 1));
+            let between = before.map_or(0, |before| before.at)..after.map_or(self.rows.len(), |after| after.at);
+            let settled = !is_cut(verdict) || before.into_iter().chain(after).all(is_cut);
+            if settled || self.review(between, verdict.at, Source::Partition).evidence > self.bar.0 {
+                kept.push(*verdict);
+            }
+        }
+        kept
+    }
+
     /// The best case for a change near row `at`, with no other in `between`.
     fn review(&mut self, between: Range<usize>, at: usize, source: Source) -> Verdict {
         let (rows, classes, floors) = (self.rows, self.classes, self.floors_at(at));
-        let (mut best, mut reach) = (Verdict { at, evidence: f64::MIN }, WIDEST);
-        while reach >= NARROWEST && best.evidence <= self.bar.0 {
+        let mut best = Verdict { at, evidence: f64::MIN };
+        for reach in REACHES {
             let span = between.start.max(at.saturating_sub(reach))..between.end.min(at + reach);
             let (before, after) = (at - span.start, span.end - at);
             let splits = at - before / MOVE..at + after / MOVE + 1;
             let mut review =
                 self.reviewer.open(Case { rows, span, bar: self.bar, lags_in_view: LAGS_IN_VIEW }, &floors.0);
             let mut verdict = review.level(splits.clone());
-            if source == Source::Live {
-                let class_of = |at: usize| classes[rows.indices[at] as usize] as usize % CLASS_BINS;
-                verdict =
-                    verdict.or_stronger(review.spread(splits.clone())).or_stronger(review.classes(splits, class_of));
-            } else {
+            if source == Source::Partition {
                 verdict.evidence += CUT_CREDIT;
             }
-            (best, reach) = (best.or_stronger(verdict), before.max(after) / 3);
+            // The partition also cuts near a change of spread, whose own place is the better one.
+            if verdict.evidence < SURE * self.bar.0 && (source == Source::Live || verdict.evidence > self.bar.0) {
+                verdict = verdict.or_stronger(review.spread(splits.clone()));
+            }
+            if verdict.evidence < SURE * self.bar.0 && source == Source::Live {
+                let mut class_of = |at: usize| classes[rows.indices[at] as usize] as usize % CLASS_BINS;
+                verdict = verdict.or_stronger(review.classes(splits, &mut class_of));
+            }
+            best = best.or_stronger(verdict);
+            if best.evidence > SURE * self.bar.0 || before.max(after) < reach {
+                break;
+            }
         }
         best
     }

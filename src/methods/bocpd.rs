@@ -33,13 +33,13 @@ impl Channel {
                 let old = *units;
                 units.learn(value);
                 // The prior follows the data's scale, so what the runs have seen moves into the new units.
-                let stretch = if units.scale() > 0.0 { old.scale() / units.scale() } else { 1.0 };
+                let stretch = if units.is_flat() { 1.0 } else { old.scale() / units.scale() };
                 let (shift, standard) = (units.standardise(old.center()), units.standardise(value));
                 for (run, score) in runs.iter_mut().zip(scores) {
                     run.restandardise(stretch, shift);
                     let density = run.predict_and_learn(standard);
                     // A constant channel would otherwise vote for the longest run at every row.
-                    *score += if units.scale() > 0.0 { density } else { 0.0 };
+                    *score += if units.is_flat() { 0.0 } else { density };
                 }
             }
             Self::Count(units, runs) => {
@@ -75,12 +75,13 @@ impl Bocpd {
         Self { channels: types.iter().enumerate().map(channel).collect(), scores: vec![0.0; slots] }
     }
 
+    #[inline(never)]
     pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) {
-        if let Some(slot) = stream.begin_run(posterior, stream.options.hazard(), posterior.best()) {
+        if let Some(slot) = stream.begin_run(posterior) {
             self.channels.iter_mut().for_each(|channel| channel.clear_run(slot));
         }
         self.scores.fill(0.0);
-        for (channel, &value) in self.channels.iter_mut().zip(stream.row()).filter(|(_, value)| !value.is_nan()) {
+        for (channel, &value) in self.channels.iter_mut().zip(stream.row).filter(|(_, value)| !value.is_nan()) {
             channel.predict_and_learn(value, &mut self.scores);
         }
         let peak = self.scores[..posterior.runs().count()].iter().copied().fold(f64::MIN, f64::max);

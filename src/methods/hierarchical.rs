@@ -26,20 +26,23 @@ impl Hierarchical {
         }
     }
 
+    #[inline(never)]
     pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) -> u32 {
         let options = stream.options;
-        for (channel, &value) in stream.row().iter().enumerate() {
+        for (channel, &value) in stream.row.iter().enumerate() {
             self.standardised[channel] = value;
             if stream.rows.types[channel] == ChannelType::Real && !value.is_nan() {
-                self.units[channel].learn(value);
-                self.standardised[channel] = self.units[channel].standardise(value);
+                let units = &mut self.units[channel];
+                units.learn(value);
+                // A constant channel would otherwise vote for the oldest class at every row.
+                self.standardised[channel] = if units.is_flat() { f64::NAN } else { units.standardise(value) };
             }
         }
         let class = self.classes.assign(&self.standardised, options);
         if class.born {
             self.counts.clear_label(class.slot);
         }
-        if let Some(slot) = stream.begin_run(posterior, options.hazard(), posterior.best()) {
+        if let Some(slot) = stream.begin_run(posterior) {
             self.counts.clear_run(slot);
         }
         let prior = match options.method {

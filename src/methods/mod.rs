@@ -20,21 +20,16 @@ pub struct Stream<'a> {
     pub options: &'a Options,
     /// The latest rows. The last is the one that has just arrived.
     pub rows: &'a Rows,
+    /// That last row, and its index.
+    pub row: &'a [f64],
+    pub index: f64,
     pub last_change: Confirmed,
 }
 
 impl Stream<'_> {
-    fn row(&self) -> &[f64] {
-        self.rows.row(self.rows.len() - 1)
-    }
-
-    fn index(&self) -> f64 {
-        self.rows.indices[self.rows.len() - 1]
-    }
-
     /// Starts a run at this row and returns its slot. The first row needs none: the stream's own run starts there.
-    fn begin_run(&self, posterior: &mut Posterior, hazard: f64, kept: usize) -> Option<usize> {
-        (self.rows.len() > 1).then(|| posterior.begin(self.index(), hazard, kept))
+    fn begin_run(&self, posterior: &mut Posterior) -> Option<usize> {
+        (self.rows.len() > 1).then(|| posterior.begin(self.index, self.options.hazard(), posterior.best()))
     }
 }
 
@@ -56,7 +51,7 @@ impl Model {
     }
 
     /// Takes in the stream's newest row. Returns its class, and the change that it confirms.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) -> (Option<u32>, Option<Found>) {
         let class = match self {
             Self::Adaptive(model) => {

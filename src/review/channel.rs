@@ -3,6 +3,7 @@
 use super::fit::{Line, Sums};
 use super::labels::LabelScan;
 use super::long_run::Background;
+use super::naming::TELLING;
 use super::shift::{HIGHEST_FLOOR, Sequence, Weighed, Yardstick, contrast, step_cost};
 use super::track::Track;
 use super::watch::Baseline;
@@ -11,14 +12,12 @@ use crate::lanes::{self, first};
 
 /// A residual of this many standard deviations has half the greatest size, so no spike weighs much.
 const KNEE: f64 = 2.0;
-/// How many points a smooth background's variance is taken to rest on.
-const BACKGROUND_SUPPORT: f64 = 100.0;
 /// A curve leaves residuals whose size drifts, so on smooth values a change of spread needs this much more evidence.
 const SMOOTH_SPREAD: f64 = 3.0;
 /// The floor on a change of spread, as a part of the floor on a change of level.
-const SPREAD_FLOOR: f64 = 0.45;
+const SPREAD_FLOOR: f64 = 0.6;
 /// A step counts for at most this many standard deviations, so that a wild one sets no lasting floor.
-const LARGEST_JUMP: f64 = 100.0;
+const LARGEST_JUMP: f64 = 50.0;
 /// Keeps the watch on sizes calm where the few residuals so far happen to be alike.
 const LEAST_SIZE_VARIANCE: f64 = 0.01;
 
@@ -34,12 +33,14 @@ pub struct Channel {
     /// How many values come before the split at which the level was last weighed.
     split: usize,
     pub level: Weighed,
-    spread_evidence: f64,
+    spread_strength: f64,
     pub variance: f64,
     /// How many neighbouring values carry the information of one.
     pub persistence: f64,
     /// The log likelihood ratio of one sloping line to a flat one.
     pub drift: f64,
+    /// The log likelihood ratio of the best step to the best bend, at any of the splits last tried.
+    pub steepness: f64,
 }
 
 /// How a measured channel moved, for pooling with others.
@@ -54,8 +55,8 @@ pub struct Movement {
 impl Channel {
     /// Call once the track is loaded.
     pub fn start(&mut self, measured: bool, floor: f64, slope_cost: f64) {
-        self.slope_cost = slope_cost;
-        (self.measured, self.background, self.spread_evidence) = (measured, None, f64::MIN);
+        (self.slope_cost, self.steepness) = (slope_cost, f64::MAX);
+        (self.measured, self.background, self.spread_strength) = (measured, None, f64::MIN);
         (self.least_shift, self.floor, self.persistence) = (floor / self.track.unit, 0.0, 1.0);
     }
 
@@ -64,8 +65,13 @@ impl Channel {
         let (times, values) = (&self.track.times, &self.track.clean);
         let whole = Sums::of(times, values).centred();
         let after = if split < values.len() { Sums::of(&times[split..], &values[split..]).centred() } else { whole };
-        self.level =
-            Weighed { evidence: f64::MIN, turned: false, changed: [whole.flat(), after.flat()], steady: whole.flat() };
+        self.level = Weighed {
+            evidence: f64::MIN,
+            strength: f64::MIN,
+            turned: false,
+            changed: [whole.flat(), after.flat()],
+            steady: whole.flat(),
+        };
         self.variance = (first(whole.misfits()[0]) / values.len() as f64).max(self.track.resolution);
         (self.split, self.persistence, self.drift) = (split, 1.0, 0.0);
     }
@@ -75,6 +81,7 @@ impl Channel {
         scan.scan(&self.track.raw);
         self.persistence = scan.persistence(&self.track.raw, split);
         self.level.evidence = scan.evidence[split] / self.persistence;
+        self.level.strength = self.level.evidence;
         self.level.evidence
     }
 
@@ -87,17 +94,19 @@ impl Channel {
         let shift = levels(&self.track, self.slope_cost).fit(split, residuals);
         let floor = self.least_shift / shift.variance.sqrt();
         self.floor = floor.min(HIGHEST_FLOOR);
-        let mut yardstick = Yardstick { long_run: shift.long_run, support: 0.0, floor };
+        let mut yardstick = Yardstick { long_run: shift.long_run * shift.raggedness, support: 0.0, floor };
+        let mut long_run = shift.long_run;
         self.level = shift.weigh(yardstick);
         // The background can only weaken a shift, or so nearly that it is not worth measuring for a weak one.
         if self.level.evidence > 0.0 {
             let background = self.background.get_or_insert_with(around);
-            yardstick.long_run = background.raise(shift.long_run.sqrt(), self.track.unit).powi(2);
-            yardstick.support = BACKGROUND_SUPPORT * background.smoothness;
+            yardstick.long_run = background.raise(yardstick.long_run.sqrt(), self.track.unit).powi(2);
+            long_run = background.raise(long_run.sqrt(), self.track.unit).powi(2);
+            yardstick.support = background.support;
             self.level = shift.weigh(yardstick);
         }
         (self.split, self.variance, self.drift) = (split, shift.variance, shift.drift());
-        self.persistence = yardstick.long_run / shift.variance;
+        self.persistence = long_run / shift.variance;
         self.movement(&self.level, split, shift.variance)
     }
 
@@ -118,12 +127,15 @@ impl Channel {
     }
 
     pub fn sizes(&self) -> Sequence<'_> {
+        // Noise often grows with a trend. Without one, a drifting spread is no more expected than a change.
+        let sloping = self.level.changed.iter().any(|line| line.slope != 0.0);
+        let slope_cost = self.slope_cost * if sloping { 1.0 } else { 2.0 };
         Sequence {
             times: &self.track.times,
             values: &self.track.derived,
             raw: &self.track.derived,
             resolution: 1e-4,
-            slope_cost: self.slope_cost,
+            slope_cost,
         }
     }
 
@@ -135,14 +147,15 @@ impl Channel {
     ) -> Movement {
         let mut background = self.background;
         let shift = self.sizes().fit(split, residuals);
-        let mut yardstick = Yardstick { long_run: shift.long_run, support: 0.0, floor: SPREAD_FLOOR * self.floor };
+        let mut yardstick =
+            Yardstick { long_run: shift.long_run * shift.raggedness, support: 0.0, floor: SPREAD_FLOOR * self.floor };
         let mut spread = shift.weigh(yardstick);
         if spread.evidence > 0.0 {
             yardstick.long_run *= 1.0 + SMOOTH_SPREAD * background.get_or_insert_with(around).smoothness;
             spread = shift.weigh(yardstick);
         }
         let movement = self.movement(&spread, split, shift.variance);
-        (self.background, self.spread_evidence) = (background, spread.evidence);
+        (self.background, self.spread_strength) = (background, spread.strength);
         movement
     }
 
@@ -163,12 +176,24 @@ impl Channel {
         }
     }
 
+    /// A generous measure of the level's strength, with no value set aside as a spike: in a wider spread, none is.
+    pub fn plain_strength(&self) -> f64 {
+        let (Track { times, raw, .. }, [before, after]) = (&self.track, self.level.changed);
+        let [without, with] = lanes::sums(&times[self.split..], &raw[self.split..], |time, value| {
+            let [old, new] = [before, after].map(|line| value - time * line.slope - line.intercept);
+            [old * old, new * new]
+        });
+        1.5 * (raw.len() - self.split) as f64 * lanes::quick_ln((without + self.variance) / (with + self.variance))
+    }
+
     /// What moved most, and the evidence for it.
     pub fn strongest(&self) -> (ChangeKind, f64) {
-        match self.level.evidence {
+        match self.level.strength {
             f64::MIN if self.measured => (ChangeKind::Level, f64::MIN),
             level if !self.measured => (ChangeKind::Distribution, level),
-            level if self.spread_evidence > level => (ChangeKind::Spread, self.spread_evidence),
+            level if self.spread_strength > level.min(self.plain_strength().max(TELLING)) => {
+                (ChangeKind::Spread, self.spread_strength)
+            }
             level => (if self.level.turned { ChangeKind::Trend } else { ChangeKind::Level }, level),
         }
     }

@@ -18,12 +18,14 @@ impl Sums {
 
     #[inline(always)]
     pub fn plus(self, other: Self) -> Self {
-        Self(std::array::from_fn(|nth| self.0[nth] + other.0[nth]))
+        let (a, b) = (self.0, other.0);
+        Self([a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4], a[5] + b[5]])
     }
 
     #[inline(always)]
     pub fn minus(self, other: Self) -> Self {
-        Self(std::array::from_fn(|nth| self.0[nth] - other.0[nth]))
+        let (a, b) = (self.0, other.0);
+        Self([a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3], a[4] - b[4], a[5] - b[5]])
     }
 
     #[inline(always)]

@@ -14,6 +14,9 @@ const BACKGROUND_LAG: usize = 8;
 /// On a smooth curve far / near has no bound, and no change would count. So its effect is capped.
 const RESIDUAL_CAP: f64 = 6.0;
 const BACKGROUND_CAP: f64 = 3.0;
+/// How many points a wholly smooth background is taken to rest on, unless it has fewer than [`FEW`] values.
+const SUPPORT: f64 = 100.0;
+const FEW: usize = 16;
 /// Values count as smooth from this lag-1 correlation, and as wholly smooth at twice it.
 const SMOOTH: f64 = 0.4;
 
@@ -39,6 +42,8 @@ pub struct Background {
     pub smoothness: f64,
     /// The long-run standard deviation, where there is any smoothness.
     wander: f64,
+    /// How many points that is worth, as an estimate of variance.
+    pub support: f64,
 }
 
 impl Background {
@@ -57,7 +62,9 @@ impl Background {
         let lag = (values.len() / lags_in_view).clamp(2, BACKGROUND_LAG);
         let far = Differences::new(values, lag).detrended().noise();
         let wander = far * (far / roughness).clamp(1.0, BACKGROUND_CAP.sqrt());
-        Self { roughness, smoothness: (rho / SMOOTH - 1.0).min(1.0), wander }
+        let smoothness = (rho / SMOOTH - 1.0).min(1.0);
+        let support = if values.len() < FEW { 0.0 } else { SUPPORT * smoothness };
+        Self { roughness, smoothness, wander, support }
     }
 
     /// Raises a standard deviation, given in `unit`s, towards the background's as far as the values are smooth.

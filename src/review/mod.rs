@@ -7,6 +7,7 @@ mod long_run;
 mod naming;
 mod pool;
 mod reviewer;
+mod scan;
 mod shift;
 mod standard;
 mod track;

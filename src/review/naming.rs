@@ -5,7 +5,7 @@ use crate::ChangeKind;
 use crate::lanes::quick_ln;
 
 /// A log Bayes factor above this is worth telling.
-const TELLING: f64 = 2.0;
+pub const TELLING: f64 = 2.0;
 /// When only the classes tell of a change, no channel stands out, and up to this many are named.
 const MOST_UNEXPLAINED: usize = 8;
 

@@ -59,13 +59,22 @@ impl Pool {
 /// The median of the posterior whose log is `curve`. It errs by less than the peak does.
 pub fn median(curve: &[f64]) -> usize {
     let peak = lanes::extremes(curve).1;
+    let likely = |value: &f64| *value > peak - 16.0;
+    let (start, end) = (curve.iter().position(likely).unwrap_or(0), curve.iter().rposition(likely).unwrap_or(0));
     // (1 + x/16)^16 stands in for exp(x).
-    let weight = |value: Lanes| (0..4).fold(((value - peak) / 16.0 + 1.0).fast_max(Lanes::ZERO), |base, _| base * base);
+    let weight = |value: Lanes| {
+        let base = ((value - peak) * (1.0 / 16.0) + 1.0).fast_max(Lanes::ZERO);
+        let fourth = (base * base) * (base * base);
+        (fourth * fourth) * (fourth * fourth)
+    };
+    let curve = &curve[start..=end];
     let mut rest = lanes::sums(curve, curve, |value, _| [weight(value)])[0] / 2.0;
-    let mut likely = curve.iter().enumerate().filter(|(_, value)| **value > peak - 16.0);
-    let middle = likely.find(|(_, value)| {
-        rest -= lanes::first(weight(Lanes::splat(**value)));
-        rest <= 0.0
-    });
-    middle.map_or_else(|| curve.iter().position(|&value| value == peak).unwrap_or(0), |(at, _)| at)
+    for (pair, values) in lanes::read(curve).enumerate() {
+        let weights = weight(values);
+        if rest <= weights.reduce_add() {
+            return start + 2 * pair + usize::from(rest > lanes::first(weights));
+        }
+        rest -= weights.reduce_add();
+    }
+    end
 }

@@ -8,7 +8,7 @@ use super::labels::LabelScan;
 use super::long_run::Background;
 use super::naming::name_channels;
 use super::pool::{Pool, median};
-use super::shift::contrast;
+use super::shift::{Weighed, contrast};
 use super::watch::Baseline;
 use super::{Bar, MIN_SEGMENT, POINT_EVIDENCE};
 use crate::ChangeKind;
@@ -25,6 +25,16 @@ const CLASS_FLOOR: f64 = 0.03;
 const PERSISTENT: f64 = 2.0;
 /// What a change of spread or of shape must earn beyond a change of level, for being a further question.
 const FURTHER_QUESTION: f64 = 1.0;
+
+/// Splits are tried closer to the ends than a change may lie. Otherwise one that is still too new would be placed early.
+const SHORTEST_SIDE: usize = MIN_SEGMENT - 1;
+
+/// A step is told from the start of a ramp once it fits better by this many nats, or has this multiple of the bar.
+const STEEP: f64 = 1.5;
+const OVERWHELMING: f64 = 10.0;
+
+/// A split moves by at most this many rows to the edge of a stuck stretch.
+const SNAP: usize = 16;
 
 /// The rows to review.
 pub struct Case<'a> {
@@ -137,22 +147,49 @@ impl Review<'_> {
         Verdict { evidence: verdict.evidence - FURTHER_QUESTION, ..verdict }
     }
 
+    /// Whether a channel's level or slope would pass the bar, if only the change had lasted for longer.
+    pub fn is_promising(&self) -> bool {
+        self.channels.iter().any(|channel| channel.level.strength > self.case.bar.0)
+    }
+
+    /// Whether what looks like a step may as well be the start of a ramp, which a few more rows would show.
+    pub fn is_ambiguous(&self) -> bool {
+        let clearest = self.channels.iter().max_by(|a, b| a.level.strength.total_cmp(&b.level.strength));
+        clearest.is_some_and(|channel| {
+            let Weighed { turned, strength, .. } = channel.level;
+            !turned
+                && channel.steepness < STEEP
+                && channel.persistence < PERSISTENT
+                && (self.case.bar.0..OVERWHELMING * self.case.bar.0).contains(&strength)
+        })
+    }
+
+    /// Whether a change of level shows with no value set aside as a spike. In a wider spread, it does not.
+    pub fn is_plain(&self) -> bool {
+        self.channels.iter().any(|channel| channel.level.evidence > 0.0 && channel.plain_strength() > self.case.bar.0)
+    }
+
+    /// How many neighbouring rows carry the information of one, in the most correlated channel.
+    pub fn persistence(&self) -> f64 {
+        self.channels.iter().map(|channel| channel.persistence).fold(1.0, greater)
+    }
+
     /// What evidence from the classes at `at` is worth, once correlation, trends and floors are allowed for.
     pub fn discount_classes(&self, evidence: f64, at: usize) -> f64 {
         let most = |measure: fn(&Channel) -> f64| self.channels.iter().map(measure).fold(f64::MIN, greater);
         let floor = -most(|channel| -channel.floor);
         let contrast = contrast(at - self.case.span.start, self.case.span.len());
-        let dilution = most(|channel| channel.persistence) * (1.0 + CLASS_FLOOR * floor * floor * contrast);
+        let dilution = self.persistence() * (1.0 + CLASS_FLOOR * floor * floor * contrast);
         evidence / dilution - most(|channel| channel.drift)
     }
 
     /// The likeliest of `splits` for a change in the shares of the classes that `class_of` gives the rows.
-    pub fn classes(&mut self, splits: Range<usize>, class_of: impl FnMut(usize) -> usize) -> Verdict {
+    pub fn classes(&mut self, splits: Range<usize>, class_of: &mut dyn FnMut(usize) -> usize) -> Verdict {
         let (first, splits) = (self.case.span.start, self.relative(splits));
         self.scratch.clear();
         self.scratch.extend(self.case.span.clone().map(class_of).map(|class| class as f64));
         self.labels.scan(self.scratch);
-        let at = splits.start + median(&self.labels.evidence[splits]);
+        let at = self.snap(splits.start + median(&self.labels.evidence[splits]));
         self.verdict(at, self.discount_classes(self.labels.evidence[at], first + at) - FURTHER_QUESTION)
     }
 
@@ -175,8 +212,8 @@ impl Review<'_> {
 
     /// `splits` as places within the span, less those that would leave too short a side.
     fn relative(&self, splits: Range<usize>) -> Range<usize> {
-        let (first, last) = (self.case.span.start, self.case.span.len().saturating_sub(MIN_SEGMENT));
-        let start = (splits.start - first).max(MIN_SEGMENT).min(last);
+        let (first, last) = (self.case.span.start, self.case.span.len().saturating_sub(SHORTEST_SIDE));
+        let start = (splits.start - first).max(SHORTEST_SIDE).min(last);
         start..(splits.end - first).clamp(start + 1, last + 1)
     }
 
@@ -187,17 +224,19 @@ impl Review<'_> {
         let splits = self.relative(splits);
         self.curve.clear();
         self.curve.resize(self.case.span.len(), 0.0);
-        let chance = if self.channels.len() > 1 { CHANCE_GAIN } else { -1e3 };
-        for channel in self.channels.iter() {
+        // Each channel scans closely only near its own best split, which will not do for a sum over several.
+        let several = self.channels.len() > 1;
+        let chance = if several { CHANCE_GAIN } else { -1e3 };
+        for channel in self.channels.iter_mut() {
             let track = &channel.track;
-            let end = (track.count_before(splits.end) + 1).min((track.len() + 1).saturating_sub(MIN_SEGMENT));
-            let own = track.count_before(splits.start).max(MIN_SEGMENT)..end;
+            let end = (track.count_before(splits.end) + 1).min((track.len() + 1).saturating_sub(SHORTEST_SIDE));
+            let own = track.count_before(splits.start).max(SHORTEST_SIDE)..end;
             match aspect {
                 _ if own.is_empty() => continue,
                 Aspect::Spread if !channel.measured => continue,
-                Aspect::Spread => channel.sizes().scan(own.clone(), 1.0, self.scratch),
+                Aspect::Spread => _ = channel.sizes().scan(own.clone(), 1.0, several, self.scratch),
                 Aspect::Level if channel.measured => {
-                    channel.levels().scan(own.clone(), channel.persistence, self.scratch)
+                    channel.steepness = channel.levels().scan(own.clone(), channel.persistence, several, self.scratch)
                 }
                 Aspect::Level => {
                     self.labels.scan(&track.raw);
@@ -216,7 +255,14 @@ impl Review<'_> {
                 }
             }
         }
-        splits.start + median(&self.curve[splits])
+        self.snap(splits.start + median(&self.curve[splits]))
+    }
+
+    /// `at`, or the edge of a stuck stretch if there is one nearby.
+    fn snap(&self, at: usize) -> usize {
+        let mut edges =
+            self.channels.iter().filter(|channel| channel.measured).filter_map(|channel| channel.track.stuck_edge());
+        edges.find(|edge| edge.abs_diff(at) <= SNAP).unwrap_or(at)
     }
 
     fn weigh(&mut self, aspect: Aspect, at: usize) -> Verdict {
@@ -229,7 +275,7 @@ impl Review<'_> {
                 Background::of(rows.gather(nth, end.saturating_sub(BACKGROUND_ROWS)..end, &mut buffer), lags_in_view)
             };
             let split = channel.track.count_before(at);
-            let enough = split.min(channel.track.len() - split) >= MIN_SEGMENT;
+            let enough = split.min(channel.track.len() - split) >= SHORTEST_SIDE;
             let movement = match (aspect, enough, channel.measured) {
                 (Aspect::Level, true, true) => channel.weigh_level(split, self.scratch, around),
                 (Aspect::Spread, true, true) => channel.weigh_spread(split, self.scratch, around),
@@ -256,7 +302,8 @@ impl Review<'_> {
     }
 
     fn verdict(&self, at: usize, evidence: f64) -> Verdict {
-        let short_side = at.min(self.case.span.len() - at) as f64;
-        Verdict { at: self.case.span.start + at, evidence: evidence.min(POINT_EVIDENCE * short_side) }
+        let short_side = at.min(self.case.span.len() - at);
+        let most = if short_side < MIN_SEGMENT { f64::MIN } else { POINT_EVIDENCE * short_side as f64 };
+        Verdict { at: self.case.span.start + at, evidence: evidence.min(most) }
     }
 }

@@ -13,6 +13,10 @@ const BEND_COST: f64 = 1.0;
 const BREAK_COST: f64 = 3.0;
 /// A change is worth at most this multiple of what it gains over a parabola, so a smooth curve is one segment.
 const CURVE: f64 = 4.0;
+/// A sloping shape can choose its split to fit the noise, so it must beat the parabola by this, where noise is white.
+const CURVE_MARGIN: f64 = 3.0;
+/// Over this many values or more, a plain step has the benefit of the doubt against the parabola.
+const SHORT: usize = 64;
 /// The degrees of freedom that go on the lines, the split and the noise.
 const FITTED: f64 = 8.0;
 /// No floor discounts a lasting shift of more standard deviations than this.
@@ -21,7 +25,7 @@ pub const HIGHEST_FLOOR: f64 = 4.0;
 const PATIENCE: f64 = 4.0;
 
 /// What each of [`Shape::ALL`] must earn.
-fn shape_costs(slope_cost: f64) -> [f64; 4] {
+pub fn shape_costs(slope_cost: f64) -> [f64; 4] {
     [0.0, slope_cost, slope_cost + BEND_COST, slope_cost + BREAK_COST]
 }
 
@@ -51,6 +55,8 @@ pub struct Shift<'a> {
     pub variance: f64,
     /// Their long-run variance.
     pub long_run: f64,
+    /// How many times that variance the short side's is, from 1. Its mean is the uncertain one, so this counts.
+    pub raggedness: f64,
 }
 
 /// The noise that a shift is weighed against.
@@ -68,6 +74,8 @@ pub struct Yardstick {
 pub struct Weighed {
     /// The log Bayes factor of a change.
     pub evidence: f64,
+    /// The same, with no cap on what one point can count for.
+    pub strength: f64,
     /// Whether the slope changed, more than the level.
     pub turned: bool,
     /// The lines before and after the split, if there is a change.
@@ -77,32 +85,6 @@ pub struct Weighed {
 }
 
 impl<'a> Sequence<'a> {
-    /// Fills `gains` with the log likelihood ratio of a change at each of `splits`. `persistence` makes slopes dearer.
-    pub fn scan(&self, splits: Range<usize>, persistence: f64, gains: &mut Vec<f64>) {
-        let (count, whole) = (self.values.len() as f64, Sums::of(self.times, self.values));
-        let handicap = |cost: f64| 1.0 + 2.0 * cost * persistence / count;
-        let floor = Lanes::splat(self.resolution * count);
-        let [flat, line] = whole.centred().misfits().map(|misfit| first(misfit.fast_max(floor)));
-        let line = line * handicap(self.slope_cost);
-        let handicaps = shape_costs(self.slope_cost).map(handicap);
-        // The lanes hold neighbouring splits, and each moves on by two points at a time.
-        let start = splits.start;
-        let [even, odd] = [start, start + 1].map(|at| Sums::of(&self.times[..at], self.values).0);
-        let mut before = Sums(std::array::from_fn(|nth| Lanes::from([first(even[nth]), first(odd[nth])])));
-        let points = |from: usize| lanes::read(&self.times[from..]).zip(lanes::read(&self.values[from..]));
-        gains.resize(lanes::padded(splits.len()), 0.0);
-        let steps = points(start).zip(points(start + 1)).zip(lanes::read(&self.times[start - 1..]));
-        for (gain, ((point, next), vertex)) in lanes::write(gains).zip(steps) {
-            let misfits = Cut::new(whole, before, vertex).misfits();
-            let [a, b, c, d] = std::array::from_fn(|nth| misfits[nth].fast_max(floor) * handicaps[nth]);
-            *gain = a.fast_min(b).fast_min(c.fast_min(d)).to_array();
-            before = before.plus(Sums::point(point.0, point.1).plus(Sums::point(next.0, next.1)));
-        }
-        gains.truncate(splits.len());
-        let (steady, per_misfit) = (flat.min(line), count / 2.0 / lanes::extremes(gains).0);
-        gains.iter_mut().for_each(|gain| *gain = (steady - *gain) * per_misfit);
-    }
-
     /// Fits a change at `at`, and leaves in `residuals` what its best shape does not explain.
     pub fn fit(self, at: usize, residuals: &mut Vec<f64>) -> Shift<'a> {
         let Self { times, values, .. } = self;
@@ -118,7 +100,6 @@ impl<'a> Sequence<'a> {
         for (side, line) in [0..at, at..values.len()].into_iter().zip(cut.lines(Shape::ALL[shape])) {
             residuals.extend(times[side.clone()].iter().zip(&values[side]).map(|(&time, value)| value - line.at(time)));
         }
-        // The short side's mean is the uncertain one, so its own variance counts if that is the larger.
         let (variance, short) = (misfits[shape] / count, &residuals[self.short_side(at)]);
         let raggedness = lanes::dot(short, short) / short.len() as f64 / variance;
         Shift {
@@ -129,7 +110,8 @@ impl<'a> Sequence<'a> {
             misfits,
             curve_misfit: (line - parabola_gain(times, values, whole.sloping())).max(self.resolution * count),
             variance,
-            long_run: long_run::of_residuals(residuals).max(variance) * raggedness.max(1.0),
+            long_run: long_run::of_residuals(residuals).max(variance),
+            raggedness: raggedness.max(1.0),
         }
     }
 
@@ -170,19 +152,25 @@ impl Shift<'_> {
         // As in Student's t, a variance from few points makes a large gain less certain.
         let gain_over = |rival: f64| {
             let gain = (rival - misfit) / long_run / points;
-            (points - FITTED) / 2.0 * quick_ln(1.0 + gain.abs()).copysign(gain)
+            (points - FITTED).max(points / 4.0) / 2.0 * quick_ln(1.0 + gain.abs()).copysign(gain)
         };
         let (contrast, changed) = (contrast(self.at, count), self.cut.lines(Shape::ALL[shape]));
         let cost = step_cost(contrast);
+        let margin = CURVE_MARGIN * self.variance / long_run;
+        let step_margin = if count < SHORT { 0.0 } else { -margin / 2.0 };
         // Two free lines have one more parameter than a parabola.
-        let over_curve = gain_over(self.curve_misfit) - f64::from(shape == Shape::TwoLines as usize);
+        let over_curve = gain_over(self.curve_misfit) - [step_margin, margin, margin, margin + 1.0][shape];
         let gain =
             (gain_over(self.steady[steady].0) + steady_costs[steady] - costs[shape]).min(CURVE * over_curve + cost);
-        let size = ((self.steady[steady].0 - misfit).max(f64::MIN_POSITIVE) / contrast / self.variance).sqrt();
+        // A step's size is its height, and a turn's is how far it takes the values from one line.
+        let time = self.sequence.times[self.at];
+        let height = (changed[1].at(time) - changed[0].at(time)).powi(2) + f64::MIN_POSITIVE;
+        let size = (height.max((self.steady[steady].0 - misfit) / contrast) / self.variance).sqrt();
         let evidence = gain.min(gain / (1.0 + (floor.min(HIGHEST_FLOOR) / size).powi(4))) - cost;
         let per_witness = POINT_EVIDENCE / (PATIENCE * floor / size).clamp(1.0, PATIENCE);
         Weighed {
             evidence: if evidence > 0.0 { evidence.min(per_witness * self.witnesses(changed)) } else { evidence },
+            strength: evidence,
             turned: shape >= Shape::Bend as usize
                 && self.misfits[Shape::Bend as usize] < self.misfits[Shape::StepOnLine as usize],
             changed,

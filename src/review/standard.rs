@@ -11,9 +11,9 @@ use crate::lanes::quick_ln;
 const BAR_BASE: f64 = 2.0;
 const BAR_GROWTH: f64 = 1.3;
 /// What a slope must earn, as a part of what a change must.
-const SLOPE_PART: f64 = 0.6;
+const SLOPE_PART: f64 = 0.7;
 /// A step sets a floor at this part of its size.
-const FLOOR_PART: f64 = 0.1;
+const FLOOR_PART: f64 = 0.14;
 /// A floor fades by a factor of e over this many rows.
 const FLOOR_MEMORY: f64 = 20000.0;
 
@@ -28,9 +28,9 @@ impl Bar {
         Self((bar - options.eagerness()).max(1.0))
     }
 
-    /// The prior probability of a change at which evidence at the bar gives [`CONFIDENCE`].
+    /// The prior probability of a change at which evidence at the bar makes it twice as likely as not.
     pub fn hazard(self) -> f64 {
-        self.probability(0.0).min(0.5)
+        2.0 * exp(-self.0)
     }
 
     /// What a slope must earn to be worth fitting.

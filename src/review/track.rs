@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::MIN_SEGMENT;
 use crate::lanes::{extremes, greater, lesser};
 use crate::rows::Rows;
-use crate::scale::Differences;
+use crate::scale::{Differences, ROUNDING};
 
 /// A value this many noise scales from the median of its neighbours is a spike.
 const SPIKE: f64 = 5.0;
@@ -48,6 +49,19 @@ impl Track {
     /// How many values come before row `place`.
     pub fn count_before(&self, place: usize) -> usize {
         self.places.partition_point(|&earlier| (earlier as usize) < place)
+    }
+
+    /// The row where a stretch of one repeated value, at either end, meets values that never repeat. A stuck sensor
+    /// gives itself away to the row, which its level and spread do not.
+    pub fn stuck_edge(&self) -> Option<usize> {
+        let repeats = || self.raw.windows(2).map(|pair| pair[0] == pair[1]);
+        let (leading, trailing) =
+            (repeats().take_while(|&same| same).count(), repeats().rev().take_while(|&same| same).count());
+        let longest = leading.max(trailing);
+        let alone = longest >= MIN_SEGMENT
+            && longest + 1 < self.len()
+            && repeats().filter(|&same| same).count() == leading + trailing;
+        alone.then(|| self.places[if leading > trailing { leading + 1 } else { self.len() - 1 - trailing }] as usize)
     }
 
     pub fn load(&mut self, rows: &Rows, channel: usize, span: Range<usize>) {
@@ -97,7 +111,7 @@ impl Track {
 
     fn normalise(&mut self) {
         let (low, high) = extremes(&self.clean);
-        let rounding = 1e-14 * greater(high, -low);
+        let rounding = ROUNDING * greater(high, -low);
         (self.origin, self.unit) = ((high + low) / 2.0, ((high - low) / 2.0).max(rounding).max(f64::MIN_POSITIVE));
         self.resolution = (rounding / self.unit).powi(2).max(self.resolution);
         let (origin, per_unit) = (self.origin, 1.0 / self.unit);

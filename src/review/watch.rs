@@ -9,8 +9,6 @@ use crate::lanes::{self, LANES, Lanes};
 
 /// Half the shift, in standard deviations, that the watch is keenest for.
 const SLACK: f64 = 0.5;
-/// The part of its limit that a sum may keep after a review that found no change.
-const KEEP: f64 = 0.5;
 
 /// What a channel is expected to do, on the stabilised scale.
 #[derive(Debug, Clone, Copy)]
@@ -46,7 +44,7 @@ impl Watch {
     }
 
     /// Takes in a padded, stabilised row. Returns whether the evidence in any channel has passed `limit`.
-    #[inline]
+    #[inline(always)]
     pub fn observe(&mut self, index: f64, point: &[f64], limit: f64) -> bool {
         let (clip, mut highest) = (Lanes::splat(POINT_EVIDENCE + SLACK), Lanes::ZERO);
         for (group, value) in self.groups.iter_mut().zip(lanes::read(point)) {
@@ -66,10 +64,9 @@ impl Watch {
         self.groups.iter().flat_map(|group| group.sums[2..].as_flattened()).any(|&sum| sum > limit)
     }
 
-    /// Watches from new baselines, after a review that found a change or did not.
-    pub fn restart(&mut self, index: f64, baselines: impl Iterator<Item = Baseline>, changed: bool, limit: f64) {
-        let (most, inverse) =
-            (if changed { 0.0 } else { KEEP * limit }, |scale: f64| 1.0 / scale.max(f64::MIN_POSITIVE));
+    /// Watches from new baselines, with no sum above `most`.
+    pub fn restart(&mut self, index: f64, baselines: impl Iterator<Item = Baseline>, most: f64) {
+        let inverse = |scale: f64| 1.0 / scale.max(f64::MIN_POSITIVE);
         self.since = index;
         for (channel, Baseline { level, slope, scale, knee, size, size_scale }) in baselines.enumerate() {
             let (group, lane) = (&mut self.groups[channel / LANES], channel % LANES);

@@ -31,7 +31,7 @@ impl LabelCounts {
         self.counts.len() / self.totals.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn clear_run(&mut self, slot: usize) {
         let mut at = slot;
         while let Some(count) = self.counts.get_mut(at) {
@@ -57,7 +57,7 @@ impl LabelCounts {
     }
 
     /// Each run's probability for `label`. Each run counts the label as its probability is read.
-    #[inline]
+    #[inline(always)]
     pub fn predict_and_count(&mut self, label: usize, prior: Prior) -> impl Iterator<Item = Lanes> {
         let slots = self.totals.len();
         if self.counts.len() < (label + 1) * slots {

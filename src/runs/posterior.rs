@@ -8,14 +8,15 @@ use serde::{Deserialize, Serialize};
 use crate::lanes::{self, Lanes, padded};
 
 /// Live runs keep at least this probability, which spares the arithmetic from underflow.
-const FLOOR: f64 = 1e-250;
+const FLOOR: f64 = 1e-200;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Posterior {
     /// Padded for SIMD, with infinity in the slots that hold no run.
     starts: Vec<f64>,
-    /// Padded likewise, with 0.
-    probabilities: Vec<f64>,
+    /// Each run's probability times `total`. Padded likewise, with 0.
+    weights: Vec<f64>,
+    total: f64,
     /// The starts of the newest runs, as a ring. They are not dropped, as they have had no time to gather evidence.
     young: Vec<f64>,
     oldest_young: usize,
@@ -28,7 +29,7 @@ impl Posterior {
     pub fn new(capacity: usize) -> Self {
         let (slots, young) = (vec![0.0; padded(capacity)], vec![0.0; capacity / 4]);
         let mut posterior =
-            Self { starts: slots.clone(), probabilities: slots, young, oldest_young: 0, count: 0, capacity };
+            Self { starts: slots.clone(), weights: slots, total: 1.0, young, oldest_young: 0, count: 0, capacity };
         posterior.restart(0.0);
         posterior
     }
@@ -36,24 +37,24 @@ impl Posterior {
     /// Leaves one run, in slot 0, that starts at `index`.
     pub fn restart(&mut self, index: f64) {
         self.starts.fill(f64::INFINITY);
-        self.probabilities.fill(0.0);
-        (self.starts[0], self.probabilities[0], self.count) = (index, 1.0, 1);
+        self.weights.fill(0.0);
+        (self.starts[0], self.weights[0], self.total, self.count) = (index, 1.0, 1.0, 1);
     }
 
     /// The length of the arrays that run beside this one.
     pub fn slots(&self) -> usize {
-        self.probabilities.len()
+        self.weights.len()
     }
 
     /// Starts a run at `index` with probability `hazard`, in place of the weakest if all slots are taken.
     /// Returns its slot, which is never `kept`.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, index: f64, hazard: f64, kept: usize) -> usize {
         let slot = if self.count < self.capacity { self.count } else { self.weakest(kept) };
         self.count = self.count.max(slot + 1);
         self.starts[slot] = index;
         // The others are left at odds of 1 rather than 1 − hazard, since `observe` normalises.
-        self.probabilities[slot] = hazard / lanes::greater(1.0 - hazard, f64::EPSILON);
+        self.weights[slot] = self.total * hazard / lanes::greater(1.0 - hazard, f64::EPSILON);
         if let Some(start) = self.young.get_mut(self.oldest_young) {
             *start = index;
             self.oldest_young = if self.oldest_young + 1 == self.young.len() { 0 } else { self.oldest_young + 1 };
@@ -61,39 +62,43 @@ impl Posterior {
         slot
     }
 
-    #[inline]
+    #[inline(always)]
     fn weakest(&self, kept: usize) -> usize {
         let young_from = Lanes::splat(self.young.get(self.oldest_young).copied().unwrap_or(f64::MAX));
         let kept_start = Lanes::splat(self.starts[kept]);
         // A mask of set bits is NaN, which is never the least.
         let spared = lanes::read(&self.starts).map(|start| start.simd_ge(young_from) | start.simd_eq(kept_start));
-        lanes::least(lanes::read(&self.probabilities).zip(spared).map(|(probability, spared)| probability | spared))
+        lanes::least(lanes::read(&self.weights).zip(spared).map(|(weight, spared)| weight | spared))
             .0
             .min(self.count - 1)
     }
 
-    /// Weighs each run by how well it predicted the observation, and normalises.
-    #[inline]
+    /// Weighs each run by how well it predicted the observation.
+    #[inline(always)]
     pub fn observe(&mut self, predictive: impl Iterator<Item = Lanes>) {
-        let mut total = Lanes::ZERO;
-        for (probability, predicted) in lanes::write(&mut self.probabilities).zip(predictive) {
-            let joint = Lanes::from(*probability) * predicted;
-            total += joint;
-            *probability = joint.to_array();
-        }
-        let normaliser = Lanes::splat(1.0 / total.reduce_add());
-        for (probability, start) in lanes::write(&mut self.probabilities).zip(lanes::read(&self.starts)) {
+        // Normalising by the last row's total, rather than this one's, takes one pass instead of two.
+        let (normaliser, mut total) = (Lanes::splat(1.0 / self.total), Lanes::ZERO);
+        for ((weight, start), predicted) in
+            lanes::write(&mut self.weights).zip(lanes::read(&self.starts)).zip(predictive)
+        {
             let floor = start.simd_lt(Lanes::splat(f64::INFINITY)) & Lanes::splat(FLOOR);
-            *probability = (Lanes::from(*probability) * normaliser).fast_max(floor).to_array();
+            let joint = (Lanes::from(*weight) * normaliser).fast_max(floor) * predicted;
+            (*weight, total) = (joint.to_array(), total + joint);
         }
+        self.total = total.reduce_add();
     }
 
-    /// Multiplies the odds of every run but `kept` by `factor`.
-    pub fn discount_all_but(&mut self, kept: usize, factor: f64) {
-        let spared = self.probabilities[kept];
-        self.probabilities.iter_mut().for_each(|probability| *probability *= factor);
-        self.probabilities[kept] = spared;
-        self.observe(std::iter::repeat(Lanes::ONE));
+    /// Sets the odds of all other runs together against `kept`.
+    pub fn set_odds_against(&mut self, kept: usize, odds: f64) {
+        let per_weight = odds / (self.total - self.weights[kept]);
+        self.weights.iter_mut().for_each(|weight| *weight *= per_weight);
+        (self.weights[kept], self.total) = (1.0, 1.0 + odds);
+    }
+
+    /// Whether the run in `slot` is likelier than all others together.
+    #[inline(always)]
+    pub fn is_likely(&self, slot: usize) -> bool {
+        2.0 * self.weights[slot] >= self.total
     }
 
     pub fn start(&self, slot: usize) -> f64 {
@@ -101,25 +106,28 @@ impl Posterior {
     }
 
     pub fn probability(&self, slot: usize) -> f64 {
-        self.probabilities[slot]
+        self.weights[slot] / self.total
     }
 
     /// Each run's start and probability, in the order of their slots.
     pub fn runs(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.starts[..self.count].iter().copied().zip(self.probabilities.iter().copied())
+        self.starts[..self.count].iter().copied().zip(self.weights.iter().map(|weight| weight / self.total))
     }
 
     /// The slot of the most probable run.
-    #[inline]
+    #[inline(always)]
     pub fn best(&self) -> usize {
-        if self.probabilities[0] > 0.5 { 0 } else { lanes::least(lanes::read(&self.probabilities).map(|p| -p)).0 }
+        if self.is_likely(0) { 0 } else { lanes::least(lanes::read(&self.weights).map(|weight| -weight)).0 }
     }
 
     pub fn is_sound(&self, capacity: usize, next_index: u64) -> bool {
         self.capacity == capacity
-            && [&self.starts, &self.probabilities].iter().all(|slots| slots.len() == padded(capacity))
+            && [&self.starts, &self.weights].iter().all(|slots| slots.len() == padded(capacity))
             && (1..=capacity).contains(&self.count)
-            && self.runs().all(|(start, mass)| (0.0..next_index.max(1) as f64).contains(&start) && mass > 0.0)
+            && self
+                .runs()
+                .all(|(start, mass)| (0.0..next_index.max(1) as f64).contains(&start) && (0.0..=1.0).contains(&mass))
+            && self.weights[self.count..].iter().all(|&weight| weight == 0.0)
             && self.young.len() == capacity / 4
             && self.oldest_young < self.young.len().max(1)
     }

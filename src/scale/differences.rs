@@ -23,13 +23,23 @@ impl<'a> Differences<'a> {
 
     /// Takes off the median difference, so that a steady trend is not read as noise.
     pub fn detrended(self) -> Self {
-        Self { drift: self.quantile(|difference| difference, |count| count / 2), ..self }
+        Self { drift: self.median(), ..self }
+    }
+
+    /// Taken over an odd number of differences, so that negating the values negates it exactly.
+    fn median(&self) -> f64 {
+        let mut buffer = [0.0; SAMPLE];
+        let sample = self.sample(&mut buffer, |difference| difference);
+        let odd = &sample[..sample.len() - usize::from(sample.len().is_multiple_of(2))];
+        ranked(odd, odd.len() / 2)
     }
 
     /// The standard deviation of the independent noise that would differ by this much.
     pub fn noise(&self) -> f64 {
+        let mut buffer = [0.0; SAMPLE];
+        let sizes = self.sample(&mut buffer, f64::abs);
         // The top two are passed over even in a small sample, since one wild value spoils two differences.
-        let clip = CLIP * self.quantile(f64::abs, |count| (count * 7 / 8).min(count.saturating_sub(3)));
+        let clip = CLIP * top_four(sizes)[(sizes.len().div_ceil(8).max(3) - 1).min(sizes.len() - 1)];
         if clip < f64::MIN_POSITIVE {
             return 0.0;
         }
@@ -43,25 +53,34 @@ impl<'a> Differences<'a> {
 
     /// The correlation of each difference with the next, with all clipped at `clip`.
     pub fn correlation(&self, clip: f64) -> f64 {
-        let (mut squares, mut products, mut previous, per_clip) = (f64::EPSILON, 0.0, 0.0, 1.0 / clip);
-        for (later, earlier) in self.later.iter().zip(self.earlier) {
-            let size = lesser(greater((later - earlier - self.drift) * per_clip, -1.0), 1.0);
-            (squares, products, previous) = (squares + size * size, products + size * previous, size);
-        }
-        products / squares
+        let (per_clip, count) = (1.0 / clip, self.later.len() - 1);
+        let sizes = |from: usize| {
+            let pairs = lanes::read(&self.later[from..from + count]).zip(lanes::read(&self.earlier[from..]));
+            pairs.map(move |(a, b)| ((a - b - self.drift) * per_clip).fast_min(Lanes::ONE).fast_max(-Lanes::ONE))
+        };
+        let add = |(squares, products), (size, next): (Lanes, Lanes)| (squares + size * size, products + size * next);
+        let (squares, products): (Lanes, Lanes) =
+            sizes(0).zip(sizes(1)).fold((Lanes::splat(f64::EPSILON), Lanes::ZERO), add);
+        products.reduce_add() / squares.reduce_add()
     }
 
     #[inline(always)]
-    fn quantile(&self, measure: impl Fn(f64) -> f64, rank: impl Fn(usize) -> usize) -> f64 {
+    fn sample<'b>(&self, sample: &'b mut [f64; SAMPLE], measure: impl Fn(f64) -> f64) -> &'b [f64] {
         // An odd stride does not fall in step with the commonest periods.
         let stride = self.later.len().div_ceil(SAMPLE) | 1;
         let count = self.later.len().div_ceil(stride);
-        let mut sample = [0.0; SAMPLE];
         for (nth, slot) in sample[..count].iter_mut().enumerate() {
             *slot = measure(self.later[nth * stride] - self.earlier[nth * stride] - self.drift);
         }
-        ranked(&sample[..count], rank(count))
+        &sample[..count]
     }
+}
+
+/// The four greatest of some sizes, greatest first.
+fn top_four(sizes: &[f64]) -> [f64; 4] {
+    sizes.iter().fold([0.0; 4], |[a, b, c, d], &size| {
+        [greater(a, size), greater(b, lesser(a, size)), greater(c, lesser(b, size)), greater(d, lesser(c, size))]
+    })
 }
 
 /// The value that would be at `rank` if `values` were sorted. On so few, counting beats a sort's mispredicted branches.
@@ -84,6 +103,7 @@ mod tests {
     fn ranks_agree_with_sorting() {
         let values = [5.0, -1.0, 3.0, 3.0, 9.0, 0.0, 3.0];
         let ranks: Vec<f64> = (0..7).map(|rank| ranked(&values, rank)).collect();
+        assert_eq!(top_four(&values), [9.0, 5.0, 3.0, 3.0]);
         assert_eq!(ranks, [-1.0, 0.0, 3.0, 3.0, 3.0, 5.0, 9.0]);
     }
 }

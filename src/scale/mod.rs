@@ -7,3 +7,6 @@ mod standard;
 pub use differences::Differences;
 pub use noise::Noise;
 pub use standard::Standardiser;
+
+/// Values that differ by less than this part of their size are taken to be equal.
+pub const ROUNDING: f64 = 1e-14;

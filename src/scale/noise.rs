@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Differences;
+use super::{Differences, ROUNDING};
 use crate::rows::Rows;
 
 /// Points this far apart differ by most of the noise even when neighbours are correlated.
@@ -17,7 +17,7 @@ const LEAP: f64 = 10.0;
 /// Each channel's noise, on the stabilised scale.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Noise {
-    /// 0 where a channel has been constant.
+    /// Next to nothing where a channel has been constant.
     pub scales: Vec<f64>,
     blocks: Vec<f64>,
     /// Rows until the next measurement.
@@ -30,7 +30,7 @@ impl Noise {
     }
 
     /// Takes in the last of `rows`. Returns whether the scales were measured again.
-    #[inline]
+    #[inline(always)]
     pub fn learn(&mut self, rows: &Rows) -> bool {
         if self.wait > 0 {
             self.wait -= 1;
@@ -50,10 +50,12 @@ impl Noise {
                 continue;
             }
             let latest = Differences::new(values, (values.len() / 4).clamp(1, LAG)).noise();
+            // Differences that are only rounding are not noise to make classes of.
+            let rounding = ROUNDING * values[0].abs().min(values[values.len() - 1].abs());
             let (scale, blocks) = (&mut self.scales[channel], &mut self.blocks[channel]);
-            if span.start == 0 || *scale == 0.0 {
-                (*scale, *blocks) = (latest, 1.0);
-            } else if latest > 0.0 {
+            if span.start == 0 || *scale <= rounding {
+                (*scale, *blocks) = (latest.max(rounding), 1.0);
+            } else if latest > rounding {
                 let kept = scale.min(LEAP * latest);
                 *blocks = (*blocks + 1.0).min(MEMORY);
                 *scale = kept + (latest.min(LEAP * kept) - kept) / *blocks;

@@ -34,10 +34,15 @@ impl Standardiser {
         self.given_scale.unwrap_or(self.seen.sd)
     }
 
+    /// Whether the channel has been constant, and so can tell nothing yet.
+    pub fn is_flat(&self) -> bool {
+        self.scale() <= f64::MIN_POSITIVE
+    }
+
     /// The value in standard units; 0 while the channel has been constant.
     pub fn standardise(&self, value: f64) -> f64 {
         let half = value / 2.0 - self.center() / 2.0;
-        if self.scale() > 0.0 { (half / self.scale() * 2.0).clamp(-LARGEST, LARGEST) } else { 0.0 }
+        if self.is_flat() { 0.0 } else { (half / self.scale() * 2.0).clamp(-LARGEST, LARGEST) }
     }
 
     /// A standardised value, back in the data's units.

@@ -3,13 +3,11 @@
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::StandardNormal;
-use serde::Deserialize;
 
 use crate::ChannelType;
 
 /// The simulated streams. Segments last 150 to 399 points.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scenario {
     /// The level steps by 2 to 4 standard deviations.
@@ -35,6 +33,12 @@ pub enum Scenario {
 const WIDE_CHANNELS: usize = 50;
 
 impl Scenario {
+    /// Every scenario.
+    pub const ALL: [Self; 9] = {
+        use Scenario::{Drill, Mixed, Quiet, Regimes, Spikes, Spread, Steps, Trend, Wide};
+        [Steps, Spread, Spikes, Regimes, Drill, Trend, Quiet, Wide, Mixed]
+    };
+
     /// The names of the codes in the category channel of [`Scenario::Mixed`].
     pub const PLACES: [&str; 3] = ["home", "work", "away"];
 

@@ -2,7 +2,6 @@
 
 use js_sys::{Int32Array, RangeError, TypeError, Uint32Array};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 use serde_wasm_bindgen::{Serializer, preserve};
 use wasm_bindgen::prelude::*;
 
@@ -11,10 +10,6 @@ use crate::{Batch, Change, Error, Segment};
 /// Plain objects and arrays, with `null` for `None`.
 pub fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
     Ok(value.serialize(&Serializer::json_compatible())?)
-}
-
-pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
-    Ok(serde_wasm_bindgen::from_value(value)?)
 }
 
 /// A batch's results as copies, with `segments` where there are any.

@@ -2,8 +2,9 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::convert::{batch_to_js, from_js, to_js};
-use crate::{Batch, Change, Options, limits};
+use super::convert::{batch_to_js, to_js};
+use super::options::read_options;
+use crate::{Batch, Change, limits};
 
 /// A detector, with the result of its last `push` to read field by field: building an object here would be slow.
 #[wasm_bindgen]
@@ -25,7 +26,7 @@ impl From<crate::Detector> for Detector {
 impl Detector {
     #[wasm_bindgen(constructor)]
     pub fn new(options: JsValue) -> Result<Detector, JsValue> {
-        Ok(crate::Detector::new(from_js(options)?)?.into())
+        Ok(crate::Detector::new(read_options(&options))?.into())
     }
 
     pub fn restore(bytes: &[u8]) -> Result<Detector, JsValue> {
@@ -110,14 +111,14 @@ impl Detector {
 
 #[wasm_bindgen]
 pub fn detect(cells: &[f64], width: usize, options: JsValue) -> Result<JsValue, JsValue> {
-    let detection = crate::detect(cells, width, from_js(options)?)?;
+    let detection = crate::detect(cells, width, read_options(&options))?;
     batch_to_js(&detection.batch, Some(&detection.segments))
 }
 
 /// Checks the options, and returns the types of the channels that they declare.
 #[wasm_bindgen(js_name = declaredChannels)]
 pub fn declared_channels(options: JsValue) -> Result<JsValue, JsValue> {
-    let options: Options = from_js(options)?;
+    let options = read_options(&options);
     options.check()?;
     to_js(&options.declared_types().unwrap_or_default())
 }

@@ -4,9 +4,17 @@
 
 mod convert;
 mod detector;
+mod options;
 mod simulator;
 
 use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    /// A number as JavaScript writes it.
+    #[wasm_bindgen(js_name = String)]
+    pub fn spell(number: f64) -> String;
+}
 
 #[wasm_bindgen(start)]
 fn start() {

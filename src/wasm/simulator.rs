@@ -5,7 +5,8 @@ use serde::Serialize;
 use serde_wasm_bindgen::preserve;
 use wasm_bindgen::prelude::*;
 
-use super::convert::{from_js, to_js};
+use super::convert::to_js;
+use super::options::choose;
 use crate::Scenario;
 
 #[wasm_bindgen]
@@ -13,9 +14,10 @@ pub struct Simulator(crate::Simulator);
 
 #[wasm_bindgen]
 impl Simulator {
+    /// `scenario` is a position in [`Scenario::ALL`].
     #[wasm_bindgen(constructor)]
-    pub fn new(scenario: JsValue, seed: Option<f64>) -> Result<Simulator, JsValue> {
-        Ok(Self(crate::Simulator::new(from_js(scenario)?, seed.map(|seed| seed as u64))?))
+    pub fn new(scenario: f64, seed: Option<f64>) -> Result<Simulator, JsValue> {
+        Ok(Self(crate::Simulator::new(choose(&Scenario::ALL, scenario), seed.map(|seed| seed as u64))?))
     }
 
     /// Each channel's name and type, and the names of the category codes.

@@ -1,0 +1,124 @@
+// Speed, as ratios within one run. docs/performance.md gives the method.
+// Usage: speed.mjs [FILE] [--only peers|simd|scaling|latency]
+
+import { execFileSync } from "node:child_process";
+import { parseArgs } from "node:util";
+import * as shiftpoint from "shiftpoint";
+import { buildVariant } from "../scripts/build/package.mjs";
+import { augurs, bayesianChangepoint, standardise } from "./support/peers.mjs";
+import { figure, printMachine, printTable } from "./support/report.mjs";
+import { readSeries } from "./support/series.mjs";
+import { race, timed } from "./support/timing.mjs";
+
+const { Detector, detect, simulate } = shiftpoint;
+const { positionals, values: flags } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
+
+/**
+ * A scenario's cells, row after row.
+ * @param {string} scenario
+ * @param {number} length
+ */
+function cells(scenario, length) {
+  const { values } = simulate({ scenario, length, seed: 1 });
+  return values instanceof Float64Array ? values : Float64Array.from(/** @type {number[]} */ (values.flat()));
+}
+
+/**
+ * Streams `values` through a new detector of the given build.
+ * @param {Float64Array} values
+ * @param {import("shiftpoint").Options} [options]
+ */
+function stream(values, options, build = shiftpoint) {
+  const detector = new build.Detector(options);
+  const { changes } = detector.pushMany(values);
+  detector.free();
+  return changes;
+}
+
+async function peers() {
+  const [file] = positionals;
+  const values = file ? await readSeries(file) : cells("drill", 4050);
+  const standardised = standardise(values);
+  const times = race({
+    "@bsull/augurs, normal-gamma": () => augurs(standardised),
+    pushMany: () => stream(values),
+    push() {
+      const detector = new Detector();
+      for (let at = 0; at < values.length; at++) detector.push(values[at]);
+      detector.free();
+    },
+    detect: () => detect(values),
+    "pushMany, paper": () => stream(values, { method: "paper" }),
+    "pushMany, fixed": () => stream(values, { method: "fixed" }),
+    "pushMany, bocpd": () => stream(values, { method: "bocpd" }),
+  });
+  const all = { ...times, "bayesian-changepoint": timed(() => bayesianChangepoint(standardised)) };
+  const ratio = (/** @type {number} */ time) => figure(times["@bsull/augurs, normal-gamma"] / time);
+  printTable(
+    [`${values.length} points of ${file ?? "a simulated drill log"}`, "Points a second", "Times augurs"],
+    Object.entries(all).map(([name, time]) => [name, figure((1000 * values.length) / time), ratio(time)]),
+  );
+}
+
+async function simd() {
+  const scalar = await import(await buildVariant({ simd: false }));
+  const rows = ["wide", "steps"].map((scenario) => {
+    const [values, options] = [cells(scenario, 20_000), { channels: scenario === "wide" ? 50 : 1 }];
+    const times = race({ simd: () => stream(values, options), scalar: () => stream(values, options, scalar) });
+    const same = JSON.stringify(stream(values, options)) === JSON.stringify(stream(values, options, scalar));
+    return [options.channels, figure(20e6 / times.simd), figure(times.scalar / times.simd), same ? "yes" : "NO"];
+  });
+  printTable(["Channels", "Rows a second", "SIMD, times scalar", "Same changes"], rows);
+}
+
+function scaling() {
+  const [long, wide] = [cells("steps", 1_000_000), cells("wide", 10_000)];
+  const short = long.subarray(0, 100_000);
+  // The same fifty channels, beside 450 of noise.
+  const wider = cells("quiet", 10 * wide.length);
+  for (let row = 0; row < 10_000; row++) wider.set(wide.subarray(50 * row, 50 * row + 50), 500 * row);
+  /** @type {[string, () => unknown, () => unknown][]} */
+  const pairs = [
+    ["pushMany, 100,000 to 1,000,000 points", () => stream(short), () => stream(long)],
+    ["detect, 100,000 to 1,000,000 points", () => detect(short), () => detect(long)],
+    ["pushMany, 50 to 500 channels", () => stream(wide, { channels: 50 }), () => stream(wider, { channels: 500 })],
+    ["detect, 50 to 500 channels", () => detect(wide, { channels: 50 }), () => detect(wider, { channels: 500 })],
+  ];
+  const rows = pairs.map(([name, small, large]) => {
+    const times = race({ small, large }, 3);
+    return [name, figure(times.large / times.small)];
+  });
+  printTable(["Ten times the input", "Times the time"], rows);
+}
+
+function latency() {
+  // The least of three passes for each point, so that the operating system's pauses are not blamed on the detector.
+  const values = cells("drill", 1_000_000);
+  const times = new Float64Array(values.length).fill(Infinity);
+  for (let pass = 0; pass < 3; pass++) {
+    const detector = new Detector();
+    for (const [at, value] of values.entries())
+      times[at] = Math.min(
+        times[at],
+        timed(() => detector.push(value)),
+      );
+    detector.free();
+  }
+  const program = `const start = performance.now();
+    const { Detector } = await import("shiftpoint");
+    new Detector().push(1);
+    console.log(performance.now() - start);`;
+  const start = () => Number(execFileSync(process.execPath, ["--input-type=module", "-e", program]));
+  printTable(
+    ["Latency", "Time"],
+    [
+      ["Slowest push of 1,000,000", `${figure(1000 * times.reduce((a, b) => Math.max(a, b)))} µs`],
+      ["Import to first result, in a new process", `${figure(Math.min(...Array.from({ length: 7 }, start)))} ms`],
+    ],
+  );
+}
+
+printMachine();
+for (const [name, section] of Object.entries({ peers, simd, scaling, latency })) {
+  if (!flags.only || flags.only === name) await section();
+}
