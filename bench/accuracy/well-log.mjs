@@ -1,0 +1,64 @@
+// The four methods on the paper's series.
+
+import { printTable } from "../support/report.mjs";
+import { readSeries } from "../support/series.mjs";
+import { indices, MODES } from "./finders.mjs";
+import { match, median } from "./metrics.mjs";
+import { times } from "./random.mjs";
+
+/** @import { Batch, Options } from "shiftpoint" */
+
+const LENGTH = 4050;
+/** The changes that at least four of TCPD's five labellers marked. They saw every sixth point. */
+const LABELLED = [179, 255, 281, 311, 343, 402, 412, 422, 432].map((index) => 6 * index);
+/** The outliers that the paper's method passes over. */
+const SPIKES = [355, 715];
+const MARGIN = 30;
+/** r* falls or leaps by more than this when it takes up another story, rather than adjusting a start. */
+const LEAP = 10;
+
+/** @type {Record<string, Options[]>} */
+const METHODS = {
+  adaptive: [{}],
+  paper: [{ method: "paper" }],
+  "fixed, 20 seeds": times(20, (seed) => ({ method: "fixed", seed })),
+  bocpd: [{ method: "bocpd" }],
+};
+
+/** @type {Record<string, (batch: Batch) => number>} */
+const MEASURES = {
+  "Classes used": ({ classes }) => new Set(classes.filter((id) => id >= 0)).size,
+  Changes: ({ changes }) => changes.length,
+  "Of 9 labelled": (batch) => match(LABELLED, indices(batch), MARGIN).size,
+  "Of 2 spikes": (batch) => match(SPIKES, indices(batch), MARGIN).size,
+  "r* breaks": (batch) => breaks(batch, 0),
+  [`By over ${LEAP}`]: (batch) => breaks(batch, LEAP),
+};
+
+/**
+ * How often r* is further than `tolerance` from one more than it was.
+ * @param {Batch} batch
+ * @param {number} tolerance
+ */
+function breaks({ runLengths }, tolerance) {
+  return runLengths.filter((length, at) => at > 0 && Math.abs(length - runLengths[at - 1] - 1) > tolerance).length;
+}
+
+/** @param {number[]} values */
+function medianAndRange(values) {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  return least === most ? least : `${median(values)} (${least} to ${most})`;
+}
+
+/** @param {string} path */
+export async function wellLog(path) {
+  const values = await readSeries(path);
+  if (values.length !== LENGTH) throw new Error(`the well log has ${LENGTH} points; ${path} has ${values.length}`);
+  const rows = Object.entries(METHODS).flatMap(([method, variants]) =>
+    Object.entries(MODES).map(([mode, run]) => {
+      const batches = variants.map((options) => run(values, options));
+      return [method, mode, ...Object.values(MEASURES).map((measure) => medianAndRange(batches.map(measure)))];
+    }),
+  );
+  printTable(["Well log", "Mode", ...Object.keys(MEASURES)], rows);
+}
