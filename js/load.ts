@@ -10,18 +10,19 @@ const SIMD_SECTION = [1, 5, 1, 0x60, 1, 0x7b, 0];
 
 const SUPPORTED = "Chrome 115, Firefox 102, Safari 16.4, Node 18 or later";
 
-let instance: bindings.InitOutput | undefined;
+let started = false;
 
 /** The wasm bindings. The first call compiles the module, so importing the package does not and cannot fail on it. */
 export function wasm(): typeof bindings {
-  instance ??= instantiate();
+  if (!started) instantiate();
+  started = true;
   return bindings;
 }
 
-function instantiate(): bindings.InitOutput {
+function instantiate(): void {
   try {
     const bytes = decodeLzma(fromBase64(lzmaBase64));
-    return bindings.initSync({ module: new WebAssembly.Module(bytes) });
+    bindings.initSync({ module: new WebAssembly.Module(bytes) });
   } catch (cause) {
     throw new Error(`shiftpoint cannot start: ${obstacle(cause)}`, { cause });
   }

@@ -94,7 +94,7 @@ impl Detector {
     pub fn push(&mut self, row: &[f64]) -> Result<Step, Error> {
         self.admit(row, row.len(), 1)?;
         let index = self.0.next_index;
-        let (class, run_length, found) = self.0.advance(row);
+        let (class, run_length, found) = self.0.advance(row, true);
         Ok(Step { index, class, run_length, change: found.map(|found| self.0.report(&found)) })
     }
 
@@ -107,7 +107,7 @@ impl Detector {
         self.admit(cells, width, rows.len())?;
         let mut batch = Batch::with_capacity(rows.len());
         for row in rows {
-            let (class, run_length, found) = self.0.advance(row);
+            let (class, run_length, found) = self.0.advance(row, true);
             batch.record(class, run_length);
             if let Some(found) = found {
                 batch.changes.push(self.0.report(&found));
@@ -190,7 +190,7 @@ impl State {
 
     /// Takes a row that has been admitted. Returns z*, r* and any change, which the caller reports or closes.
     #[inline(always)]
-    pub fn advance(&mut self, row: &[f64]) -> (Option<u32>, u64, Option<Found>) {
+    pub fn advance(&mut self, row: &[f64], live: bool) -> (Option<u32>, u64, Option<Found>) {
         let index = self.next_index as i64 as f64;
         self.next_index += 1;
         let (mut class, mut found) = (None, None);
@@ -201,6 +201,7 @@ impl State {
                 rows: &self.recent.rows,
                 row,
                 index,
+                live,
                 last_change: self.recent.last_change,
             };
             (class, found) = self.model.step(&stream, &mut self.posterior);

@@ -26,16 +26,18 @@ pub fn write(values: &mut [f64]) -> impl Iterator<Item = &mut [f64; LANES]> {
 #[inline(always)]
 pub fn sums<const N: usize>(a: &[f64], b: &[f64], terms: impl Fn(Lanes, Lanes) -> [Lanes; N]) -> [f64; N] {
     let mut totals = [Lanes::ZERO; N];
-    for (a, b) in read(a).zip(read(b)) {
-        totals.iter_mut().zip(terms(a, b)).for_each(|(total, term)| *total += term);
+    let mut add = |terms: [Lanes; N], mask: Lanes| (0..N).for_each(|nth| totals[nth] += terms[nth] & mask);
+    let (count, both) = (a.len().min(b.len()), Lanes::from_bits(u64x2::splat(u64::MAX)));
+    let ((a, a_rest), (b, b_rest)) = (a[..count].as_chunks::<4>(), b[..count].as_chunks::<4>());
+    // Two vectors a turn, since engines do not unroll loops.
+    for (a, b) in a.iter().zip(b) {
+        add(terms([a[0], a[1]].into(), [b[0], b[1]].into()), both);
+        add(terms([a[2], a[3]].into(), [b[2], b[3]].into()), both);
     }
-    let mut totals = totals.map(Lanes::reduce_add);
-    let count = a.len().min(b.len());
-    if count % LANES == 1 {
-        let last = terms(Lanes::splat(a[count - 1]), Lanes::splat(b[count - 1]));
-        totals.iter_mut().zip(last).for_each(|(total, term)| *total += first(term));
+    for (&a, &b) in a_rest.iter().zip(b_rest) {
+        add(terms(a.into(), b.into()), Lanes::from_bits(u64x2::from([u64::MAX, 0])));
     }
-    totals
+    totals.map(Lanes::reduce_add)
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {

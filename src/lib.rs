@@ -38,6 +38,7 @@ mod lanes;
 pub mod limits;
 mod methods;
 mod options;
+mod point;
 mod rows;
 mod saved;
 mod simulate;

@@ -8,14 +8,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::ChannelType;
 use crate::channel::check_cells;
-use crate::lanes::padded;
+use crate::lanes::count_present;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Rows {
     pub types: Vec<ChannelType>,
     /// Each row's index in the stream, ascending.
     pub indices: Vec<f64>,
-    cells: Vec<f64>,
+    /// Each channel's cells. Rows arrive one at a time, but are read a channel at a time.
+    columns: Vec<Vec<f64>>,
 }
 
 pub fn is_missing(row: &[f64]) -> bool {
@@ -24,14 +25,14 @@ pub fn is_missing(row: &[f64]) -> bool {
 
 impl Rows {
     pub fn new(types: Vec<ChannelType>) -> Self {
-        Self { types, indices: Vec::new(), cells: Vec::new() }
+        Self { columns: vec![Vec::new(); types.len()], types, indices: Vec::new() }
     }
 
     /// Makes room for `count` rows in all, so that adding them allocates nothing.
     pub fn reserve(&mut self, count: usize) {
         let more = count.saturating_sub(self.len());
         self.indices.reserve_exact(more);
-        self.cells.reserve_exact(more * self.width());
+        self.columns.iter_mut().for_each(|column| column.reserve_exact(more));
     }
 
     pub fn len(&self) -> usize {
@@ -45,20 +46,16 @@ impl Rows {
     #[inline(always)]
     pub fn push(&mut self, index: f64, row: &[f64]) {
         self.indices.push(index);
-        match row {
-            [only] => self.cells.push(*only),
-            _ => self.cells.extend_from_slice(row),
-        }
+        self.columns.iter_mut().zip(row).for_each(|(column, &cell)| column.push(cell));
     }
 
     pub fn drop_oldest(&mut self, count: usize) {
         self.indices.drain(..count);
-        self.cells.drain(..count * self.width());
+        self.columns.iter_mut().for_each(|column| drop(column.drain(..count)));
     }
 
-    #[inline(always)]
-    pub fn row(&self, position: usize) -> &[f64] {
-        &self.cells[position * self.width()..][..self.width()]
+    pub fn row(&self, position: usize) -> impl Iterator<Item = f64> {
+        self.columns.iter().map(move |column| column[position])
     }
 
     /// The position of the first row at or after `index` in the stream.
@@ -69,8 +66,7 @@ impl Rows {
     /// One channel's cells in `span`, missing ones included.
     #[inline(always)]
     pub fn cells(&self, channel: usize, span: Range<usize>) -> impl Iterator<Item = f64> + Clone {
-        let width = self.width();
-        span.map(move |position| self.cells[position * width + channel])
+        self.columns[channel][span].iter().copied()
     }
 
     /// One channel's present values in `span`, each with its index in the stream.
@@ -80,66 +76,24 @@ impl Rows {
 
     /// One channel's present values in `span`, stabilised, at the front of a `buffer` at least as long as the span.
     pub fn gather<'a>(&self, channel: usize, span: Range<usize>, buffer: &'a mut [f64]) -> &'a [f64] {
-        let mut count = 0;
-        if self.width() == 1 {
-            count = span.len();
-            buffer[..count].copy_from_slice(&self.cells[span]);
+        let cells = &self.columns[channel][span];
+        // A row with one channel is only kept if that is present.
+        let count = if self.width() == 1 { cells.len() } else { count_present(cells) };
+        if count == cells.len() {
+            buffer[..count].copy_from_slice(cells);
         } else {
-            for value in self.cells(channel, span) {
-                buffer[count] = value;
-                count += usize::from(!value.is_nan());
-            }
+            buffer.iter_mut().zip(cells.iter().filter(|cell| !cell.is_nan())).for_each(|(slot, &cell)| *slot = cell);
         }
         self.types[channel].stabilise_all(&mut buffer[..count]);
         &buffer[..count]
     }
 
     pub fn is_sound(&self, next_index: u64) -> bool {
-        self.cells.len() as u64 == self.len() as u64 * self.width() as u64
+        self.columns.len() == self.width()
+            && self.columns.iter().all(|column| column.len() == self.len())
             && self.indices.is_sorted_by(|a, b| a < b)
             && self.indices.iter().all(|index| (0.0..next_index as f64).contains(index))
-            && check_cells(&self.types, &self.cells).is_ok()
-            && (0..self.len()).all(|position| !is_missing(self.row(position)))
-    }
-}
-
-/// One row, stabilised and padded for SIMD.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Point {
-    pub values: Vec<f64>,
-    /// How many cells are not missing.
-    pub present: usize,
-    /// The positions of the channels that are not real: the counts, then the discrete ones.
-    counts: Vec<usize>,
-    discrete: Vec<usize>,
-}
-
-impl Point {
-    pub fn new(types: &[ChannelType]) -> Self {
-        let positions = |test: fn(ChannelType) -> bool| (0..types.len()).filter(|&at| test(types[at])).collect();
-        let (counts, discrete) = (positions(|kind| kind == ChannelType::Count), positions(|kind| !kind.is_measured()));
-        Self { values: vec![f64::NAN; padded(types.len())], present: 0, counts, discrete }
-    }
-
-    #[inline(always)]
-    pub fn load(&mut self, row: &[f64], types: &[ChannelType]) {
-        if let ([value], [kind]) = (row, types) {
-            (self.values[0], self.present) = (kind.stabilise(*value), 1);
-            return;
-        }
-        // Treating all as real first keeps the common case in vectors.
-        self.values.iter_mut().zip(row).for_each(|(value, &cell)| *value = ChannelType::Real.stabilise(cell));
-        self.counts.iter().chain(&self.discrete).for_each(|&at| self.values[at] = types[at].stabilise(row[at]));
-        self.present = crate::lanes::count_present(row);
-    }
-
-    /// The code in each discrete channel.
-    pub fn codes(&self) -> impl Iterator<Item = Option<usize>> {
-        self.discrete.iter().map(|&at| (!self.values[at].is_nan()).then_some(self.values[at] as usize))
-    }
-
-    pub fn is_sound(&self, types: &[ChannelType]) -> bool {
-        let fresh = Self::new(types);
-        self.values.len() == fresh.values.len() && self.counts == fresh.counts && self.discrete == fresh.discrete
+            && self.types.iter().zip(&self.columns).all(|(&kind, column)| check_cells(&[kind], column).is_ok())
+            && (0..self.len()).all(|position| self.row(position).any(|cell| !cell.is_nan()))
     }
 }

@@ -109,10 +109,17 @@ fn finite(value: f64) -> f64 {
 }
 
 /// How much of each category has been seen.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Shares {
     weights: Vec<f64>,
     pub total: f64,
+}
+
+impl Default for Shares {
+    /// With room for a few categories, so that meeting one of those allocates nothing.
+    fn default() -> Self {
+        Self { weights: vec![0.0; 16], total: 0.0 }
+    }
 }
 
 impl Shares {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Assignment, ClassSummary, Restaurant};
 use crate::lanes::{self, Lanes, first, lesser, padded, quick_ln};
-use crate::rows::Point;
+use crate::point::Point;
 use crate::summary::Shares;
 use crate::{ChannelType, Options, Summary};
 

@@ -14,7 +14,7 @@ const REACHES: [usize; 3] = [20, 100, 500];
 /// The nats that a cut is credited with for belonging to the best partition.
 const CUT_CREDIT: f64 = 3.0;
 /// A change may move by 1 in this many of the rows on either side of it.
-const MOVE: usize = 8;
+const MOVE: usize = 6;
 
 /// Class ids have no bound, so they are folded to this many. Classes in use together were mostly born together.
 const CLASS_BINS: usize = 128;
@@ -58,7 +58,7 @@ fn live_pass(Detector(mut state): Detector, cells: &[f64], rows: &Rows) -> (Batc
     let mut batch = Batch::with_capacity(cells.len() / rows.width());
     let mut live: Vec<(usize, Floors)> = Vec::new();
     for row in cells.chunks(rows.width()) {
-        let (class, run_length, found) = state.advance(row);
+        let (class, run_length, found) = state.advance(row, false);
         batch.record(class, run_length);
         if let Some(found) = found {
             state.close_segment(&found);

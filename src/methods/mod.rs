@@ -23,6 +23,8 @@ pub struct Stream<'a> {
     /// That last row, and its index.
     pub row: &'a [f64],
     pub index: f64,
+    /// Whether changes are reported as they come. Hindsight decides and explains them later.
+    pub live: bool,
     pub last_change: Confirmed,
 }
 
@@ -64,7 +66,7 @@ impl Model {
                 None
             }
         };
-        (class, confirm_by_posterior(posterior, stream.rows, stream.last_change))
+        (class, stream.live.then(|| confirm_by_posterior(posterior, stream.rows, stream.last_change)).flatten())
     }
 
     pub fn floors(&self) -> Option<&Floors> {

@@ -1,22 +1,29 @@
 //! The review of a suspected change: where exactly it lies, and whether a trend, spikes or correlated noise explain it.
+//!
+//! A `reviewer` loads each `channel` into a `track`. The `questions` then `locate` a split with a `scan`, weigh the
+//! `shift` or the `labels` there against the `long_run` noise, and `pool` the channels. `proof` says what is enough.
 
 mod channel;
+mod findings;
 mod fit;
 mod labels;
+mod locate;
 mod long_run;
 mod naming;
 mod pool;
+mod proof;
+mod questions;
 mod reviewer;
 mod scan;
 mod shift;
-mod standard;
 mod track;
 mod watch;
 
 pub use fit::Sums;
 pub use long_run::{Background, of_residuals as long_run_variance};
-pub use reviewer::{Case, Review, Reviewer, Verdict, with_reviewer};
-pub use standard::{Bar, Floors};
+pub use proof::{Bar, Floors};
+pub use questions::{Review, Verdict};
+pub use reviewer::{Case, Reviewer, with_reviewer};
 pub use track::Track;
 pub use watch::Watch;
 

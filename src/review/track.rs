@@ -48,7 +48,8 @@ impl Track {
 
     /// How many values come before row `place`.
     pub fn count_before(&self, place: usize) -> usize {
-        self.places.partition_point(|&earlier| (earlier as usize) < place)
+        let gapless = self.places.last().is_some_and(|&last| last as usize + 1 == self.len());
+        if gapless { place.min(self.len()) } else { self.places.partition_point(|&earlier| (earlier as usize) < place) }
     }
 
     /// The row where a stretch of one repeated value, at either end, meets values that never repeat. A stuck sensor

@@ -1,6 +1,6 @@
 //! Noise measured from the differences between points, which an offset, a few steps and a few spikes do not move.
 
-use crate::lanes::{self, Lanes, greater, lesser};
+use crate::lanes::{self, Lanes};
 
 /// Quantiles are read from a sample of at most this many differences.
 const SAMPLE: usize = 32;
@@ -78,9 +78,12 @@ impl<'a> Differences<'a> {
 
 /// The four greatest of some sizes, greatest first.
 fn top_four(sizes: &[f64]) -> [f64; 4] {
-    sizes.iter().fold([0.0; 4], |[a, b, c, d], &size| {
-        [greater(a, size), greater(b, lesser(a, size)), greater(c, lesser(b, size)), greater(d, lesser(c, size))]
-    })
+    // Vectors compare without branching, where engines may not for single numbers.
+    let insert = |[a, b, c, d]: [Lanes; 4], &size: &f64| {
+        let size = Lanes::splat(size);
+        [a.fast_max(size), b.fast_max(a.fast_min(size)), c.fast_max(b.fast_min(size)), d.fast_max(c.fast_min(size))]
+    };
+    sizes.iter().fold([Lanes::ZERO; 4], insert).map(lanes::first)
 }
 
 /// The value that would be at `rank` if `values` were sorted. On so few, counting beats a sort's mispredicted branches.

@@ -40,7 +40,8 @@ impl Adaptive {
             let changed = verdict.evidence > self.bar.0 && !(young && review.is_ambiguous());
             let found = changed.then(|| {
                 let (index, probability) = (rows.indices[verdict.at], self.bar.probability(verdict.evidence));
-                let moved = review.explain(verdict.at);
+                review.refit(verdict.at);
+                let moved = if stream.live { review.explain(verdict.at) } else { Vec::new() };
                 self.floors.raise(review.jumps(), stream.options);
                 self.settled = index;
                 self.restart_run(posterior, index, rows, verdict.at);
@@ -115,7 +116,7 @@ impl Adaptive {
     }
 
     fn nearest_class(&mut self, rows: &Rows, at: usize) -> usize {
-        self.point.load(rows.row(at), &rows.types);
+        self.point.load_past(rows, at);
         self.classes.nearest(&self.point)
     }
 }

@@ -8,8 +8,8 @@ use super::Stream;
 use crate::changes::Found;
 use crate::classes::AdaptiveClasses;
 use crate::lanes::{Lanes, quick_ln};
+use crate::point::Point;
 use crate::review::{Bar, Floors, POINT_EVIDENCE, Watch};
-use crate::rows::Point;
 use crate::runs::{LabelCounts, Posterior, Prior};
 use crate::scale::Noise;
 use crate::{ChannelType, Options};
@@ -99,7 +99,7 @@ impl Adaptive {
     fn recalibrate(&mut self, stream: &Stream) {
         self.classes.rescale(&self.noise.scales, &stream.rows.types);
         self.bar = Bar::new(stream.options, (self.classes.seated() + 1).min(MATURE) as f64);
-        self.watch_limit = self.bar.0 + quick_ln(stream.rows.width() as f64) / 2.0;
+        self.watch_limit = self.bar.0 + quick_ln(stream.rows.width() as f64);
         self.hazard = (RUN_STRIDE as f64 * self.bar.hazard()).min(0.5);
     }
 

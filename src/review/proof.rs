@@ -13,7 +13,7 @@ const BAR_GROWTH: f64 = 1.3;
 /// What a slope must earn, as a part of what a change must.
 const SLOPE_PART: f64 = 0.7;
 /// A step sets a floor at this part of its size.
-const FLOOR_PART: f64 = 0.14;
+const FLOOR_PART: f64 = 0.15;
 /// A floor fades by a factor of e over this many rows.
 const FLOOR_MEMORY: f64 = 20000.0;
 
