@@ -47,9 +47,9 @@ export interface Options {
   center?: number | readonly number[];
   /** A known standard deviation, for all channels or for each. Not for `adaptive`. Default: estimated. */
   scale?: number | readonly number[];
-  /** How many run lengths the posterior keeps. */
+  /** How many run lengths the posterior keeps. Default 8 for `adaptive`, else 128. */
   maxRuns?: number;
-  /** How many classes are kept; the one unused for longest makes room. `adaptive` and `paper`. */
+  /** How many classes are kept; the one unused for longest makes room. `adaptive` and `paper`. Default 32. */
   maxClasses?: number;
 }
 
@@ -96,9 +96,9 @@ export interface ChannelChange {
 export interface Change {
   /** The first point of the new segment, counting from 0 with missing observations included. */
   index: number;
-  /** The point at which the change was confirmed. */
+  /** The point at which the change was confirmed. For `detect`, the last point of the new segment. */
   detectedAt: number;
-  /** The model's posterior probability that the segment before has ended. */
+  /** The model's own posterior probability of the change. It ranks changes; it is not a calibrated frequency. */
   probability: number;
   /** What moved, strongest first. */
   channels: ChannelChange[];

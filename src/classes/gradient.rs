@@ -99,8 +99,10 @@ impl GradientClasses {
 
     /// Scores the first `offered` classes on `row`, and returns the best.
     fn score(&mut self, row: &[f64], offered: usize, options: &Options) -> usize {
-        // The classes of `fixed` weigh the same. Weighed by size, the first to be chosen would swallow the rest.
-        let weight = |size: u64| if options.method == Method::Fixed { 1.0 } else { size as f64 };
+        // With no births to make up for it, weighing by size lets one class of `fixed` swallow the rest. With equal
+        // weights they never settle. The fourth root lies between.
+        let weight =
+            |size: u64| if options.method == Method::Fixed { (size as f64 + 1.0).sqrt().sqrt() } else { size as f64 };
         for (slot, class) in self.classes[..offered].iter_mut().enumerate() {
             let table = self.restaurant.tables.get(slot);
             class.score = log(table.map_or(options.concentration(), |table| weight(table.size)));

@@ -14,7 +14,7 @@ pub struct Case<'a> {
     pub rows: &'a Rows,
     pub span: Range<usize>,
     pub bar: Bar,
-    /// See [`Background::of`].
+    /// See [`Background::of`](super::Background::of).
     pub lags_in_view: usize,
 }
 
