@@ -19,6 +19,8 @@ const SUPPORT: f64 = 100.0;
 const FEW: usize = 16;
 /// Values count as smooth from this lag-1 correlation, and as wholly smooth at twice it.
 const SMOOTH: f64 = 0.4;
+/// The correlation of n values is taken down by this over n.
+const CHANCE_SMOOTHNESS: f64 = 4.0;
 
 /// The long-run variance of what a fit has left unexplained.
 pub fn of_residuals(residuals: &[f64]) -> f64 {
@@ -56,6 +58,8 @@ impl Background {
         let roughness = neighbours.noise();
         // Successive differences of AR(1) noise have correlation (ρ − 1) / 2.
         let rho = if roughness > 0.0 { 1.0 + 2.0 * neighbours.correlation(3.0 * roughness) } else { 0.0 };
+        // A few values can look smooth by chance.
+        let rho = rho - CHANCE_SMOOTHNESS / values.len() as f64;
         if rho <= SMOOTH {
             return Self { roughness, ..Self::default() };
         }

@@ -10,6 +10,8 @@ use crate::runs::Posterior;
 
 /// A doubt whose review reaches less than this part of the bar is dismissed, rather than kept open.
 const DISMISSED: f64 = 0.2;
+/// In a stream shorter than this, the scales are too rough to raise suspicions by, and reviews are cheap.
+const EARLY: usize = 64;
 /// A change fewer rows old than this may be waited on.
 const YOUNG: usize = 64;
 /// The most rows that pass unreviewed while waiting.
@@ -59,7 +61,7 @@ impl Adaptive {
                 0
             };
             // A line fitted to n rows is trusted for 2n more.
-            (self.unreviewed, self.routine) = (0, 2 * (end - start) as u32);
+            (self.unreviewed, self.routine) = (0, if end < EARLY { MIN_SEGMENT - 1 } else { 2 * (end - start) } as u32);
             // Half the watch's suspicion outlasts a review that finds nothing, as the change may yet grow clearer.
             let kept = if changed { 0.0 } else { self.watch_limit / 2.0 };
             self.watch.restart(stream.index, review.baselines(start), kept);

@@ -18,6 +18,8 @@ use crate::{ChannelType, Options};
 const CURRENT: usize = 0;
 /// A run begins at every this many rows. That is enough to raise a doubt, and the review finds the exact row.
 const RUN_STRIDE: u64 = 4;
+/// The bar starts where it would be after this many rows: so few say little of the noise, and are reviewed often.
+const INFANT: u64 = 32;
 /// The bar stops rising after this many rows, so an old detector is as quick as a young one.
 const MATURE: u64 = 1000;
 /// A run's prior on the classes weighs this many rows, times `alpha`.
@@ -98,7 +100,7 @@ impl Adaptive {
 
     fn recalibrate(&mut self, stream: &Stream) {
         self.classes.rescale(&self.noise.scales, &stream.rows.types);
-        self.bar = Bar::new(stream.options, (self.classes.seated() + 1).min(MATURE) as f64);
+        self.bar = Bar::new(stream.options, (self.classes.seated() + 1).clamp(INFANT, MATURE) as f64);
         self.watch_limit = self.bar.0 + quick_ln(stream.rows.width() as f64);
         self.hazard = (RUN_STRIDE as f64 * self.bar.hazard()).min(0.5);
     }
