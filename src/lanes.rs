@@ -50,12 +50,23 @@ pub fn count_present(values: &[f64]) -> usize {
     sums(values, values, |a, b| [a.simd_eq(b) & Lanes::ONE])[0] as usize
 }
 
-/// The least and the greatest of `values`, which need no padding.
+/// The least and the greatest of `values`, which need no padding. NaN is passed over.
 pub fn extremes(values: &[f64]) -> (f64, f64) {
-    let last = Lanes::splat(values.last().copied().unwrap_or(0.0));
-    let (low, high) = read(values).fold((last, last), |(low, high), next| (low.fast_min(next), high.fast_max(next)));
-    let ([low, other_low], [high, other_high]) = (low.to_array(), high.to_array());
-    (lesser(low, other_low), greater(high, other_high))
+    let (mut low, mut negated_high) = ([Lanes::splat(f64::INFINITY); 2], [Lanes::splat(f64::INFINITY); 2]);
+    let mut take = |half: usize, next: Lanes| {
+        (low[half], negated_high[half]) = (ignoring_nan_min(low[half], next), ignoring_nan_min(negated_high[half], -next));
+    };
+    let (chunks, rest) = values.as_chunks::<4>();
+    for &[a, b, c, d] in chunks {
+        take(0, [a, b].into());
+        take(1, [c, d].into());
+    }
+    rest.iter().for_each(|&value| take(0, value.into()));
+    let reduce = |[a, b]: [Lanes; 2]| {
+        let [even, odd] = a.fast_min(b).to_array();
+        lesser(even, odd)
+    };
+    (reduce(low), -reduce(negated_high))
 }
 
 /// The position and the value of the least of some numbers, to 11 digits. With none below infinity, they are 0 and that.

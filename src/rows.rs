@@ -65,18 +65,13 @@ impl Rows {
 
     /// One channel's cells in `span`, missing ones included.
     #[inline(always)]
-    pub fn cells(&self, channel: usize, span: Range<usize>) -> impl Iterator<Item = f64> + Clone {
-        self.columns[channel][span].iter().copied()
-    }
-
-    /// One channel's present values in `span`, each with its index in the stream.
-    pub fn present(&self, channel: usize, span: Range<usize>) -> impl Iterator<Item = (f64, f64)> + Clone {
-        self.indices[span.clone()].iter().copied().zip(self.cells(channel, span)).filter(|(_, value)| !value.is_nan())
+    pub fn cells(&self, channel: usize, span: Range<usize>) -> &[f64] {
+        &self.columns[channel][span]
     }
 
     /// One channel's present values in `span`, stabilised, at the front of a `buffer` at least as long as the span.
     pub fn gather<'a>(&self, channel: usize, span: Range<usize>, buffer: &'a mut [f64]) -> &'a [f64] {
-        let cells = &self.columns[channel][span];
+        let cells = self.cells(channel, span);
         // A row with one channel is only kept if that is present.
         let count = if self.width() == 1 { cells.len() } else { count_present(cells) };
         if count == cells.len() {

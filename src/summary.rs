@@ -6,7 +6,7 @@ use libm::hypot;
 use serde::{Deserialize, Serialize};
 
 use crate::ChannelType;
-use crate::lanes::{greater, lesser};
+use crate::lanes::{self, Lanes};
 use crate::rows::Rows;
 
 /// One channel over some points.
@@ -55,18 +55,19 @@ impl Numbers {
         Self { count: 1.0, mean: value, ..Self::default() }
     }
 
-    pub fn of(points: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
-        let Some((start, first)) = points.clone().next() else { return Self::default() };
-        let (low, high) = points.clone().fold((first, first), |(low, high), (_, x)| (lesser(low, x), greater(high, x)));
+    /// The moments of the present values in one channel of `span`.
+    pub fn of(rows: &Rows, channel: usize, span: Range<usize>) -> Self {
+        let (times, cells) = (&rows.indices[span.clone()], rows.cells(channel, span));
+        let Some(at) = cells.iter().position(|cell| !cell.is_nan()) else { return Self::default() };
+        let (start, first, (low, high)) = (times[at], cells[at], lanes::extremes(cells));
         // Measured from the first value in units of the range, the squares neither overflow nor cancel.
         let unit = (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
         let per_unit = 1.0 / unit;
-        let [mut count, mut t, mut y, mut tt, mut ty, mut yy] = [0.0; 6];
-        for (index, value) in points {
-            let (time, half) = (index - start, (value / 2.0 - first / 2.0) * per_unit);
-            (count, t, y) = (count + 1.0, t + time, y + half);
-            (tt, ty, yy) = (tt + time * time, ty + time * half, yy + half * half);
-        }
+        let [count, t, y, tt, ty, yy] = lanes::sums(times, cells, |index, cell| {
+            let present = cell.simd_eq(cell);
+            let (time, half) = ((index - start) & present, ((cell * 0.5 - first / 2.0) * per_unit) & present);
+            [Lanes::ONE & present, time, half, time * time, time * half, half * half]
+        });
         let (time_squares, shift) = (tt - t * t / count, y / count * unit);
         Self {
             count,
@@ -166,10 +167,9 @@ pub struct Tally {
 
 impl Tally {
     pub fn add(&mut self, rows: &Rows, channel: usize, span: Range<usize>) {
-        let points = rows.present(channel, span);
         match rows.types[channel] {
-            ChannelType::Category => points.for_each(|(_, code)| self.shares.add(code as usize, 1.0)),
-            _ => self.numbers = self.numbers.merge(Numbers::of(points)),
+            ChannelType::Category => { let codes = rows.cells(channel, span).iter().filter(|code| !code.is_nan()); codes.for_each(|&code| self.shares.add(code as usize, 1.0)); },
+            _ => self.numbers = self.numbers.merge(Numbers::of(rows, channel, span)),
         }
     }
 

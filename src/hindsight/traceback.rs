@@ -6,7 +6,7 @@ use crate::summary::Numbers;
 use crate::{Batch, Detector, Error, Options};
 
 pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<Decided, Error> {
-    let wholes: Vec<_> = (0..rows.width()).map(|channel| Numbers::of(rows.present(channel, 0..rows.len()))).collect();
+    let wholes: Vec<_> = (0..rows.width()).map(|channel| Numbers::of(rows, channel, 0..rows.len())).collect();
     options.center.get_or_insert_with(|| wholes.iter().map(|whole| whole.mean).collect());
     options
         .scale

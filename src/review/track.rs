@@ -111,7 +111,7 @@ impl Track {
     }
 
     fn normalise(&mut self) {
-        let (low, high) = extremes(&self.clean);
+        let (low, high) = if self.clean.is_empty() { (0.0, 0.0) } else { extremes(&self.clean) };
         let rounding = ROUNDING * greater(high, -low);
         (self.origin, self.unit) = ((high + low) / 2.0, ((high - low) / 2.0).max(rounding).max(f64::MIN_POSITIVE));
         self.resolution = (rounding / self.unit).powi(2).max(self.resolution);
