@@ -98,7 +98,7 @@ export interface Change {
   index: number;
   /** The point at which the change was confirmed. For `detect`, the last point of the new segment. */
   detectedAt: number;
-  /** The model's own posterior probability of the change. It ranks changes; it is not a calibrated frequency. */
+  /** How strong the evidence is, up to 1. It ranks changes; it is not a calibrated frequency. */
   probability: number;
   /** What moved, strongest first. */
   channels: ChannelChange[];

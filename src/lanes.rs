@@ -54,7 +54,8 @@ pub fn count_present(values: &[f64]) -> usize {
 pub fn extremes(values: &[f64]) -> (f64, f64) {
     let (mut low, mut negated_high) = ([Lanes::splat(f64::INFINITY); 2], [Lanes::splat(f64::INFINITY); 2]);
     let mut take = |half: usize, next: Lanes| {
-        (low[half], negated_high[half]) = (ignoring_nan_min(low[half], next), ignoring_nan_min(negated_high[half], -next));
+        (low[half], negated_high[half]) =
+            (ignoring_nan_min(low[half], next), ignoring_nan_min(negated_high[half], -next));
     };
     let (chunks, rest) = values.as_chunks::<4>();
     for &[a, b, c, d] in chunks {

@@ -168,7 +168,10 @@ pub struct Tally {
 impl Tally {
     pub fn add(&mut self, rows: &Rows, channel: usize, span: Range<usize>) {
         match rows.types[channel] {
-            ChannelType::Category => { let codes = rows.cells(channel, span).iter().filter(|code| !code.is_nan()); codes.for_each(|&code| self.shares.add(code as usize, 1.0)); },
+            ChannelType::Category => {
+                let codes = rows.cells(channel, span).iter().filter(|code| !code.is_nan());
+                codes.for_each(|&code| self.shares.add(code as usize, 1.0));
+            }
             _ => self.numbers = self.numbers.merge(Numbers::of(rows, channel, span)),
         }
     }

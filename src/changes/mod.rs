@@ -22,7 +22,7 @@ pub struct Change {
     pub index: u64,
     /// The point at which the change was confirmed. With hindsight, the last point of the new segment.
     pub detected_at: u64,
-    /// The model's posterior probability of the change.
+    /// How strong the evidence is, up to 1. It ranks changes; it is not a calibrated frequency.
     pub probability: f64,
     /// What moved, strongest first.
     pub channels: Vec<ChannelChange>,

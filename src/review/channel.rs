@@ -12,6 +12,8 @@ use crate::lanes::{self, first};
 
 /// A residual of this many standard deviations has half the greatest size, so no spike weighs much.
 const KNEE: f64 = 2.0;
+/// Sides whose variances are within this ratio, but whose residuals differ in size, differ in shape.
+const EVEN: f64 = 1.5;
 /// A curve leaves residuals whose size drifts, so on smooth values a change of spread needs this much more evidence.
 const SMOOTH_SPREAD: f64 = 3.0;
 /// The floor on a change of spread, as a part of the floor on a change of level.
@@ -34,6 +36,8 @@ pub struct Channel {
     split: usize,
     pub level: Weighed,
     spread_strength: f64,
+    /// Whether the two sides have much the same variance.
+    even: bool,
     pub variance: f64,
     /// How many neighbouring values carry the information of one.
     pub persistence: f64,
@@ -94,7 +98,7 @@ impl Channel {
         let shift = levels(&self.track, self.slope_cost).fit(split, residuals);
         let floor = self.least_shift / shift.variance.sqrt();
         self.floor = floor.min(HIGHEST_FLOOR);
-        let mut yardstick = Yardstick { long_run: shift.long_run * shift.raggedness, support: 0.0, floor };
+        let mut yardstick = Yardstick { long_run: shift.long_run * shift.raggedness(), support: 0.0, floor };
         let mut long_run = shift.long_run;
         self.level = shift.weigh(yardstick);
         // The background can only weaken a shift, or so nearly that it is not worth measuring for a weak one.
@@ -106,6 +110,7 @@ impl Channel {
             self.level = shift.weigh(yardstick);
         }
         (self.split, self.variance, self.drift) = (split, shift.variance, shift.drift());
+        self.even = (1.0 / EVEN..EVEN).contains(&shift.variance_ratio);
         self.persistence = long_run / shift.variance;
         self.movement(&self.level, split, shift.variance)
     }
@@ -148,7 +153,7 @@ impl Channel {
         let mut background = self.background;
         let shift = self.sizes().fit(split, residuals);
         let mut yardstick =
-            Yardstick { long_run: shift.long_run * shift.raggedness, support: 0.0, floor: SPREAD_FLOOR * self.floor };
+            Yardstick { long_run: shift.long_run * shift.raggedness(), support: 0.0, floor: SPREAD_FLOOR * self.floor };
         let mut spread = shift.weigh(yardstick);
         if spread.evidence > 0.0 {
             yardstick.long_run *= 1.0 + SMOOTH_SPREAD * background.get_or_insert_with(around).smoothness;
@@ -192,7 +197,7 @@ impl Channel {
             f64::MIN if self.measured => (ChangeKind::Level, f64::MIN),
             level if !self.measured => (ChangeKind::Distribution, level),
             level if self.spread_strength > level.min(self.plain_strength().max(TELLING)) => {
-                (ChangeKind::Spread, self.spread_strength)
+                (if self.even { ChangeKind::Distribution } else { ChangeKind::Spread }, self.spread_strength)
             }
             level => (if self.level.turned { ChangeKind::Trend } else { ChangeKind::Level }, level),
         }

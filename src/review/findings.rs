@@ -38,7 +38,11 @@ impl Review<'_> {
 
     /// The channels that moved at row `at` and how, strongest first. The strongest is always named.
     pub fn explain(&mut self, at: usize) -> Vec<(usize, ChangeKind)> {
-        let evidence = self.refit(at).or_stronger(self.spread(at..at + 1)).evidence;
+        let level = self.refit(at);
+        // A lone channel has one kind, and a plain step leaves no doubt of it.
+        let plain = |only: &Channel| level.evidence > 0.0 && only.plain_strength() > 2.0 * self.case.bar.0;
+        let settled = matches!(&*self.channels, [only] if plain(only));
+        let evidence = if settled { level } else { level.or_stronger(self.spread(at..at + 1)) }.evidence;
         name_channels(self.channels, evidence)
     }
 

@@ -55,8 +55,9 @@ pub struct Shift<'a> {
     pub variance: f64,
     /// Their long-run variance.
     pub long_run: f64,
-    /// How many times that variance the short side's is, from 1. Its mean is the uncertain one, so this counts.
-    pub raggedness: f64,
+    /// The variance of the short side's residuals over that of the long side's.
+    pub variance_ratio: f64,
+    short_variance: f64,
 }
 
 /// The noise that a shift is weighed against.
@@ -101,7 +102,8 @@ impl<'a> Sequence<'a> {
             residuals.extend(times[side.clone()].iter().zip(&values[side]).map(|(&time, value)| value - line.at(time)));
         }
         let (variance, short) = (misfits[shape] / count, &residuals[self.short_side(at)]);
-        let raggedness = lanes::dot(short, short) / short.len() as f64 / variance;
+        let short_squares = lanes::dot(short, short);
+        let short_variance = short_squares / short.len() as f64;
         Shift {
             sequence: self,
             at,
@@ -111,7 +113,8 @@ impl<'a> Sequence<'a> {
             curve_misfit: (line - parabola_gain(times, values, whole.sloping())).max(self.resolution * count),
             variance,
             long_run: long_run::of_residuals(residuals).max(variance),
-            raggedness: raggedness.max(1.0),
+            variance_ratio: short_variance / (misfits[shape] - short_squares) * (count - short.len() as f64),
+            short_variance,
         }
     }
 
@@ -137,6 +140,11 @@ pub fn step_cost(contrast: f64) -> f64 {
 }
 
 impl Shift<'_> {
+    /// The short side's mean is the uncertain one, so its variance counts if it is the larger: by this factor.
+    pub fn raggedness(&self) -> f64 {
+        (self.short_variance / self.variance).max(1.0)
+    }
+
     /// The log likelihood ratio of one sloping line to a flat one.
     pub fn drift(&self) -> f64 {
         self.sequence.values.len() as f64 / 2.0 * quick_ln(self.steady[0].0 / self.steady[1].0)

@@ -59,6 +59,7 @@ for (const [mode, find] of MODES) {
       const kinds = {
         level: (x, t) => x + 0.05 * t + (t < 400 ? 0 : 6),
         spread: (x, t) => (t < 400 ? x : 5 * x),
+        distribution: (x, t) => (t < 400 ? x : Math.sign(x)),
         trend: (x, t) => x + 0.1 * Math.max(0, t - 400),
       };
       for (const [kind, shape] of Object.entries(kinds)) {
