@@ -18,8 +18,8 @@ const FEATURES = [
   "sign-ext",
 ];
 
-/** Less inlining and unrolling than LLVM would choose: a tenth off the bundle, at no measurable cost in speed. */
-const SIZE_FLAGS = ["-inline-threshold=50", "-inlinehint-threshold=150", "-unroll-runtime=false"].map(
+/** Less inlining than LLVM would choose: a tenth off the bundle, at no measurable cost in speed. */
+const SIZE_FLAGS = ["-inline-threshold=50", "-inlinehint-threshold=150"].map(
   (flag) => `-Cllvm-args=${flag}`,
 );
 

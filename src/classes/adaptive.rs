@@ -5,13 +5,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Assignment, ClassSummary, Restaurant};
-use crate::lanes::{self, Lanes, first, lesser, padded, quick_ln};
+use crate::lanes::{self, Lanes, lesser, padded, quick_ln};
 use crate::point::Point;
 use crate::summary::Shares;
 use crate::{ChannelType, Options, Summary};
 
 /// A class's mean follows about this many of its latest rows.
-const MEMORY: f64 = 256.0;
+const MEMORY: u64 = 256;
 /// The squared reach of a class in one channel: fine enough for the classes to show the shape of the noise.
 const REACH: f64 = 0.4;
 /// The weight that a class gives to a category it has not seen.
@@ -142,22 +142,26 @@ impl AdaptiveClasses {
     /// The M-step, as a running mean: the natural gradient, which needs no rate and cannot diverge.
     #[inline(always)]
     fn learn(&mut self, slot: usize, point: &Point) {
-        let rate = 1.0 / self.restaurant.tables[slot].size.min(MEMORY as u64) as u32 as f64;
-        let step = |value: Lanes, mean: Lanes, deviation: Lanes| {
-            let (error, start) = (value - mean, mean.is_nan().select(value, mean));
-            let both = error.simd_eq(error);
-            (start + (both & (error * rate)), deviation + (both & ((error.abs() - deviation) * rate)))
-        };
-        if self.stride == 1 {
-            let moved = step(point.values[0].into(), self.means[slot].into(), self.deviations[slot].into());
-            (self.means[slot], self.deviations[slot]) = (first(moved.0), first(moved.1));
-            return;
+        let size = self.restaurant.tables[slot].size;
+        let rate = if size < MEMORY { 1.0 / f64::from(size as u32) } else { 1.0 / MEMORY as f64 };
+        if self.stride > 1 {
+            return self.learn_row(slot, point, rate);
         }
+        let (value, mean) = (point.values[0], self.means[slot]);
+        let (start, error) = if size == 1 { (value, 0.0) } else { (mean, value - mean) };
+        self.means[slot] = start + error * rate;
+        self.deviations[slot] += (error.abs() - self.deviations[slot]) * rate;
+    }
+
+    fn learn_row(&mut self, slot: usize, point: &Point, rate: f64) {
         let own = slot * self.stride..(slot + 1) * self.stride;
         let parameters = lanes::write(&mut self.means[own.clone()]).zip(lanes::write(&mut self.deviations[own]));
         for ((mean, deviation), value) in parameters.zip(lanes::read(&point.values)) {
-            let moved = step(value, Lanes::from(*mean), Lanes::from(*deviation));
-            (*mean, *deviation) = (moved.0.to_array(), moved.1.to_array());
+            let (old, spread) = (Lanes::from(*mean), Lanes::from(*deviation));
+            let (error, start) = (value - old, old.is_nan().select(value, old));
+            let both = error.simd_eq(error);
+            *mean = (start + (both & (error * rate))).to_array();
+            *deviation = (spread + (both & ((error.abs() - spread) * rate))).to_array();
         }
         for (shares, code) in self.shares[slot].iter_mut().zip(point.codes()) {
             code.into_iter().for_each(|code| shares.add(code, 1.0));

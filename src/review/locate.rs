@@ -27,11 +27,10 @@ impl Review<'_> {
             return splits.start - self.case.span.start;
         }
         let splits = self.relative(splits);
-        self.curve.clear();
-        self.curve.resize(self.case.span.len(), 0.0);
         // Each channel scans closely only near its own best split, which will not do for a sum over several.
         let several = self.channels.len() > 1;
-        let chance = if several { CHANCE_GAIN } else { -1e3 };
+        self.curve.clear();
+        self.curve.resize(if several { self.case.span.len() } else { 0 }, 0.0);
         for channel in self.channels.iter_mut() {
             let track = &channel.track;
             let end = (track.count_before(splits.end) + 1).min((track.len() + 1).saturating_sub(SHORTEST_SIDE));
@@ -50,7 +49,10 @@ impl Review<'_> {
                         .extend(self.labels.evidence[own.clone()].iter().map(|evidence| evidence + CHANCE_GAIN));
                 }
             }
-            let gains = self.scratch.iter().map(|gain| greater(gain - chance, 0.0));
+            if !several {
+                return self.snap(splits.start + median(&self.scratch[..splits.len()]));
+            }
+            let gains = self.scratch.iter().map(|gain| greater(gain - CHANCE_GAIN, 0.0));
             if track.len() == self.curve.len() {
                 self.curve[own].iter_mut().zip(gains).for_each(|(sum, gain)| *sum += gain);
             } else {
@@ -60,7 +62,7 @@ impl Review<'_> {
                 }
             }
         }
-        self.snap(splits.start + median(&self.curve[splits]))
+        self.snap(splits.start + self.curve.get(splits).map_or(0, median))
     }
 
     /// `at`, or the edge of a stuck stretch if there is one nearby.

@@ -49,7 +49,7 @@ impl Sequence<'_> {
         let [flat, line] = whole.centred().misfits().map(|misfit| first(misfit).max(self.resolution * count));
         let (steady, per_misfit) = (flat.min(line * handicap(self.slope_cost)), count / 2.0 / lanes::extremes(gains).0);
         gains.iter_mut().for_each(|gain| *gain = (steady - *gain) * per_misfit);
-        let [step, bend] = scan.closest.map(|misfits| lanes::extremes(misfits.as_array()).0);
+        let [step, bend] = scan.closest.map(|misfits| lanes::lesser(first(misfits), misfits.to_array()[1]));
         (bend - step) * per_misfit
     }
 }

@@ -81,23 +81,23 @@ impl Track {
             self.places.extend(present.map(|(place, _): (u32, _)| place));
             self.times.extend(self.places.iter().map(|&place| indices[place as usize] - last));
         }
-        self.clean.clone_from(&self.raw);
         (self.origin, self.unit, self.resolution) = (0.0, 1.0, 1e-12);
-        if rows.types[channel].is_measured() {
+        let measured = rows.types[channel].is_measured();
+        if measured && count >= 5 {
             self.remove_spikes();
+        } else {
+            self.clean.clone_from(&self.raw);
+        }
+        if measured && count > 0 {
             self.normalise();
         }
     }
 
     fn remove_spikes(&mut self) {
-        let count = self.len();
-        if count < 5 {
-            return;
-        }
-        let limit = SPIKE * Differences::new(&self.raw, 1).noise();
+        let (count, limit) = (self.len(), SPIKE * Differences::new(&self.raw, 1).noise());
         replace_outliers(&self.raw, &mut self.clean, 1, limit);
         for (ends, around) in [(0..2, &self.raw[..5]), (count - 2..count, &self.raw[count - 5..])] {
-            let median = median_of_five(std::array::from_fn(|nth| around[nth]));
+            let median = median_of_five([around[0], around[1], around[2], around[3], around[4]]);
             self.clean[ends]
                 .iter_mut()
                 .filter(|value| (**value - median).abs() > limit)
@@ -105,13 +105,13 @@ impl Track {
         }
         // A burst is only known for one once the values have come back, so the ends are left as they are.
         if count >= BURST_CONTEXT {
-            self.derived.clone_from(&self.clean);
+            std::mem::swap(&mut self.clean, &mut self.derived);
             replace_outliers(&self.derived, &mut self.clean, BURST_STRIDE, limit);
         }
     }
 
     fn normalise(&mut self) {
-        let (low, high) = if self.clean.is_empty() { (0.0, 0.0) } else { extremes(&self.clean) };
+        let (low, high) = extremes(&self.clean);
         let rounding = ROUNDING * greater(high, -low);
         (self.origin, self.unit) = ((high + low) / 2.0, ((high - low) / 2.0).max(rounding).max(f64::MIN_POSITIVE));
         self.resolution = (rounding / self.unit).powi(2).max(self.resolution);
@@ -124,13 +124,17 @@ impl Track {
 }
 
 /// Hampel's filter: a value further than `limit` from the median of five, `stride` apart, becomes that median.
-fn replace_outliers(values: &[f64], filtered: &mut [f64], stride: usize, limit: f64) {
-    let count = values.len() - 4 * stride;
-    let shifted: [&[f64]; 5] = std::array::from_fn(|nth| &values[nth * stride..][..count]);
-    for (at, result) in filtered[2 * stride..][..count].iter_mut().enumerate() {
-        let (value, median) = (shifted[2][at], median_of_five(shifted.map(|values| values[at])));
-        *result = if (value - median).abs() > limit { median } else { value };
-    }
+fn replace_outliers(values: &[f64], filtered: &mut Vec<f64>, stride: usize, limit: f64) {
+    let (end, count) = (2 * stride, values.len() - 4 * stride);
+    let from = |nth: usize| values[nth * stride..][..count].iter().copied();
+    let fives = from(0).zip(from(1)).zip(from(2)).zip(from(3)).zip(from(4));
+    filtered.clear();
+    filtered.extend_from_slice(&values[..end]);
+    filtered.extend(fives.map(|((((a, b), value), d), e)| {
+        let median = median_of_five([a, b, value, d, e]);
+        if (value - median).abs() > limit { median } else { value }
+    }));
+    filtered.extend_from_slice(&values[end + count..]);
 }
 
 #[inline(always)]
