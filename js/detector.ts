@@ -50,6 +50,7 @@ export class Detector {
     if (typeName(saved) !== "Uint8Array" || !ArrayBuffer.isView(saved)) {
       throw new TypeError(`restore takes the Uint8Array that save() returned; found ${describe(saved)}`);
     }
+    wasm().Detector.checkHeader(saved.subarray(0, 16));
     return new Detector(new Restored(wasm().Detector.restore(saved)) as Options);
   }
 

@@ -12,5 +12,7 @@ pub const RUNS: usize = 10_000;
 pub const PARAMETERS: usize = 4_000_000;
 /// Rows times channels in one call to [`detect`](crate::detect) or [`Simulator::next_rows`](crate::Simulator::next_rows).
 pub const SERIES_CELLS: usize = 50_000_000;
+/// Segments times channels in the result of [`detect`](crate::detect).
+pub const SUMMARIES: usize = 2_000_000;
 /// The largest count and the largest index: past this a 64-bit float skips whole numbers.
 pub const WHOLE_NUMBER: u64 = (1 << 53) - 1;

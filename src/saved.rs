@@ -37,13 +37,7 @@ impl Detector {
     /// # Errors
     /// As for [`restore`](Self::restore).
     pub fn restore_with_note(bytes: &[u8]) -> Result<(Self, &str), Error> {
-        let damaged = |cause| Error::Damaged { cause };
-        let (version, rest) =
-            bytes.strip_prefix(MAGIC).ok_or(Error::Foreign)?.split_first_chunk().ok_or(damaged("it is cut short"))?;
-        let version = u16::from_le_bytes(*version);
-        if version > VERSION {
-            return Err(Error::Newer { found: version, newest: VERSION });
-        }
+        let (version, rest) = read_header(bytes)?;
         let (payload, checksum) = rest.split_last_chunk().ok_or(damaged("it is cut short"))?;
         if CHECKSUM.checksum(&bytes[..bytes.len() - checksum.len()]) != u32::from_le_bytes(*checksum) {
             return Err(damaged("its checksum does not match, so it was cut short or altered"));
@@ -59,5 +53,19 @@ impl Detector {
             }
             _ => Err(damaged("its contents do not describe a detector")),
         }
+    }
+}
+
+fn damaged(cause: &'static str) -> Error {
+    Error::Damaged { cause }
+}
+
+/// The format version, if this release reads it, and the bytes after it.
+pub(crate) fn read_header(bytes: &[u8]) -> Result<(u16, &[u8]), Error> {
+    let (version, rest) =
+        bytes.strip_prefix(MAGIC).ok_or(Error::Foreign)?.split_first_chunk().ok_or(damaged("it is cut short"))?;
+    match u16::from_le_bytes(*version) {
+        found if found > VERSION => Err(Error::Newer { found, newest: VERSION }),
+        version => Ok((version, rest)),
     }
 }

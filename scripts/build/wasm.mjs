@@ -19,9 +19,7 @@ const FEATURES = [
 ];
 
 /** Less inlining than LLVM would choose: a tenth off the bundle, at no measurable cost in speed. */
-const SIZE_FLAGS = ["-inline-threshold=50", "-inlinehint-threshold=150"].map(
-  (flag) => `-Cllvm-args=${flag}`,
-);
+const SIZE_FLAGS = ["-inline-threshold=50", "-inlinehint-threshold=150"].map((flag) => `-Cllvm-args=${flag}`);
 
 /** Merged into their one caller, large functions would make a few huge ones, which engines are slow to optimise. */
 const OPTIMISE = ["-O3", "--one-caller-inline-max-function-size=200"];

@@ -48,7 +48,7 @@ pub struct Detection {
 /// Finds the changes in a whole series of rows, each of `width` cells, in time linear in its length.
 ///
 /// # Errors
-/// As for [`Detector::new`] and [`Detector::push_many`]; or there are more than [`limits::SERIES_CELLS`] cells.
+/// As for [`Detector::new`] and [`Detector::push_many`]; or the series or its result is past the [`limits`].
 pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection, Error> {
     within("cells (rows times channels)", cells.len() as u64, limits::SERIES_CELLS)?;
     let mut detector = Detector::new(options.clone())?;
@@ -69,6 +69,7 @@ pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection
         Method::Adaptive => revise::run(&mut reviewer, detector, cells, &rows, &options),
         _ => traceback::run(cells, &rows, options)?,
     };
+    within("segments times channels", (found.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
     let edges: Vec<f64> = [0.0].into_iter().chain(found.iter().map(|change| change.0)).chain([length as f64]).collect();
     let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
     for (nth, (index, probability)) in found.into_iter().enumerate() {

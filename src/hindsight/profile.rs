@@ -16,6 +16,9 @@ const SAME_SPREAD: f64 = 0.25;
 /// Likewise for the squared Hellinger distance between two sets of shares.
 const SAME_SHARES: f64 = 0.02;
 
+/// A longer segment is known by this many rows from its middle, which bounds the working memory.
+const LONGEST: usize = 8192;
+
 pub struct Profile {
     pub length: usize,
     channels: Vec<State>,
@@ -39,7 +42,7 @@ struct Measured {
 impl Profile {
     pub fn of(rows: &Rows, span: Range<usize>) -> Self {
         // The rows nearest to a change may belong to the other side.
-        let trimmed = (span.len() / 8).min(16);
+        let trimmed = (span.len() / 8).min(16).max(span.len().saturating_sub(LONGEST) / 2);
         let (inner, mut track) = (span.start + trimmed..span.end - trimmed, Track::default());
         let state = |channel: usize| {
             track.load(rows, channel, inner.clone());

@@ -29,6 +29,12 @@ impl Detector {
         Ok(crate::Detector::new(read_options(&options))?.into())
     }
 
+    /// Refuses foreign or newer state by its first bytes, before the rest is copied in.
+    #[wasm_bindgen(js_name = checkHeader)]
+    pub fn check_header(first_bytes: &[u8]) -> Result<(), JsValue> {
+        Ok(crate::saved::read_header(first_bytes).map(drop)?)
+    }
+
     pub fn restore(bytes: &[u8]) -> Result<Detector, JsValue> {
         let (inner, note) = crate::Detector::restore_with_note(bytes)?;
         Ok(Self { note: note.into(), ..inner.into() })

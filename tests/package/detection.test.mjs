@@ -147,6 +147,11 @@ test("three short plateaus, with hindsight", () => {
   assert.deepEqual(indices(detect(repeat([9, 1], [8, 2], [8, 3], [9, -7]))), [9, 17, 25]);
 });
 
+test("a burst is a change once it lasts for ten points", () => {
+  for (const [, find] of MODES)
+    assert.deepEqual(indices(find(noise(2000, 1).map((x, t) => x + (t >= 1500 && t < 1510 ? 20 : 0)))), [1500, 1510]);
+});
+
 test("r* counts from the first point of the segment", () => {
   const values = step(600, 300, 20, 1);
   assert.deepEqual([...detect(values).runLengths], [...times(300, (t) => t), ...times(300, (t) => t)]);

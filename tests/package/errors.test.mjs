@@ -116,6 +116,12 @@ test("the limits can be reached, and what is past them is refused before any wor
   assert.equal(detector.push("user 5").index, 10_000);
 });
 
+test("a result too large to hold is refused", () => {
+  const everyPoint = { method: "bocpd", maxRuns: 2, lambda: 1.001 };
+  const values = Float64Array.from({ length: 2_100_000 }, (_, at) => at % 2);
+  refuses(() => detect(values, everyPoint), RangeError, /too many segments times channels.*limit is 2000000/);
+});
+
 test("after free, every call but free throws", () => {
   const [detector, simulator] = [new Detector(), new Simulator({ scenario: "steps" })];
   detector[Symbol.dispose]();
