@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Assignment, ClassSummary, Restaurant};
 use crate::lanes::{self, Lanes, lesser, padded, quick_ln};
 use crate::point::Point;
+use crate::scale::Noise;
 use crate::summary::Shares;
 use crate::{ChannelType, Options, Summary};
 
@@ -34,6 +35,8 @@ pub struct AdaptiveClasses {
     precisions: Vec<f64>,
     /// The squared distance past which a class is born, for each number of present cells.
     reaches: Vec<f64>,
+    /// How many channels have no noise. They add nothing to a typical distance.
+    still: usize,
     /// How many values each class takes in `means`. A lone real channel is packed so that a vector spans classes.
     stride: usize,
 }
@@ -59,12 +62,14 @@ impl AdaptiveClasses {
             uncertainties: vec![(0.0, 0.0); capacity],
             precisions: vec![0.0; padded(types.len())],
             reaches: (0..=types.len()).map(|cells| reach(cells, options.concentration())).collect(),
+            still: 0,
             stride,
         }
     }
 
-    pub fn rescale(&mut self, noise: &[f64], types: &[ChannelType]) {
-        for ((precision, scale), kind) in self.precisions.iter_mut().zip(noise).zip(types) {
+    pub fn rescale(&mut self, noise: &Noise, types: &[ChannelType]) {
+        self.still = noise.still(types);
+        for ((precision, scale), kind) in self.precisions.iter_mut().zip(&noise.scales).zip(types) {
             *precision = if kind.is_measured() { 1.0 / scale.max(f64::MIN_POSITIVE) } else { 0.0 };
         }
     }
@@ -82,7 +87,9 @@ impl AdaptiveClasses {
     #[inline(always)]
     pub fn assign(&mut self, point: &Point) -> Assignment {
         let (mut slot, nearest) = self.compare(point);
-        if (self.len() == 0 || nearest > self.reaches[point.present]) && self.restaurant.can_open() {
+        if (self.len() == 0 || nearest > self.reaches[point.present.saturating_sub(self.still)])
+            && self.restaurant.can_open()
+        {
             slot = self.open(point);
         }
         let assignment = self.restaurant.seat(slot);
@@ -166,8 +173,10 @@ impl AdaptiveClasses {
         for (shares, code) in self.shares[slot].iter_mut().zip(point.codes()) {
             code.into_iter().for_each(|code| shares.add(code, 1.0));
         }
-        let measured = (self.reaches.len() - 1 - self.shares[slot].len()) as f64;
-        self.uncertainties[slot] = (rate, measured * quick_ln(1.0 + rate));
+        let noisy = (self.reaches.len() - 1 - self.shares[slot].len()).saturating_sub(self.still);
+        // In one channel, classes are narrower than the noise, and their means are known well enough from the start.
+        let uncertainty = if noisy == 1 && self.shares[slot].is_empty() { 0.0 } else { rate };
+        self.uncertainties[slot] = (uncertainty, noisy as f64 * quick_ln(1.0 + uncertainty));
     }
 
     pub fn summaries(&self, types: &[ChannelType]) -> Vec<ClassSummary> {

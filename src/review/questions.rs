@@ -121,6 +121,10 @@ impl Review<'_> {
                 }
                 (Aspect::Spread, ..) => continue,
             };
+            // A constant channel is no witness either way.
+            if channel.track.constant && rows.width() > 1 && movement.evidence <= 0.0 {
+                continue;
+            }
             self.pool.add(movement.evidence);
             if rows.width() > 1 {
                 self.pool.project(&channel.track.places, self.scratch, movement.variance, movement.weight);

@@ -32,6 +32,8 @@ pub struct Track {
     pub unit: f64,
     /// The least variance that rounding lets us measure in `clean`.
     pub resolution: f64,
+    /// Whether `clean` holds one number throughout.
+    pub constant: bool,
 }
 
 impl Track {
@@ -81,7 +83,7 @@ impl Track {
             self.places.extend(present.map(|(place, _): (u32, _)| place));
             self.times.extend(self.places.iter().map(|&place| indices[place as usize] - last));
         }
-        (self.origin, self.unit, self.resolution) = (0.0, 1.0, 1e-12);
+        (self.origin, self.unit, self.resolution, self.constant) = (0.0, 1.0, 1e-12, false);
         let measured = rows.types[channel].is_measured();
         if measured && count >= 5 {
             self.remove_spikes();
@@ -112,6 +114,7 @@ impl Track {
 
     fn normalise(&mut self) {
         let (low, high) = extremes(&self.clean);
+        self.constant = low == high;
         let rounding = ROUNDING * greater(high, -low);
         (self.origin, self.unit) = ((high + low) / 2.0, ((high - low) / 2.0).max(rounding).max(f64::MIN_POSITIVE));
         self.resolution = (rounding / self.unit).powi(2).max(self.resolution);

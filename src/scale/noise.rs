@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Differences, ROUNDING};
+use crate::ChannelType;
 use crate::rows::Rows;
 
 /// Points this far apart differ by most of the noise even when neighbours are correlated.
@@ -19,6 +20,7 @@ const LEAP: f64 = 10.0;
 pub struct Noise {
     /// Next to nothing where a channel has been constant.
     pub scales: Vec<f64>,
+    /// How many blocks each scale averages: 0 where a channel has shown no noise.
     blocks: Vec<f64>,
     /// Rows until the next measurement.
     wait: u32,
@@ -40,6 +42,11 @@ impl Noise {
         true
     }
 
+    /// How many measured channels have shown no noise.
+    pub fn still(&self, types: &[ChannelType]) -> usize {
+        types.iter().zip(&self.blocks).filter(|(kind, blocks)| kind.is_measured() && **blocks == 0.0).count()
+    }
+
     fn measure(&mut self, rows: &Rows) {
         let span = rows.len().saturating_sub(BLOCK + LAG)..rows.len();
         self.wait = (rows.len() / 4).min(BLOCK - 1) as u32;
@@ -54,7 +61,7 @@ impl Noise {
             let rounding = ROUNDING * values[0].abs().min(values[values.len() - 1].abs());
             let (scale, blocks) = (&mut self.scales[channel], &mut self.blocks[channel]);
             if span.start == 0 || *scale <= rounding {
-                (*scale, *blocks) = (latest.max(rounding), 1.0);
+                (*scale, *blocks) = (latest.max(rounding), if latest > rounding { 1.0 } else { 0.0 });
             } else if latest > rounding {
                 let kept = scale.min(LEAP * latest);
                 *blocks = (*blocks + 1.0).min(MEMORY);

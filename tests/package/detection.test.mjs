@@ -132,6 +132,11 @@ for (const [mode, find] of MODES) {
       });
     });
 
+    test("a change of shape, beside many constant channels", () => {
+      const constants = times(20, (channel) => 7 * channel);
+      finds([400], 15, (seed) => noise(800, seed).map((x, t) => [t < 400 ? x : Math.sign(x) + x / 50, ...constants]));
+    });
+
     test("a change of level or of spread in one channel of fifty", () => {
       for (const change of [(x) => x + 3, (x) => 4 * x]) {
         const cell = (x, at) => (at % 50 === 17 && at >= 50 * 300 ? change(x) : x);

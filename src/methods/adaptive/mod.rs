@@ -99,7 +99,7 @@ impl Adaptive {
     }
 
     fn recalibrate(&mut self, stream: &Stream) {
-        self.classes.rescale(&self.noise.scales, &stream.rows.types);
+        self.classes.rescale(&self.noise, &stream.rows.types);
         self.bar = Bar::new(stream.options, (self.classes.seated() + 1).clamp(INFANT, MATURE) as f64);
         self.watch_limit = self.bar.0 + quick_ln(stream.rows.width() as f64);
         self.hazard = (RUN_STRIDE as f64 * self.bar.hazard()).min(0.5);
