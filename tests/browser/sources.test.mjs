@@ -68,16 +68,16 @@ test("each simulated scenario streams the package's own values, and shows its tr
   }
 });
 
-test("each real data set opens from a link, with dates and credit", async (t) => {
+test("each real data set opens from a link, with dates, credit and several changes", async (t) => {
   for (const [example, rows, credit] of [
     ["weather", /1,461 rows, 1 Jan 2012 to 31 Dec 2015/, /NOAA/],
-    ["temperature", /144 rows, 1880 to 2023/, /NASA/],
+    ["jobs", /120 rows, Jan 2006 to Dec 2015/, /Current Employment Statistics/],
     ["unemployment", /122 rows, Jan 2000 to Feb 2010/, /Bureau of Labor Statistics/],
   ]) {
     const app = await visit(t, { example });
     await app.says("#about", rows);
     await app.says("#credit", credit);
-    await app.says(".pane-heading", /Adaptive: \d+ change/);
+    await app.says(".pane-heading", /Adaptive: [1-9]\d* changes/);
   }
 });
 

@@ -1,7 +1,7 @@
 // The simulated streams and the real data sets on offer.
-import temperatureUrl from "datasets/global-temp.csv?url";
 import weatherUrl from "datasets/seattle-weather.csv?url";
 import unemploymentUrl from "datasets/unemployment-across-industries.json?url";
+import jobsUrl from "datasets/us-employment.csv?url";
 import type { Scenario } from "shiftpoint";
 import type { Guesses } from "shiftpoint/table";
 
@@ -34,6 +34,9 @@ export const STREAMS: Record<Scenario, Caption> = {
 };
 
 const TERMS = "A U.S. government work in the public domain, through vega-datasets.";
+const BLS =
+  `U.S. Bureau of Labor Statistics. ${TERMS} BLS.gov cannot vouch for the data or analyses derived from these data ` +
+  "after the data have been retrieved from BLS.gov.";
 
 export const DATA_SETS: Record<string, DataSet> = {
   weather: {
@@ -44,22 +47,21 @@ export const DATA_SETS: Record<string, DataSet> = {
     url: weatherUrl,
     columns: ["precipitation", "temp_max", "wind", "weather"],
   },
-  temperature: {
-    title: "Global temperature",
-    about: "The yearly anomaly over land and sea, in °C.",
-    credit: `Data: NASA Goddard Institute for Space Studies. ${TERMS}`,
-    name: "global-temp.csv",
-    url: temperatureUrl,
+  jobs: {
+    title: "U.S. jobs",
+    about: "Jobs gained or lost each month, in thousands.",
+    credit: `Data: Current Employment Statistics, ${BLS}`,
+    name: "us-employment.csv",
+    url: jobsUrl,
+    columns: ["nonfarm_change"],
   },
   unemployment: {
     title: "U.S. unemployment",
     about: "By industry, in %.",
-    credit:
-      `Data: Current Population Survey, U.S. Bureau of Labor Statistics. ${TERMS} BLS.gov cannot vouch for the data ` +
-      "or analyses derived from these data after the data have been retrieved from BLS.gov.",
+    credit: `Data: Current Population Survey, ${BLS}`,
     name: "unemployment-across-industries.json",
     url: unemploymentUrl,
-    overrides: { series: "Finance" },
+    overrides: { series: "Business services" },
     columns: ["rate"],
   },
 };

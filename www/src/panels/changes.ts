@@ -5,9 +5,10 @@ import { pause } from "../app/playback.ts";
 import { isStream, state, update, watch } from "../app/state.ts";
 import { show } from "../app/viewport.ts";
 import { byId, element, fill } from "../dom.ts";
-import { counted, formatShare, formatWhole } from "../model/format.ts";
+import { counted, formatWhole } from "../model/format.ts";
 import { CHANGES_PER_PAGE, type ChangeList, type ListedChange } from "../model/frame.ts";
 import { METHODS } from "../model/settings.ts";
+import { describeEvidence } from "../model/wording.ts";
 
 /** A fast stream changes the list with every frame, which nobody could read. */
 const REST_MS = 250;
@@ -45,9 +46,9 @@ const COLUMNS: TableColumn[] = [
     content: ({ delay }) => [delay === null ? "" : counted(delay, "point")],
   },
   {
-    heading: "Probability",
+    heading: "Evidence",
     className: "figure",
-    content: ({ probability }) => [probability > 0.99 ? "over 99%" : formatShare(probability)],
+    content: ({ probability }) => [describeEvidence(probability)],
   },
 ];
 

@@ -7,7 +7,7 @@ import { paintPath, paintSpans } from "./lines.ts";
 
 const REMARKS = {
   live: "points since the last change, shaded by probability",
-  hindsight: "points since the last change, shaded by what seemed likely live",
+  hindsight: "points since the last change, shaded by its live probability",
 };
 
 export function paintRuns(brush: Brush, frame: Frame, band: Band): void {
