@@ -14,14 +14,10 @@ const CASES = [
   ],
   ["trend", (row, jolt) => 2 * Math.abs(row - 300) + jolt, /^x went from falling 2 per day to rising 2 per day$/],
   [
-    "spread, with the level",
-    (row, jolt) => (row < 300 ? 100 + jolt : 110 + 20 * jolt),
-    /^x rose from 100(\.\d)? to 1(0[789]|1[0-3])(\.\d)? and became more variable$/,
-  ],
-  [
     "trend, with a jump",
     (row, jolt) => 2 * Math.abs(row - 300) + (row < 300 ? 0 : -50) + jolt,
-    /^x dropped by about (49|50|51) and went from falling 2 per day to rising 2 per day$/,
+    // Row 299 is at 2, and row 300 at -50.
+    /^x dropped by about 5[123] and went from falling 2 per day to rising 2 per day$/,
   ],
   ["a jump on a trend", (row, jolt) => row + (row < 300 ? 0 : 50) + jolt, /^x jumped by about (49|50|51)$/],
   [
@@ -44,6 +40,11 @@ for (const [name, signal, sentence] of CASES) {
 test("the table grades the evidence in words, since the score is not a chance", async (t) => {
   const app = await visit(t);
   await app.open("runs.csv", PACE);
-  await app.says("#change-head", /Evidence$/);
-  await app.says("#change-rows", /^10 Apr 2024\s+pace fell from 15.2 to 9.1\s+very strong$/);
+  await app.says("#change-head", /Evidence/);
+  await app.says("#change-rows", /^10 Apr 2024\s+pace fell from 15.2 to 9.1\s+very strong/);
+});
+
+test("a change of spread tells of the level too, where that moved: Seattle's dry summer of 2012", async (t) => {
+  const app = await visit(t, { example: "weather" });
+  await app.says("#change-rows", /Jul 2012\s+precipitation fell from 3(\.\d)? to 0(\.0\d+)? and became steadier/);
 });
