@@ -19,18 +19,10 @@
 //!
 //! A row is a slice with one number per channel. NaN is a missing cell, and a category is a code counted from 0.
 
-// The data flows through these in order; `methods` wires them together.
-mod scale;
-
-mod classes;
-
-mod runs;
-
-mod review;
-
+// A row flows through `scale`, `classes`, `runs`, `review` and `changes`, which `methods` wires together.
 mod changes;
-
 mod channel;
+mod classes;
 mod detector;
 mod error;
 mod hindsight;
@@ -39,8 +31,11 @@ pub mod limits;
 mod methods;
 mod options;
 mod point;
+mod review;
 mod rows;
+mod runs;
 mod saved;
+mod scale;
 mod simulate;
 mod summary;
 #[cfg(feature = "wasm")]
