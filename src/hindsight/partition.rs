@@ -17,7 +17,7 @@ const CHANNEL_COST: f64 = 2.0;
 /// What a slope costs, as a part of a segment's cost.
 const SLOPE_PART: f64 = 0.6;
 
-/// One measured channel: its current block in units of the noise, and each run's fit to it.
+/// One measured channel: its current block, and each run's fit in units of that block's noise.
 struct Channel {
     position: usize,
     /// The block's values, without spikes; NaN where missing.
@@ -75,6 +75,11 @@ impl Channel {
     }
 }
 
+/// Masks the runs that have fewer than `rows` rows before row `end`. Set bits are NaN, which is never the least.
+fn younger(firsts: &[f64], end: usize, rows: f64) -> impl Iterator<Item = Lanes> {
+    lanes::read(firsts).map(move |first| first.simd_gt(Lanes::splat(end as f64 - rows)))
+}
+
 /// The position of the first row of each segment but the first. `eagerness` lowers the cost of a segment.
 #[inline(never)]
 pub fn partition(rows: &Rows, eagerness: f64) -> Vec<usize> {
@@ -99,9 +104,8 @@ pub fn partition(rows: &Rows, eagerness: f64) -> Vec<usize> {
         if at % BLOCK == 0 {
             channels.iter_mut().for_each(|channel| channel.load_block(rows, at, &mut track));
         }
-        // A mask of set bits is NaN, which is never the least.
-        let younger = |rows: f64| lanes::read(&firsts).map(move |first| first.simd_gt(Lanes::splat(at as f64 - rows)));
-        let (slot, _) = lanes::least(lanes::read(&costs).zip(younger(YOUNG)).map(|(cost, young)| -cost | young));
+        let (slot, _) =
+            lanes::least(lanes::read(&costs).zip(younger(&firsts, at, YOUNG)).map(|(cost, young)| -cost | young));
         (firsts[slot], starts[slot], inherited[slot]) = (at as f64, index, least + segment_cost);
         costs = inherited;
         let ages = starts.map(|start| index - start);
@@ -109,8 +113,7 @@ pub fn partition(rows: &Rows, eagerness: f64) -> Vec<usize> {
             channel.clear_run(slot);
             channel.extend(channel.block[at % BLOCK], &ages, SLOPE_PART * cost, &mut costs);
         }
-        let too_short =
-            lanes::read(&firsts).map(|first| first.simd_gt(Lanes::splat((at + 1) as f64 - MIN_SEGMENT as f64)));
+        let too_short = younger(&firsts, at + 1, MIN_SEGMENT as f64);
         let best;
         (best, least) = lanes::least(lanes::read(&costs).zip(too_short).map(|(cost, short)| cost | short));
         last_starts[at + 1] = if least < f64::MAX { firsts[best] as u32 } else { 0 };

@@ -1,5 +1,6 @@
 //! The evidence that a sequence of labels, classes or categories, changes its shares at a split.
 
+use super::make_room;
 use crate::lanes::quick_ln;
 
 /// The weight of the Dirichlet prior, which is centred on the shares of the whole sequence.
@@ -16,7 +17,7 @@ pub struct LabelScan {
 impl LabelScan {
     pub fn reserve(&mut self, count: usize) {
         for values in [&mut self.evidence, &mut self.totals, &mut self.counts] {
-            values.reserve((count + 1).saturating_sub(values.len()));
+            make_room(values, count + 1);
         }
     }
 

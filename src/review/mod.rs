@@ -31,3 +31,8 @@ pub use watch::Watch;
 pub const MIN_SEGMENT: usize = 4;
 /// Any point may be an outlier, so none counts for more than this many nats.
 pub const POINT_EVIDENCE: f64 = 1.75;
+
+/// Lets a scratch buffer hold `count` values in all without allocating.
+fn make_room<T>(buffer: &mut Vec<T>, count: usize) {
+    buffer.reserve(count.saturating_sub(buffer.len()));
+}

@@ -1,5 +1,6 @@
 //! One answer from many: the evidence of several channels, and the place that a curve of evidence points to.
 
+use super::make_room;
 use crate::lanes::{self, Lanes, quick_ln};
 
 /// Gathers each channel's log Bayes factor for one split.
@@ -16,7 +17,7 @@ pub struct Pool {
 
 impl Pool {
     pub fn reserve(&mut self, count: usize) {
-        self.projection.reserve(count.saturating_sub(self.projection.len()));
+        make_room(&mut self.projection, count);
     }
 
     pub fn clear(&mut self, rows: usize) {

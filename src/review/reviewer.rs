@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::channel::Channel;
 use super::labels::LabelScan;
 use super::pool::Pool;
-use super::{Bar, Review};
+use super::{Bar, Review, make_room};
 use crate::rows::Rows;
 
 /// The rows to review.
@@ -45,7 +45,7 @@ impl Reviewer {
         self.labels.reserve(count);
         self.pool.reserve(count);
         for values in [&mut self.curve, &mut self.scratch] {
-            values.reserve(count.saturating_sub(values.len()));
+            make_room(values, count);
         }
     }
 

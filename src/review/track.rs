@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::MIN_SEGMENT;
+use super::{MIN_SEGMENT, make_room};
 use crate::lanes::{extremes, greater, lesser};
 use crate::rows::Rows;
 use crate::scale::{Differences, ROUNDING};
@@ -38,9 +38,9 @@ pub struct Track {
 
 impl Track {
     pub fn reserve(&mut self, count: usize) {
-        self.places.reserve(count.saturating_sub(self.places.len()));
+        make_room(&mut self.places, count);
         for values in [&mut self.times, &mut self.raw, &mut self.clean, &mut self.derived] {
-            values.reserve(count.saturating_sub(values.len()));
+            make_room(values, count);
         }
     }
 
