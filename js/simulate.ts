@@ -4,8 +4,8 @@ import { wasm } from "./load.js";
 import { checkFields, oneOf, whole } from "./options.js";
 import type { ChannelType, Scenario, SimulateOptions, Simulation, SimulatorOptions, Value } from "./types.js";
 
-/** The names of the simulated streams. */
-export const scenarios: readonly Scenario[] = [
+/** In the crate's order, since it takes a scenario as its position here. */
+const SCENARIOS: readonly Scenario[] = [
   "steps",
   "spread",
   "spikes",
@@ -17,7 +17,10 @@ export const scenarios: readonly Scenario[] = [
   "mixed",
 ];
 
-const rules = () => ({ scenario: oneOf(scenarios), seed: whole });
+/** The names of the simulated streams. */
+export const scenarios: readonly Scenario[] = /* @__PURE__ */ SCENARIOS.slice();
+
+const rules = () => ({ scenario: oneOf(SCENARIOS), seed: whole });
 
 /** An endless simulated stream with known changes. How it is cut into calls does not change it. */
 export class Simulator {
@@ -25,7 +28,7 @@ export class Simulator {
 
   constructor(options: SimulatorOptions) {
     const { scenario, seed } = checkFields(options, rules());
-    const position = scenarios.indexOf(rules().scenario(scenario, "option scenario"));
+    const position = SCENARIOS.indexOf(rules().scenario(scenario, "option scenario"));
     this.handle = new Handle(new (wasm().Simulator)(position, seed));
   }
 

@@ -35,3 +35,9 @@ test("an injected change is planted, and an injected spike is not", () => {
   assert.ok(Math.abs(spiked.values[0]) > 6);
   assert.deepEqual([spiked.changes, simulator.next(100).changes], [[], [200]]);
 });
+
+test("reordering the exported list does not change what a name means", (t) => {
+  scenarios.reverse();
+  t.after(() => scenarios.reverse());
+  assert.equal(simulate({ scenario: "wide", length: 1, seed: 1 }).channels.length, 50);
+});
