@@ -68,6 +68,8 @@ export interface Column {
   name: string;
   type: ChannelType;
   values: ArrayLike<number | string | null>;
+  /** The unit of the numbers, if the cells or the file's format give one: `"ms"`, `"MiB"`, `"req/s"`, `"%"`, `"$"`. */
+  unit?: string;
   role: ColumnRole;
   /** The types under which a detector accepts these values. Text with over 1,000 distinct labels has none. */
   allowedTypes: ChannelType[];
