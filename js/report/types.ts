@@ -1,0 +1,86 @@
+import type { Change, ChannelType, Detection, Options } from "../types.js";
+
+/**
+ * Settings for `analyse`: those of `detect`, less the channels and times, which the table gives. Where an option takes
+ * a value for each channel, it takes one for each column analysed.
+ */
+export interface ReportOptions extends Omit<Options, "channels"> {
+  /** The names of the columns to analyse. Default: every signal. */
+  columns?: readonly string[];
+  /** Whether one detector takes all the series as its channels. Default false: each has a detector of its own. */
+  together?: boolean;
+  /** Report only from this time on, in milliseconds since 1970 or as a `Date`. Earlier rows still teach. */
+  since?: number | Date;
+  /** Report at most this many changes in all, the largest. */
+  maxChanges?: number;
+  /** Whether each series gets `fitted`, its expected value and its cycle at every point. Default false. */
+  fitted?: boolean;
+  /** Called after each series, with a share that rises to 1. */
+  onProgress?: (done: number) => void;
+}
+
+/** What `analyse` finds in a table. It is plain data, so a worker can post it. */
+export interface Report {
+  /** Every change reported, largest first. */
+  findings: Finding[];
+  /** Those that changed, by their largest change; then those that drifted; then the rest, in the table's order. */
+  series: SeriesResult[];
+}
+
+/** One change in one series. */
+export interface Finding {
+  /** The `name` of the series. */
+  series: string;
+  /** One of that series' `changes`. */
+  change: Change;
+  /** Such as "p95 rose 25%, from 149 to 186 ms, on 3 Mar 2024 at 14:00". */
+  text: string;
+  /** The date alone, such as "3 Mar 2024, 14:00" in UTC; or "point 300" in a table with no times. */
+  when: string;
+  /** Shared by findings whose intervals overlap, so that they may be one event. Numbered from 0, largest first. */
+  moment: number;
+}
+
+/** One column of a table, or its part in one stacked series. */
+export interface SeriesChannel {
+  /** Unique in the report: the column's name, after that of the stacked series if any, as in "JFK: passengers". */
+  name: string;
+  /** The name of the table's column. */
+  column: string;
+  type: ChannelType;
+  /** Such as "ms", where the table gives it. */
+  unit?: string;
+  /** A value for each point. Numbers are a `Float64Array` with NaN for missing; categories are strings or `null`. */
+  values: ArrayLike<number | string | null>;
+}
+
+/**
+ * What one detector was given, and what `detect` found. `changes` holds only those that are reported, oldest first.
+ * `segments` covers the whole series, so it is also cut at the changes that `since` and `maxChanges` leave out.
+ */
+export interface SeriesResult extends Detection {
+  /** The name of its channel, or "all series" if it has several. */
+  name: string;
+  /** One, unless `together` is set. */
+  channels: SeriesChannel[];
+  /** Each point's time, in milliseconds since 1970; `null` if the table has none. */
+  time: Float64Array | null;
+  /** Each point's row in the table. Where stacked series are taken together, the first of the rows that share it. */
+  rows: Uint32Array;
+  /** Such as "load repeats every day and every week"; `null` if no cycle was found. */
+  cycleText: string | null;
+  /** Such as "heap drifted up 80%, from 210 to 378 MB, with no single change"; `null` unless it moved far in that way. */
+  driftText: string | null;
+}
+
+/** What `describe` may know of the series that changed. The more it has, the more it says. A `SeriesResult` will do. */
+export interface ChangeContext {
+  /** Each channel, in order. `values` must begin at index 0; it lets a change of shape be put in figures. */
+  channels?: readonly Partial<SeriesChannel>[];
+  /** Each point's time, from index 0. With it, a slope is per hour, day or year, and not per point. */
+  time?: ArrayLike<number> | null;
+  /** The cycles found, so that a cycle is not taken for a slope or for noise. */
+  cycles?: readonly { channel: number; period: number; duration?: number }[];
+  /** Whether the sentence ends with the date, if the change has one. Default true. */
+  dated?: boolean;
+}
