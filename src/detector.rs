@@ -55,10 +55,10 @@ pub struct Detector(pub(crate) State);
 /// All that a detector is, and so all that it saves.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct State {
-    options: Options,
-    next_index: u64,
+    pub options: Options,
+    pub next_index: u64,
     /// Has no channels until the options or the first row give them.
-    recent: Recent,
+    pub recent: Recent,
     pub posterior: Posterior,
     pub model: Model,
 }

@@ -20,6 +20,19 @@ fn midstream(method: Method, scenario: Scenario, seen: u64) -> (Detector, Vec<f6
     (detector, simulator.next_rows(80).unwrap().cells)
 }
 
+/// Each saved file of every format, with rows that fit it.
+fn fixtures() -> impl Iterator<Item = (Vec<u8>, Vec<f64>)> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap();
+    let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "shiftpoint"));
+    paths.sort();
+    paths.into_iter().map(|path| {
+        let saved = std::fs::read(path).unwrap();
+        let width = Detector::restore(&saved).unwrap().channels().len();
+        (saved, vec![1.0; 40 * width])
+    })
+}
+
 /// Alters a few bytes and mends the checksum, so that the decoder and its checks are reached.
 fn mutate(saved: &[u8], random: &mut Xoshiro256PlusPlus) -> Vec<u8> {
     let mut bytes = saved[..saved.len() - 4].to_vec();
@@ -51,6 +64,7 @@ fn mutated_state_is_refused_or_runs_without_a_panic() {
         .flat_map(|method| [(method, Scenario::Steps), (method, Scenario::Mixed)])
         .flat_map(|(method, scenario)| [0, 5, 40].map(|seen| midstream(method, scenario, seen)))
         .map(|(detector, next)| (detector.save(), next))
+        .chain(fixtures())
         .collect();
     let (mut random, mut accepted) = (Xoshiro256PlusPlus::seed_from_u64(1), 0);
     for (saved, next) in starts.iter().cycle().take(cases) {
@@ -75,7 +89,7 @@ fn every_truncation_and_every_altered_byte_is_refused() {
         assert!(Detector::restore(&altered).is_err() && Detector::restore(&saved[..at]).is_err(), "byte {at}");
     }
     assert_eq!(Detector::restore(b"PK\x03\x04 a zip file").unwrap_err(), Error::Foreign);
-    assert_eq!(Detector::restore(b"SHPT\x09\0....").unwrap_err(), Error::Newer { found: 9, newest: 1 });
+    assert_eq!(Detector::restore(b"SHPT\x09\0....").unwrap_err(), Error::Newer { found: 9, newest: 2 });
 }
 
 #[test]

@@ -18,7 +18,7 @@ const CAPACITY: usize = REVIEWED_ROWS + DROPPED;
 pub struct Recent {
     pub rows: Rows,
     pub last_change: Confirmed,
-    older: Vec<Tally>,
+    pub older: Vec<Tally>,
 }
 
 impl Recent {

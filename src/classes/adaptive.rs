@@ -22,23 +22,23 @@ const FARTHEST: f64 = 1e100;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct AdaptiveClasses {
-    restaurant: Restaurant,
+    pub restaurant: Restaurant,
     /// The stabilised means, class after class. NaN where a class has not seen a channel.
-    means: Vec<f64>,
+    pub means: Vec<f64>,
     /// The mean absolute deviations, laid out like `means`.
-    deviations: Vec<f64>,
+    pub deviations: Vec<f64>,
     /// For each class, its shares in each discrete channel.
-    shares: Vec<Vec<Shares>>,
+    pub shares: Vec<Vec<Shares>>,
     /// For each class, the variance of its mean in units of the noise's, and what that costs it in likelihood.
-    uncertainties: Vec<(f64, f64)>,
+    pub uncertainties: Vec<(f64, f64)>,
     /// For each measured channel, 1 over its noise scale; 0 for the others.
-    precisions: Vec<f64>,
+    pub precisions: Vec<f64>,
     /// The squared distance past which a class is born, for each number of present cells.
-    reaches: Vec<f64>,
+    pub reaches: Vec<f64>,
     /// How many channels have no noise. They add nothing to a typical distance.
-    still: usize,
+    pub still: usize,
     /// How many values each class takes in `means`. A lone real channel is packed so that a vector spans classes.
-    stride: usize,
+    pub stride: usize,
 }
 
 fn stride(types: &[ChannelType]) -> usize {

@@ -12,21 +12,21 @@ use crate::scale::Standardiser;
 use crate::{Birth, ChannelType, Method, Options};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-struct Class {
-    emissions: Vec<Emission>,
-    rates: Rates,
+pub struct Class {
+    pub emissions: Vec<Emission>,
+    pub rates: Rates,
     /// The log of the prior weight times the likelihood of the row in hand.
-    score: f64,
+    pub score: f64,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct GradientClasses {
-    restaurant: Restaurant,
+    pub restaurant: Restaurant,
     /// A class for each table, then the candidate for a new one.
-    classes: Vec<Class>,
+    pub classes: Vec<Class>,
     /// How many categories each channel has shown.
-    categories: Vec<f64>,
-    random: Xoshiro256PlusPlus,
+    pub categories: Vec<f64>,
+    pub random: Xoshiro256PlusPlus,
 }
 
 fn first_rates(options: &Options) -> Rates {

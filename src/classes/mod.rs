@@ -7,7 +7,8 @@ mod gradient;
 use serde::{Deserialize, Serialize};
 
 pub use adaptive::AdaptiveClasses;
-pub use gradient::GradientClasses;
+pub use emission::{Emission, Rates};
+pub use gradient::{Class as GradientClass, GradientClasses};
 
 use crate::Summary;
 
@@ -41,7 +42,7 @@ struct Table {
 
 /// Who sits where: each slot's id and size, and which class makes room for a new one.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-struct Restaurant {
+pub struct Restaurant {
     tables: Vec<Table>,
     capacity: usize,
     next_id: u32,

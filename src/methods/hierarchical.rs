@@ -10,10 +10,10 @@ use crate::{ChannelType, ClassSummary, Method, Options};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Hierarchical {
-    units: Vec<Standardiser>,
-    standardised: Vec<f64>,
-    classes: GradientClasses,
-    counts: LabelCounts,
+    pub units: Vec<Standardiser>,
+    pub standardised: Vec<f64>,
+    pub classes: GradientClasses,
+    pub counts: LabelCounts,
 }
 
 impl Hierarchical {

@@ -11,9 +11,9 @@ use crate::review::Floors;
 use crate::rows::Rows;
 use crate::runs::Posterior;
 use crate::{ChannelType, ClassSummary, Method, Options};
-use adaptive::Adaptive;
-use bocpd::Bocpd;
-use hierarchical::Hierarchical;
+pub use adaptive::Adaptive;
+pub use bocpd::Bocpd;
+pub use hierarchical::Hierarchical;
 
 /// What a method knows of the stream when a row arrives.
 pub struct Stream<'a> {

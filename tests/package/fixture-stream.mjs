@@ -1,5 +1,7 @@
 // The stream behind the files in tests/fixtures. They were saved from its first rows, so it must never change.
 
+import { createHash } from "node:crypto";
+
 export const SAVED_ROWS = 900;
 
 export const options = (method) => ({
@@ -13,4 +15,54 @@ export const options = (method) => ({
 export function row(index) {
   const jitter = Math.imul(Math.imul(index, 0x9e3779b1) ^ (index << 13), Math.imul(index + 7, 0x85ebca6b)) / 2 ** 32;
   return index < SAVED_ROWS ? [10 + jitter, 3, false, "idle"] : [50 + jitter, 40, true, "busy"];
+}
+
+/** The same rows, with the first channel moving again every 150 from `SAVED_ROWS` on. */
+const restless = (index) =>
+  row(index).with(0, row(index)[0] + 30 * Math.max(0, Math.floor((index - SAVED_ROWS) / 150)));
+
+const steady = (method) => ({ name: method, options: options(method), row: restless, rows: SAVED_ROWS });
+
+/** One channel, saved soon after a change. */
+const changed = (method, more) => ({
+  name: `${method}-changed`,
+  options: { method, ...more },
+  row: (index) => restless(index)[0],
+  rows: SAVED_ROWS + 40,
+});
+
+/** Each file's name, and the options and rows of the detector in it. */
+export const FIXTURES = [
+  ...["adaptive", "paper", "fixed", "bocpd"].map(steady),
+  changed("adaptive", { sensitivity: 0.4, alpha: 2, maxClasses: 12, maxRuns: 10 }),
+  changed("paper", {
+    birth: "sampled",
+    seed: 5,
+    alpha: 20,
+    meanRate: 0.5,
+    varianceRate: 0.01,
+    rateDecay: 0.9,
+    maxRuns: 16,
+  }),
+  changed("fixed", { classes: 6, seed: 3, lambda: 500, maxRuns: 16 }),
+  changed("bocpd", { center: 20, scale: 4, maxRuns: 16 }),
+];
+
+export const fixtureFile = (version, name) => new URL(`../fixtures/v${version}-${name}`, import.meta.url);
+
+export const rowsOf = (fixture, from, count) => Array.from({ length: count }, (_, nth) => fixture.row(from + nth));
+
+const digest = (value) => createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
+
+/** What a restored detector holds, and what it makes of the next 400 rows. JSON keeps every bit of a number. */
+export function continuation(detector, fixture) {
+  const classesAtFirst = digest(detector.classes());
+  const { classes, runLengths, changes } = detector.pushMany(rowsOf(fixture, fixture.rows, 400));
+  return {
+    classesAtFirst,
+    changes: changes.map(({ index, detectedAt }) => `${index} at ${detectedAt}`).join(", "),
+    steps: digest([classes, runLengths]),
+    posterior: digest(detector.posterior()),
+    classes: digest(detector.classes()),
+  };
 }

@@ -5,12 +5,15 @@ import { fileURLToPath } from "node:url";
 import { Detector, simulate } from "shiftpoint";
 import { launchChromium } from "../support/chromium.mjs";
 import { serve } from "../support/serve.mjs";
-import { row, SAVED_ROWS } from "./fixture-stream.mjs";
-import { METHODS, step, times } from "./support.mjs";
+import { continuation, FIXTURES, fixtureFile, row, rowsOf, SAVED_ROWS } from "./fixture-stream.mjs";
+import { indices, METHODS, step, times } from "./support.mjs";
+
+const open = (version, name) => Detector.restore(readFileSync(fixtureFile(version, `${name}.shiftpoint`)));
+const RECORDED = JSON.parse(readFileSync(fixtureFile(1, "continued.json"), "utf8"));
 
 for (const method of METHODS) {
   test(`format version 1 of ${method} opens whole`, () => {
-    const detector = Detector.restore(readFileSync(new URL(`../fixtures/v1-${method}.shiftpoint`, import.meta.url)));
+    const detector = open(1, method);
     const sizes = detector.classes().reduce((sum, { size }) => sum + size, 0);
     assert.equal(sizes, method === "bocpd" ? 0 : SAVED_ROWS);
 
@@ -23,6 +26,39 @@ for (const method of METHODS) {
   });
 }
 
+for (const fixture of FIXTURES) {
+  const { name, options, rows } = fixture;
+
+  test(`format version 1 of ${name} keeps its options, names, classes and index`, () => {
+    const detector = open(1, name);
+    assert.equal(continuation(open(1, name), fixture).classesAtFirst, RECORDED[name].classesAtFirst);
+    assert.equal(detector.push(fixture.row(rows)).index, rows);
+    detector.reset();
+    assert.deepEqual(detector.save(), new Detector(options).save());
+  });
+
+  test(`format version 1 of ${name} goes on the same after it is saved again`, () => {
+    assert.deepEqual(
+      continuation(Detector.restore(open(1, name).save()), fixture),
+      continuation(open(1, name), fixture),
+    );
+  });
+
+  if (options.method !== "adaptive") {
+    test(`format version 1 of ${name} goes on bit for bit as the release that saved it did`, () => {
+      assert.deepEqual(continuation(open(1, name), fixture), RECORDED[name]);
+    });
+  }
+}
+
+test("format version 1 of adaptive keeps its last change, and does not report it again", () => {
+  const fixture = FIXTURES.find(({ name }) => name === "adaptive-changed");
+  const { changes, runLengths } = open(1, fixture.name).pushMany(rowsOf(fixture, fixture.rows, 200));
+  assert.equal(runLengths[0], fixture.rows - SAVED_ROWS);
+  assert.deepEqual(indices({ changes }), [SAVED_ROWS + 150]);
+  assert.equal(changes[0].channels[0].before.count, 150);
+});
+
 test("truncated, altered, foreign and newer bytes are told apart", () => {
   const detector = new Detector();
   detector.pushMany(step(100, 50, 5, 1));
@@ -31,7 +67,7 @@ test("truncated, altered, foreign and newer bytes are told apart", () => {
     [saved.subarray(0, 200), /damaged: its checksum does not match/],
     [saved.subarray(0, 5), /damaged: it is cut short/],
     [saved.with(100, saved[100] ^ 1), /damaged: its checksum does not match/],
-    [saved.with(4, 2), /format version 2; this release reads up to 1, so upgrade/],
+    [saved.with(4, 3), /format version 3; this release reads up to 2, so upgrade/],
     [new TextEncoder().encode('{"not":"ours"}'), /not a saved shiftpoint detector/],
     [new Uint8Array(0), /not a saved shiftpoint detector/],
     [[...saved], /takes the Uint8Array that save\(\) returned; found a value of type Array/],

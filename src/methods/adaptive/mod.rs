@@ -55,17 +55,22 @@ fn in_doubt(posterior: &Posterior) -> bool {
 
 impl Adaptive {
     pub fn new(options: &Options, types: &[ChannelType], slots: usize) -> Self {
+        Self::resume(types, AdaptiveClasses::new(options, types), LabelCounts::new(slots), 0.0)
+    }
+
+    /// A model that has learned only its classes, in a segment that began at the index `settled`.
+    pub fn resume(types: &[ChannelType], classes: AdaptiveClasses, counts: LabelCounts, settled: f64) -> Self {
         Self {
             point: Point::new(types),
             noise: Noise::new(types.len()),
-            classes: AdaptiveClasses::new(options, types),
-            counts: LabelCounts::new(slots),
+            classes,
+            counts,
             watch: Watch::new(types.len()),
             unreviewed: 0,
             routine: 0,
             rest: 0,
             floors: Floors::new(types.len()),
-            settled: 0.0,
+            settled,
             bar: Bar::default(),
             hazard: 0.0,
             watch_limit: 0.0,

@@ -1,12 +1,16 @@
 //! The saved form of a detector. docs/state.md gives the layout, and how to add a version.
 
+mod migrate;
+mod v1;
+
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+use serde::Deserialize;
 
 use crate::detector::State;
 use crate::{Detector, Error};
 
 const MAGIC: &[u8; 4] = b"SHPT";
-const VERSION: u16 = 1;
+const VERSION: u16 = 2;
 const CHECKSUM: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
 
 impl Detector {
@@ -43,17 +47,23 @@ impl Detector {
             return Err(damaged("its checksum does not match, so it was cut short or altered"));
         }
         let decoded = match version {
-            1 => postcard::take_from_bytes::<(&str, State)>(payload).ok(),
+            1 => decode(payload).and_then(|(note, saved)| Some((note, migrate::from_v1(saved)?))),
+            VERSION => decode::<State>(payload),
             _ => None,
         };
         match decoded {
-            Some(((note, mut state), [])) if state.is_sound() => {
+            Some((note, mut state)) if state.is_sound() => {
                 state.reserve();
                 Ok((Self(state), note))
             }
             _ => Err(damaged("its contents do not describe a detector")),
         }
     }
+}
+
+/// The note and the state, if they are all that `payload` holds.
+fn decode<'a, T: Deserialize<'a>>(payload: &'a [u8]) -> Option<(&'a str, T)> {
+    postcard::take_from_bytes(payload).ok().and_then(|(decoded, rest)| rest.is_empty().then_some(decoded))
 }
 
 fn damaged(cause: &'static str) -> Error {
