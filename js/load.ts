@@ -1,6 +1,5 @@
 import * as bindings from "./generated/bindings.js";
-import { lzmaBase64 } from "./generated/bytes.js";
-import { decodeLzma } from "./lzma.js";
+import { wasmModule } from "./wasm-module.js";
 
 /** The smallest valid module: the magic number and the version. */
 const EMPTY_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
@@ -21,18 +20,10 @@ export function wasm(): typeof bindings {
 
 function instantiate(): void {
   try {
-    const bytes = decodeLzma(fromBase64(lzmaBase64));
-    bindings.initSync({ module: new WebAssembly.Module(bytes) });
+    bindings.initSync({ module: wasmModule() });
   } catch (cause) {
     throw new Error(`shiftpoint cannot start: ${obstacle(cause)}`, { cause });
   }
-}
-
-function fromBase64(text: string): Uint8Array {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
 }
 
 /** Engines word their errors differently, so the obstacle is found by trying smaller modules. */
@@ -41,7 +32,11 @@ function obstacle(cause: unknown): string {
     return "WebAssembly is missing or switched off here, as it is in a browser's lockdown mode or under node --jitless.";
   }
   if (!compiles(EMPTY_MODULE)) {
-    return "compiling WebAssembly is forbidden here. In a page, add 'wasm-unsafe-eval' to script-src in the Content Security Policy.";
+    const cure =
+      globalThis.navigator?.userAgent === "Cloudflare-Workers"
+        ? 'Bundle with the export condition "workerd", and upload shiftpoint.wasm as a compiled module, as Wrangler does.'
+        : "In a page, add 'wasm-unsafe-eval' to script-src in the Content Security Policy.";
+    return `compiling WebAssembly is forbidden here. ${cure}`;
   }
   if (!compiles([...EMPTY_MODULE, ...SIMD_SECTION])) {
     return `this engine lacks WebAssembly SIMD. Use ${SUPPORTED}.`;

@@ -1,26 +1,34 @@
-// The package's JavaScript: each entry with its libraries, as an ES module and as CommonJS.
+// The package's JavaScript: each entry with its libraries, as an ES module, as CommonJS and for workerd.
 
+import { readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { build } from "esbuild";
 import { Failure, ROOT } from "../shell.mjs";
 import { licenceNotices } from "./licences.mjs";
 
+/** @typedef {"esm" | "cjs" | "workerd"} Flavour */
+
+/** The entries that run the detector, and so have a build in dist/workerd for the export condition of that name. */
+const WORKERD_ENTRIES = ["index"];
+
 /**
- * Returns the text of each file of dist, by relative path.
+ * Returns the content of each file of dist, by relative path.
  * @param {Record<string, string>} entries The source of each entry, by its name in dist.
  * @param {string} generated The folder that stands for js/generated.
  */
 export async function bundle(entries, generated) {
-  /** @type {Map<string, string>} */
-  const files = new Map();
+  /** @type {Map<string, string | Buffer>} */
+  const files = new Map([["workerd/shiftpoint.wasm", readFileSync(join(generated, "shiftpoint_bg.wasm"))]]);
   // Entries are built apart, so that one never brings in code of the other.
   for (const [name, source] of Object.entries(entries)) {
-    for (const format of /** @type {const} */ (["esm", "cjs"])) {
-      const { outputFiles, metafile } = await bundleEntry(name, source, format, generated);
+    /** @type {Flavour[]} */
+    const flavours = WORKERD_ENTRIES.includes(name) ? ["esm", "cjs", "workerd"] : ["esm", "cjs"];
+    for (const flavour of flavours) {
+      const { outputFiles, metafile } = await bundleEntry(name, source, flavour, generated);
       for (const { path, text } of outputFiles) {
         const inputs = Object.entries(metafile.outputs[relative(ROOT, path)]?.inputs ?? {});
         const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([input]) => input);
-        files.set(basename(path), asAscii(text + licenceNotices(used)));
+        files.set(relative(join(ROOT, "dist"), path), asAscii(text + licenceNotices(used)));
       }
     }
   }
@@ -30,14 +38,15 @@ export async function bundle(entries, generated) {
 /**
  * @param {string} name
  * @param {string} source
- * @param {"esm" | "cjs"} format
+ * @param {Flavour} flavour
  * @param {string} generated
  */
-function bundleEntry(name, source, format, generated) {
+function bundleEntry(name, source, flavour, generated) {
+  const format = flavour === "cjs" ? "cjs" : "esm";
   return build({
     absWorkingDir: ROOT,
     entryPoints: { [name]: source },
-    outdir: "dist",
+    outdir: flavour === "workerd" ? "dist/workerd" : "dist",
     outExtension: { ".js": format === "esm" ? ".js" : ".cjs" },
     format,
     bundle: true,
@@ -49,7 +58,7 @@ function bundleEntry(name, source, format, generated) {
     target: "es2022",
     inject: name === "index" ? ["js/text-codec.ts"] : [],
     legalComments: "none",
-    plugins: [redirectGenerated(generated)],
+    plugins: [redirectGenerated(generated), ...(flavour === "workerd" ? [PRECOMPILED_WASM] : [])],
     metafile: true,
     write: false,
   }).catch((error) => {
@@ -69,6 +78,18 @@ function redirectGenerated(generated) {
     },
   };
 }
+
+/**
+ * Imports the wasm as a file beside the bundle, in place of the inlined bytes.
+ * @type {import("esbuild").Plugin}
+ */
+const PRECOMPILED_WASM = {
+  name: "precompiled-wasm",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/wasm-module\.js$/ }, () => ({ path: join(ROOT, "js/wasm-module.workerd.ts") }));
+    bundler.onResolve({ filter: /\.wasm$/ }, () => ({ external: true }));
+  },
+};
 
 /**
  * A classic script is decoded in its page's charset, which may not be UTF-8. esbuild escapes strings and names, but

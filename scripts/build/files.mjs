@@ -15,14 +15,14 @@ export function filesIn(folder) {
 /**
  * Makes a folder hold exactly these files. Unchanged ones are not touched, since a server or a test may be using them.
  * @param {string} folder
- * @param {Map<string, string>} files Text by relative path.
+ * @param {Map<string, string | Buffer>} files Content by relative path.
  */
 export function syncFolder(folder, files) {
-  for (const [name, text] of files) {
+  for (const [name, content] of files) {
     const path = join(folder, name);
-    if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+    if (existsSync(path) && readFileSync(path).equals(Buffer.from(content))) continue;
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
+    writeFileSync(path, content);
   }
   for (const name of filesIn(folder)) {
     if (!files.has(name)) rmSync(join(folder, name));
