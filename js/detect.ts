@@ -2,7 +2,8 @@ import { encode } from "./encode.js";
 import { wasm } from "./load.js";
 import { checkOptions } from "./options.js";
 import { createSchema, labelChange, labelSummaries } from "./schema.js";
-import type { Detection, Options, Series } from "./types.js";
+import { encodeTimes } from "./time.js";
+import type { Detection, DetectOptions, Series } from "./types.js";
 
 /**
  * Finds the changes in a whole series, with hindsight, and summarises the segments between them.
@@ -10,14 +11,17 @@ import type { Detection, Options, Series } from "./types.js";
  * @example
  * const { changes, segments } = detect([10, 10, 10, 10, 10, 50, 50, 50, 50, 50]);
  */
-export function detect(values: Series, options?: Options): Detection {
-  const { settings, channels } = checkOptions(options);
+export function detect(values: Series, options?: DetectOptions): Detection {
+  const { settings, channels, time } = checkOptions(options);
   const schema = createSchema(wasm().declaredChannels(settings), channels);
   const { cells, width, rows } = encode(values, schema);
+  const times = encodeTimes(time, rows);
+  // With every row missing the channels are unknown, so there is nothing for a limit on each to be matched with.
+  const unlimited = { ...settings, minShift: undefined, minRelativeShift: undefined, direction: undefined };
   const detection: Detection =
     width > 0
-      ? wasm().detect(cells, width, settings)
-      : wasm().detect(new Float64Array(rows).fill(Number.NaN), 1, settings);
+      ? wasm().detect(cells, width, times, settings)
+      : wasm().detect(new Float64Array(rows).fill(Number.NaN), 1, times, unlimited);
   for (const change of detection.changes) labelChange(schema, change);
   for (const segment of detection.segments) labelSummaries(schema, segment);
   return detection;

@@ -4,8 +4,9 @@ import type { Detector as Core } from "./generated/shiftpoint.js";
 import { Handle } from "./handle.js";
 import { wasm } from "./load.js";
 import { checkOptions } from "./options.js";
-import { createSchema, fromNote, labelChange, labelSummaries, type Schema, toNote } from "./schema.js";
-import type { Batch, ClassSummary, Observation, Options, Posterior, Series, Step } from "./types.js";
+import { createSchema, fromNote, labelChange, labelSummaries, type Schema, toNote, undoingOnError } from "./schema.js";
+import { encodeTime, encodeTimes, timeOption } from "./time.js";
+import type { Batch, ClassSummary, Cycle, Observation, Options, Posterior, Series, Step, Time } from "./types.js";
 
 /** `pushMany` copies this many cells into wasm at a time, so that a long series takes no more memory there. */
 const BLOCK_CELLS = 16_384;
@@ -39,7 +40,9 @@ export class Detector {
       this.handle = new Handle(options.core);
       this.schema = fromNote(options.core.channels(), options.core.takeNote());
     } else {
-      const { settings, channels } = checkOptions(options);
+      const { settings, channels, time } = checkOptions(options);
+      if (time !== undefined)
+        throw new TypeError("option time is for detect; a Detector takes it in push and pushMany");
       this.handle = new Handle(new (wasm().Detector)(settings));
       this.schema = createSchema(this.handle.get().channels(), channels);
     }
@@ -54,25 +57,34 @@ export class Detector {
     return new Detector(new Restored(wasm().Detector.restore(saved)) as Options);
   }
 
+  /** Takes one observation with its time. Give a time on every call or on none; it may repeat, but not go backwards. */
+  push(observation: Observation, options?: { time?: Time }): Step;
   /** Takes one observation: a value, or a row with a cell for each channel. `null` stands for a whole missing row. */
-  push(observation: Observation): Step {
+  push(observation: Observation): Step;
+  push(observation: Observation, options?: unknown): Step {
+    const given = timeOption(options);
+    const time = given === undefined ? undefined : encodeTime(given, 0);
     const core = this.handle.get();
     let changed: boolean;
     if (this.scalar && typeof observation === "number" && Math.abs(observation) !== Infinity) {
-      changed = core.pushValue(observation);
+      changed = core.pushValue(observation, time);
     } else {
-      changed = core.push(encode([observation], this.schema).cells);
-      this.learnSchema();
+      changed = this.pushRow(observation, time);
     }
     const change = changed ? labelChange(this.schema, core.lastChange()) : null;
     return { index: core.observations() - 1, class: core.lastClass(), runLength: core.lastRunLength(), change };
   }
 
+  /** Takes many observations with a time for each. A `Float64Array` of times is the fast path. */
+  pushMany(values: Series, options?: { time?: ArrayLike<Time> }): Batch;
   /** Takes many observations, with the same results as pushing each in turn, but faster. */
-  pushMany(values: Series): Batch {
+  pushMany(values: Series): Batch;
+  pushMany(values: Series, options?: unknown): Batch {
     this.handle.get();
-    const encoded = encode(values, this.schema);
-    const batch = this.pushBlocks(encoded);
+    const batch = undoingOnError(this.schema, () => {
+      const encoded = encode(values, this.schema);
+      return this.pushBlocks(encoded, encodeTimes(timeOption(options), encoded.rows));
+    });
     this.learnSchema();
     for (const change of batch.changes) labelChange(this.schema, change);
     return batch;
@@ -92,6 +104,11 @@ export class Detector {
     const classes: ClassSummary[] = this.handle.get().classes();
     for (const summary of classes) labelSummaries(this.schema, summary);
     return classes;
+  }
+
+  /** The cycles that the detector follows now, by channel and then shortest first. */
+  cycles(): Cycle[] {
+    return this.handle.get().cycles();
   }
 
   /** The whole state, options included, as versioned and checksummed bytes for `Detector.restore`. */
@@ -117,12 +134,21 @@ export class Detector {
     this.free();
   }
 
-  private pushBlocks({ cells, width, rows }: Encoded): Batch {
+  private pushRow(observation: Observation, time: number | undefined): boolean {
+    const { schema, handle } = this;
+    const changed = undoingOnError(schema, () => handle.get().push(encode([observation], schema).cells, time));
+    this.learnSchema();
+    return changed;
+  }
+
+  private pushBlocks({ cells, width, rows }: Encoded, times: Float64Array | undefined): Batch {
     const core = this.handle.get();
     const blockRows = Math.ceil(BLOCK_CELLS / (width || 1));
     const pushBlock = (start: number): Batch => {
       const end = Math.min(rows, start + blockRows);
-      return width > 0 ? core.pushMany(cells.subarray(start * width, end * width), width) : core.skip(end - start);
+      const blockTimes = times?.subarray(start, end);
+      if (width === 0) return core.skip(end - start, blockTimes);
+      return core.pushMany(cells.subarray(start * width, end * width), width, blockTimes);
     };
     if (rows <= blockRows) return pushBlock(0);
     const batch: Batch = { classes: new Int32Array(rows), runLengths: new Uint32Array(rows), changes: [] };

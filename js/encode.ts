@@ -22,7 +22,7 @@ function isMissing(value: unknown): boolean {
   return value === null || value === undefined || Number.isNaN(value);
 }
 
-function isList(value: unknown): value is ArrayLike<unknown> {
+export function isList(value: unknown): value is ArrayLike<unknown> {
   if (typeof value !== "object" || value === null) return false;
   const { length } = value as ArrayLike<unknown>;
   return Array.isArray(value) || (Number.isSafeInteger(length) && length >= 0 && typeName(value) !== "String");
@@ -102,18 +102,12 @@ function encodeRows(series: ArrayLike<unknown>, schema: Schema): Encoded {
   return { cells, width, rows };
 }
 
-/** Encodes `series`. If it throws, the categories that it met are forgotten again. */
+/** Encodes `series`, giving a code to each new category in it. */
 export function encode(series: unknown, known: Schema): Encoded {
   if (!isList(series)) {
     throw new TypeError(`the values must be an array or a typed array of observations; found ${describe(series)}`);
   }
   checkSize(series.length);
   const schema = known.length > 0 ? known : inferSchema(series);
-  const counts = schema.map(({ labels }) => labels.length);
-  try {
-    return ArrayBuffer.isView(series) && schema.length > 0 ? encodeFlat(series, schema) : encodeRows(series, schema);
-  } catch (error) {
-    for (const [position, column] of schema.entries()) column.truncate(counts[position] ?? 0);
-    throw error;
-  }
+  return ArrayBuffer.isView(series) && schema.length > 0 ? encodeFlat(series, schema) : encodeRows(series, schema);
 }

@@ -1,12 +1,13 @@
 // Checks the names and types of options. Their ranges, and which method uses which, are checked in Rust.
 import { describe, tooMany, typeName } from "./describe.js";
 import { limits } from "./limits.js";
-import type { Channel, Options } from "./types.js";
+import type { Channel, DetectOptions, Period } from "./types.js";
 
 // The crate takes each choice as its position in these lists.
 const METHODS = ["adaptive", "paper", "fixed", "bocpd"] as const;
 const BIRTHS = ["always", "sampled"] as const;
 const CHANNEL_TYPES = ["real", "count", "binary", "category"] as const;
+const DIRECTIONS = ["both", "up", "down"] as const;
 
 /** Returns the value to use, or throws. */
 type Rule<T> = (value: unknown, name: string) => T;
@@ -44,10 +45,38 @@ function listOf<T>(length: number, name: string, item: (position: number, name: 
   return Array.from({ length }, (_, position) => item(position, `${name}[${position}]`));
 }
 
-const perChannel: Rule<number[]> = (value, name) => {
-  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return [finite(value, name)];
-  const list = value as ArrayLike<unknown>;
-  return listOf(list.length, name, (position, itemName) => finite(list[position], itemName));
+/** One value, or a list of them. */
+function oneOrMore<T>(rule: Rule<T>): Rule<T[]> {
+  return (value, name) => {
+    if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return [rule(value, name)];
+    const list = value as ArrayLike<unknown>;
+    return listOf(list.length, name, (position, itemName) => rule(list[position], itemName));
+  };
+}
+
+/** For a field that is checked later, beside the values. */
+export const unchecked: Rule<unknown> = (value) => value;
+
+const flag: Rule<boolean> = (value, name) => {
+  if (typeof value === "boolean") return value;
+  throw refusal(name, "true or false", value);
+};
+
+const period: Rule<Period> = (value, name) => {
+  if (typeof value === "number") return finite(value, name);
+  if (value === "hour" || value === "day" || value === "week" || value === "year") return value;
+  throw refusal(name, 'a number of points, "hour", "day", "week" or "year"', value, typeof value === "string");
+};
+
+const periods: Rule<Period[] | "auto"> = (value, name) => {
+  if (value === "auto") return value;
+  return value === false ? [] : oneOrMore(period)(value, name);
+};
+
+const waveform: Rule<boolean | number> = (value, name) => {
+  if (typeof value === "boolean") return value;
+  if (typeof value === "number") return whole(value, name);
+  throw refusal(name, "true, false or a window in points", value);
 };
 
 const channels: Rule<Channel[]> = (value, name) => {
@@ -81,9 +110,10 @@ export function checkFields<Rules extends Record<string, Rule<unknown>>>(
   return checked as Checked<Rules>;
 }
 
-/** The options as the crate takes them, and the channels with their names. */
-export function checkOptions(options: unknown = {}): { settings: object; channels: Channel[] | undefined } {
-  const checked = checkFields(options, {
+/** The options as the crate takes them, the channels with their names, and the times as they were given. */
+export function checkOptions(options: unknown = {}): { settings: object; channels?: Channel[]; time?: unknown } {
+  const perChannel = oneOrMore(finite);
+  const { time, ...checked } = checkFields(options, {
     method: oneOf(METHODS),
     sensitivity: finite,
     channels,
@@ -99,12 +129,25 @@ export function checkOptions(options: unknown = {}): { settings: object; channel
     scale: perChannel,
     maxRuns: whole,
     maxClasses: whole,
-  } satisfies Record<keyof Options, Rule<unknown>>);
+    period: periods,
+    minShift: perChannel,
+    minRelativeShift: perChannel,
+    direction: oneOrMore(oneOf(DIRECTIONS)),
+    minLength: whole,
+    waveform,
+    maxChanges: whole,
+    fitted: flag,
+    time: unchecked,
+  } satisfies Record<keyof DetectOptions, Rule<unknown>>);
+  // The crate searches when it has no list. A method that cannot search is given one, so that it refuses the option.
+  const searching = (checked.method ?? "adaptive") === "adaptive" ? undefined : [];
   const settings = {
     ...checked,
     method: checked.method && METHODS.indexOf(checked.method),
     birth: checked.birth && BIRTHS.indexOf(checked.birth),
     channels: checked.channels?.map(({ type }) => CHANNEL_TYPES.indexOf(type)),
+    direction: checked.direction?.map((direction) => DIRECTIONS.indexOf(direction)),
+    period: checked.period === "auto" ? searching : checked.period,
   };
-  return { settings, channels: checked.channels };
+  return { settings, channels: checked.channels, time };
 }

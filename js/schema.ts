@@ -51,6 +51,17 @@ export function createSchema(types: readonly ChannelType[], named: readonly { na
   return types.map((type, position) => new Column(type, named[position]?.name, position));
 }
 
+/** Runs `action`. If it throws, the categories that it met are forgotten again. */
+export function undoingOnError<T>(schema: Schema, action: () => T): T {
+  const counts = schema.map(({ labels }) => labels.length);
+  try {
+    return action();
+  } catch (error) {
+    for (const [position, column] of schema.entries()) column.truncate(counts[position] ?? 0);
+    throw error;
+  }
+}
+
 /** Gives a change's channels their names and labels, in place. */
 export function labelChange(schema: Schema, change: Change): Change {
   for (const moved of change.channels) {

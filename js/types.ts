@@ -7,6 +7,15 @@ export type Observation = Value | ArrayLike<Value>;
 /** Many observations. A `Float64Array` is the fast path; with several channels it is read row by row. */
 export type Series = ArrayLike<Observation>;
 
+/** A `Date`, or milliseconds since 1970. */
+export type Time = number | Date;
+
+/** The length of a cycle. A number counts points, from 2, and need not be whole. A name needs times. */
+export type Period = number | "hour" | "day" | "week" | "year";
+
+/** Which moves of a level to report. */
+export type Direction = "both" | "up" | "down";
+
 /** Any finite number; a whole number from 0; 0, 1 or a boolean; or a string or number used as a label. */
 export type ChannelType = "real" | "count" | "binary" | "category";
 
@@ -51,6 +60,31 @@ export interface Options {
   maxRuns?: number;
   /** How many classes are kept; the one unused for longest makes room. `adaptive` and `paper`. Default 32. */
   maxClasses?: number;
+  /** The cycles that the data follows, or `false` for none. `adaptive` only. Default `"auto"`, which searches. */
+  period?: "auto" | false | Period | readonly Period[];
+  /** Report only changes that move a level by at least this, in the data's units. For all channels or for each. */
+  minShift?: number | readonly number[];
+  /** As `minShift`, but as a share of the level just before: 0.05 is 5%. */
+  minRelativeShift?: number | readonly number[];
+  /** Which moves of a level to report, for all channels or for each. Default `"both"`. */
+  direction?: Direction | readonly Direction[];
+  /** The fewest points in a segment, from 2. Anything shorter is passed over as spikes. Default: the detector's choice. */
+  minLength?: number;
+  /**
+   * Look for changes in the shape of a repeating signal. A number sets the window, from 4 points. `adaptive` only, and
+   * not with `period`, `minShift`, `minRelativeShift` or `direction`.
+   */
+  waveform?: boolean | number;
+}
+
+/** Settings for `detect`. */
+export interface DetectOptions extends Options {
+  /** A time for each row. Times may be uneven or repeat, but not go backwards. A `Float64Array` is the fast path. */
+  time?: ArrayLike<Time>;
+  /** Keep at most this many changes, those that explain the most. */
+  maxChanges?: number;
+  /** Whether to add `fitted` to the result. Default `false`. */
+  fitted?: boolean;
 }
 
 /** A real, count or binary channel over some points, in the data's own units. */
@@ -88,6 +122,10 @@ export interface ChannelChange {
   name?: string;
   /** What moved most: the mean, the sd, the slope, or the shares of categories or shape of the values. */
   kind: "level" | "spread" | "trend" | "distribution";
+  /** The move in level at the change, in the data's units, net of any cycle and trend. Absent for categories. */
+  shift?: number;
+  /** `shift` as a share of the level just before. Absent if that is about 0. */
+  relativeShift?: number;
   before: Summary;
   after: Summary;
 }
@@ -96,10 +134,16 @@ export interface ChannelChange {
 export interface Change {
   /** The first point of the new segment, counting from 0 with missing observations included. */
   index: number;
+  /** The time of `index` in milliseconds since 1970, when times are given. */
+  time?: number;
+  /** The first and last index of a range that holds the true start 9 times in 10. */
+  interval: [number, number];
   /** The point at which the change was confirmed. For `detect`, the last point of the new segment. */
   detectedAt: number;
   /** How strong the evidence is, up to 1. It ranks changes; it is not a calibrated frequency. */
   probability: number;
+  /** How far the stream moved, in units of its ordinary noise. It ranks changes, across kinds too. */
+  size: number;
   /** What moved, strongest first. */
   channels: ChannelChange[];
 }
@@ -133,9 +177,31 @@ export interface Segment {
   channels: Summary[];
 }
 
+/** A cycle that a channel follows. */
+export interface Cycle {
+  /** The channel's position in a row. */
+  channel: number;
+  /** The length in points. It need not be whole. */
+  period: number;
+  /** The length in milliseconds, when times are given. */
+  duration?: number;
+}
+
+/** What the model expects of each cell, row by row like a flat series, in the data's units. Categories have `NaN`. */
+export interface Fitted {
+  /** The expected value, with its trend and cycle. */
+  expected: Float64Array;
+  /** The part of `expected` that is the cycle. */
+  cycle: Float64Array;
+}
+
 /** What `detect` finds in a whole series. */
 export interface Detection extends Batch {
   segments: Segment[];
+  /** The cycles that were found or given, by channel and then shortest first. */
+  cycles: Cycle[];
+  /** The expected values, if the option `fitted` asks for them. */
+  fitted?: Fitted;
 }
 
 /** The run lengths that the detector keeps, shortest first, with probabilities that sum to 1. */

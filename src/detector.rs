@@ -2,13 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::changes::{Confirmed, Found, Recent};
+use crate::changes::{Confirmed, Found, Recent, interim};
 use crate::channel::check_cells;
+use crate::clock::Clock;
 use crate::methods::{Model, Stream};
 use crate::options::seed_or_random;
 use crate::rows::is_missing;
 use crate::runs::Posterior;
-use crate::{Birth, Change, ChannelType, ClassSummary, Error, Options, limits};
+use crate::{Birth, Change, ChannelType, ClassSummary, Cycle, Error, Options, limits};
 
 /// The result of one observation.
 #[derive(Debug, Clone, PartialEq)]
@@ -57,6 +58,7 @@ pub struct Detector(pub(crate) State);
 pub(crate) struct State {
     pub options: Options,
     pub next_index: u64,
+    pub clock: Clock,
     /// Has no channels until the options or the first row give them.
     pub recent: Recent,
     pub posterior: Posterior,
@@ -67,9 +69,9 @@ impl Detector {
     /// A detector that has seen nothing.
     ///
     /// # Errors
-    /// An option is out of range, or is not used by the method.
+    /// An option is out of range, is not used by the method, or is only for [`detect`](crate::detect).
     pub fn new(mut options: Options) -> Result<Self, Error> {
-        options.check()?;
+        options.check_for_stream()?;
         if options.birth == Some(Birth::Sampled) {
             options.seed = Some(seed_or_random(options.seed)?);
         }
@@ -90,12 +92,24 @@ impl Detector {
     /// Takes one row, with a cell for each channel. An empty row is a missing observation.
     ///
     /// # Errors
-    /// The row has the wrong width, or a cell does not fit its channel.
+    /// The row has the wrong width, a cell does not fit its channel, or the stream needs times.
     pub fn push(&mut self, row: &[f64]) -> Result<Step, Error> {
-        self.admit(row, row.len(), 1)?;
+        self.push_row(row, None)
+    }
+
+    /// Takes one row with its time, in milliseconds since 1970. Times may be uneven, and may repeat.
+    ///
+    /// # Errors
+    /// The row does not fit; the time is out of range or goes backwards; or the earlier rows had no times.
+    pub fn push_at(&mut self, row: &[f64], time: f64) -> Result<Step, Error> {
+        self.push_row(row, Some(time))
+    }
+
+    pub(crate) fn push_row(&mut self, row: &[f64], time: Option<f64>) -> Result<Step, Error> {
+        self.admit(row, row.len(), 1, time.as_ref().map(std::slice::from_ref))?;
         let index = self.0.next_index;
-        let (class, run_length, found) = self.0.advance(row, true);
-        Ok(Step { index, class, run_length, change: found.map(|found| self.0.report(&found)) })
+        let (class, run_length, found) = self.0.advance(row, time, true);
+        Ok(Step { index, class, run_length, change: found.and_then(|found| self.0.report(&found)) })
     }
 
     /// Takes many rows of `width` cells each, one after another. The results are those of pushing each in turn.
@@ -103,20 +117,32 @@ impl Detector {
     /// # Errors
     /// As for [`push`](Self::push), in any row. No row is then taken.
     pub fn push_many(&mut self, cells: &[f64], width: usize) -> Result<Batch, Error> {
+        self.push_rows(cells, width, None)
+    }
+
+    /// Takes many rows, with a time for each.
+    ///
+    /// # Errors
+    /// As for [`push_at`](Self::push_at), in any row; or there are more or fewer times than rows. No row is then taken.
+    pub fn push_many_at(&mut self, cells: &[f64], width: usize, times: &[f64]) -> Result<Batch, Error> {
+        self.push_rows(cells, width, Some(times))
+    }
+
+    pub(crate) fn push_rows(&mut self, cells: &[f64], width: usize, times: Option<&[f64]>) -> Result<Batch, Error> {
         let rows = cells.chunks(width.max(1));
-        self.admit(cells, width, rows.len())?;
+        self.admit(cells, width, rows.len(), times)?;
         let mut batch = Batch::with_capacity(rows.len());
-        for row in rows {
-            let (class, run_length, found) = self.0.advance(row, true);
+        for (nth, row) in rows.enumerate() {
+            let (class, run_length, found) = self.0.advance(row, times.map(|times| times[nth]), true);
             batch.record(class, run_length);
             if let Some(found) = found {
-                batch.changes.push(self.0.report(&found));
+                batch.changes.extend(self.0.report(&found));
             }
         }
         Ok(batch)
     }
 
-    /// Takes `count` missing observations at once.
+    /// Takes `count` missing observations at once. They need no times, even in a stream that has them.
     ///
     /// # Errors
     /// The index would pass [`limits::WHOLE_NUMBER`].
@@ -141,6 +167,11 @@ impl Detector {
         self.0.model.classes(self.channels())
     }
 
+    /// The cycles that the detector follows now, by channel and then shortest first.
+    pub fn cycles(&self) -> Vec<Cycle> {
+        Vec::new()
+    }
+
     /// Forgets everything but the options.
     pub fn reset(&mut self) {
         let options = self.0.options.clone();
@@ -148,9 +179,30 @@ impl Detector {
         self.0 = State::new(options, types, 0);
     }
 
-    /// Checks `cells`, and takes the channels from them if none are known yet.
-    pub(crate) fn admit(&mut self, cells: &[f64], width: usize, rows: usize) -> Result<(), Error> {
+    /// Checks the `cells` and `times` of some `rows`, and moves the clock past them. An error changes nothing.
+    #[inline(always)]
+    pub(crate) fn admit(
+        &mut self,
+        cells: &[f64],
+        width: usize,
+        rows: usize,
+        times: Option<&[f64]>,
+    ) -> Result<(), Error> {
         self.0.index_after(rows as u64)?;
+        let (clock, undecided) = (self.0.clock.after(rows, times)?, self.0.clock == Clock::Undecided);
+        if undecided && clock == Clock::Untimed {
+            self.0.options.check_untimed()?;
+        }
+        self.admit_cells(cells, width)?;
+        // Taking the channels starts the state afresh, so the clock may be undecided again.
+        if std::mem::replace(&mut self.0.clock, clock) == Clock::Undecided {
+            self.0.reserve();
+        }
+        Ok(())
+    }
+
+    /// Checks `cells`, and takes the channels from them if none are known yet.
+    fn admit_cells(&mut self, cells: &[f64], width: usize) -> Result<(), Error> {
         if cells.is_empty() {
             return Ok(());
         }
@@ -172,7 +224,8 @@ impl State {
     fn new(options: Options, types: Vec<ChannelType>, next_index: u64) -> Self {
         let posterior = Posterior::new(options.run_capacity());
         let model = Model::new(&options, &types, posterior.slots());
-        let mut state = Self { options, next_index, recent: Recent::new(types), posterior, model };
+        let mut state =
+            Self { options, next_index, clock: Clock::Undecided, recent: Recent::new(types), posterior, model };
         state.reserve();
         state
     }
@@ -180,6 +233,9 @@ impl State {
     pub fn reserve(&mut self) {
         if self.recent.rows.width() > 0 {
             self.recent.reserve();
+            if let Clock::Timed(_) = self.clock {
+                self.recent.reserve_times(self.posterior.slots());
+            }
         }
     }
 
@@ -190,17 +246,18 @@ impl State {
 
     /// Takes a row that has been admitted. Returns z*, r* and any change, which the caller reports or closes.
     #[inline(always)]
-    pub fn advance(&mut self, row: &[f64], live: bool) -> (Option<u32>, u64, Option<Found>) {
+    pub fn advance(&mut self, row: &[f64], time: Option<f64>, live: bool) -> (Option<u32>, u64, Option<Found>) {
         let index = self.next_index as i64 as f64;
         self.next_index += 1;
         let (mut class, mut found) = (None, None);
         if !is_missing(row) {
-            self.recent.push(index, row);
+            self.recent.push(index, row, time, &self.posterior);
             let stream = Stream {
                 options: &self.options,
                 rows: &self.recent.rows,
                 row,
                 index,
+                time,
                 live,
                 last_change: self.recent.last_change,
             };
@@ -209,10 +266,12 @@ impl State {
         (class, (index - self.posterior.start(self.posterior.best())) as i64 as u64, found)
     }
 
-    fn report(&mut self, found: &Found) -> Change {
+    /// Follows a change, and returns it if the user's limits let it through.
+    fn report(&mut self, found: &Found) -> Option<Change> {
         let change = self.recent.explain(found, self.next_index - 1);
+        let wanted = interim::is_wanted(&change, self.recent.last_change.index as u64, &self.options);
         self.close_segment(found);
-        change
+        wanted.then_some(change)
     }
 
     pub fn close_segment(&mut self, found: &Found) {
@@ -222,7 +281,8 @@ impl State {
     /// Whether every size and position agrees with every other, so that no later call can go out of bounds.
     pub fn is_sound(&self) -> bool {
         let types = &self.recent.rows.types;
-        self.options.check().is_ok()
+        self.options.check_for_stream().is_ok()
+            && (self.clock != Clock::Untimed || self.options.check_untimed().is_ok())
             && self.options.declared_types().is_none_or(|declared| declared == *types)
             && if types.is_empty() {
                 self.recent.rows.len() == 0
@@ -231,6 +291,7 @@ impl State {
             }
             && self.next_index <= limits::WHOLE_NUMBER
             && self.recent.is_sound(self.next_index)
+            && self.recent.times.is_sound(self.clock, self.recent.rows.len())
             && self.posterior.is_sound(self.options.run_capacity(), self.next_index)
             && self.model.is_sound(&self.options, types, self.posterior.slots(), self.next_index)
     }

@@ -18,11 +18,13 @@
 //! ```
 //!
 //! A row is a slice with one number per channel. NaN is a missing cell, and a category is a code counted from 0.
+//! A time is in milliseconds since 1970.
 
 // A row flows through `scale`, `classes`, `runs`, `review` and `changes`, which `methods` wires together.
 mod changes;
 mod channel;
 mod classes;
+mod clock;
 mod detector;
 mod error;
 mod hindsight;
@@ -30,6 +32,7 @@ mod lanes;
 pub mod limits;
 mod methods;
 mod options;
+mod period;
 mod point;
 mod review;
 mod rows;
@@ -46,7 +49,8 @@ pub use channel::ChannelType;
 pub use classes::ClassSummary;
 pub use detector::{Batch, Detector, Step};
 pub use error::Error;
-pub use hindsight::{Detection, Segment, detect};
-pub use options::{Birth, Method, Options};
+pub use hindsight::{Detection, Fitted, Segment, detect, detect_at};
+pub use options::{Birth, Direction, Method, Options, Waveform};
+pub use period::{Cycle, Period};
 pub use simulate::{Scenario, Simulation, Simulator};
 pub use summary::Summary;

@@ -8,6 +8,12 @@ pub const CATEGORIES: usize = 10_000;
 pub const CLASSES: usize = 1_000;
 /// The largest `max_runs`.
 pub const RUNS: usize = 10_000;
+/// Periods in `period`.
+pub const PERIODS: usize = 4;
+/// The longest window of `waveform`, in points.
+pub const WINDOW: usize = 1_000;
+/// The furthest that a time may be from 1970, in milliseconds. It is the range of JavaScript's dates.
+pub const TIME: f64 = 8.64e15;
 /// Channels times the runs or classes kept for each, which bounds a detector's memory.
 pub const PARAMETERS: usize = 4_000_000;
 /// Rows times channels in one call to [`detect`](crate::detect) or [`Simulator::next_rows`](crate::Simulator::next_rows).

@@ -46,7 +46,7 @@ pub struct Numbers {
     pub mean: f64,
     pub sd: f64,
     pub slope: f64,
-    mean_time: f64,
+    pub mean_time: f64,
     time_squares: f64,
 }
 

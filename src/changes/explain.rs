@@ -28,7 +28,8 @@ pub fn describe(
 ) -> Vec<ChannelChange> {
     let describe = |&(channel, kind): &(usize, ChangeKind)| {
         let before = older.get(channel).cloned().unwrap_or_default().summary_with(rows, channel, span.start..at);
-        ChannelChange { channel, kind, before, after: summarise(rows, channel, at..span.end) }
+        let after = summarise(rows, channel, at..span.end);
+        ChannelChange { channel, kind, shift: None, relative_shift: None, before, after }
     };
     moved.iter().map(describe).collect()
 }

@@ -1,6 +1,7 @@
 //! From a run-length posterior to a confirmed, explained change.
 
 mod explain;
+pub mod interim;
 mod recent;
 
 use serde::{Deserialize, Serialize};
@@ -20,22 +21,36 @@ use crate::runs::Posterior;
 pub struct Change {
     /// The first point of the new segment, counting from 0 with missing observations included.
     pub index: u64,
+    /// The time of `index`, when times are given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+    /// The first and last index of a range that holds the true start 9 times in 10.
+    pub interval: (u64, u64),
     /// The point at which the change was confirmed. With hindsight, the last point of the new segment.
     pub detected_at: u64,
     /// How strong the evidence is, up to 1. It ranks changes; it is not a calibrated frequency.
     pub probability: f64,
+    /// How far the stream moved, in units of its ordinary noise. It ranks changes, across kinds too.
+    pub size: f64,
     /// What moved, strongest first.
     pub channels: Vec<ChannelChange>,
 }
 
 /// How one channel differs across a change.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct ChannelChange {
     /// The channel's position in a row.
     pub channel: usize,
     /// What moved most.
     pub kind: ChangeKind,
+    /// The move in level at the change, in the data's units, net of any cycle and trend. `None` for categories.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shift: Option<f64>,
+    /// `shift` as a share of the level just before. `None` if that is about 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub relative_shift: Option<f64>,
     /// The segment that ended.
     pub before: Summary,
     /// The new segment, up to `detected_at`.

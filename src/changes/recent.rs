@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Confirmed, Found, describe};
+use super::{Change, Confirmed, Found, describe, interim};
 use crate::ChannelType;
+use crate::clock::RecentTimes;
 use crate::review::with_reviewer;
 use crate::rows::Rows;
+use crate::runs::Posterior;
 use crate::summary::Tally;
 
 /// A live review reads at most this many of the latest rows, and so many are always kept.
@@ -17,13 +19,19 @@ const CAPACITY: usize = REVIEWED_ROWS + DROPPED;
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Recent {
     pub rows: Rows,
+    pub times: RecentTimes,
     pub last_change: Confirmed,
     pub older: Vec<Tally>,
 }
 
 impl Recent {
     pub fn new(types: Vec<ChannelType>) -> Self {
-        Self { older: vec![Tally::default(); types.len()], rows: Rows::new(types), last_change: Confirmed::default() }
+        Self {
+            older: vec![Tally::default(); types.len()],
+            rows: Rows::new(types),
+            times: RecentTimes::default(),
+            last_change: Confirmed::default(),
+        }
     }
 
     /// Takes all the memory that pushing and reviewing rows will need.
@@ -32,19 +40,28 @@ impl Recent {
         with_reviewer(|reviewer| reviewer.reserve(REVIEWED_ROWS, self.rows.width()));
     }
 
-    #[inline(always)]
-    pub fn push(&mut self, index: f64, row: &[f64]) {
-        if self.rows.len() == CAPACITY {
-            self.make_room();
-        }
-        self.rows.push(index, row);
+    /// Takes the memory for times too, in a stream that has them.
+    pub fn reserve_times(&mut self, slots: usize) {
+        self.times.reserve(CAPACITY, slots);
     }
 
-    fn make_room(&mut self) {
+    #[inline(always)]
+    pub fn push(&mut self, index: f64, row: &[f64], time: Option<f64>, posterior: &Posterior) {
+        if self.rows.len() == CAPACITY {
+            self.make_room(posterior);
+        }
+        self.rows.push(index, row);
+        if let Some(time) = time {
+            self.times.push(time);
+        }
+    }
+
+    fn make_room(&mut self, posterior: &Posterior) {
         let start = self.rows.position(self.last_change.index).min(DROPPED);
         for (channel, tally) in self.older.iter_mut().enumerate() {
             tally.add(&self.rows, channel, start..DROPPED);
         }
+        self.times.drop_oldest(DROPPED, &self.rows, posterior);
         self.rows.drop_oldest(DROPPED);
     }
 
@@ -52,7 +69,12 @@ impl Recent {
     pub fn explain(&self, found: &Found, detected_at: u64) -> Change {
         let (start, at) = (self.rows.position(self.last_change.index), self.rows.position(found.index));
         let channels = describe(&found.moved, &self.rows, start..self.rows.len(), at, &self.older);
-        Change { index: found.index as u64, detected_at, probability: found.probability, channels }
+        let (index, time, probability) =
+            (found.index as u64, self.times.of(&self.rows, found.index), found.probability);
+        let mut change =
+            Change { index, time, interval: (index, index), detected_at, probability, size: 0.0, channels };
+        interim::measure(&mut change, &self.rows, start..self.rows.len(), at);
+        change
     }
 
     pub fn close_segment(&mut self, change: Confirmed) {

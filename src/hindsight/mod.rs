@@ -8,12 +8,12 @@ mod traceback;
 
 use serde::Serialize;
 
-use crate::changes::{describe, what_moved};
+use crate::changes::{describe, interim, what_moved};
 use crate::error::within;
 use crate::review::Reviewer;
 use crate::rows::{Rows, is_missing};
 use crate::summary::summarise;
-use crate::{Batch, Change, Detector, Error, Method, Options, Summary, limits};
+use crate::{Batch, Change, Cycle, Detector, Error, Method, Options, Summary, limits};
 
 /// Each observation's class and run length, and each change's index and probability.
 type Decided = (Batch, Vec<(f64, f64)>);
@@ -35,6 +35,16 @@ pub struct Segment {
     pub channels: Vec<Summary>,
 }
 
+/// What the model expects of each cell, row by row and in the data's units. A category channel has NaN.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Fitted {
+    /// The expected value, with its trend and cycle.
+    pub expected: Vec<f64>,
+    /// The part of `expected` that is the cycle.
+    pub cycle: Vec<f64>,
+}
+
 /// What [`detect`] finds.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -43,6 +53,10 @@ pub struct Detection {
     pub batch: Batch,
     /// The stretches between the changes. They cover the series.
     pub segments: Vec<Segment>,
+    /// The cycles that were found or given, by channel and then shortest first.
+    pub cycles: Vec<Cycle>,
+    /// The expected values, if [`Options::fitted`] asks for them.
+    pub fitted: Option<Fitted>,
 }
 
 /// Finds the changes in a whole series of rows, each of `width` cells, in time linear in its length.
@@ -50,13 +64,33 @@ pub struct Detection {
 /// # Errors
 /// As for [`Detector::new`] and [`Detector::push_many`]; or the series or its result is past the [`limits`].
 pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection, Error> {
+    detect_rows(cells, width, None, options)
+}
+
+/// As [`detect`], with a time for each row, in milliseconds since 1970.
+///
+/// # Errors
+/// As for [`detect`] and [`Detector::push_many_at`].
+pub fn detect_at(cells: &[f64], width: usize, times: &[f64], options: Options) -> Result<Detection, Error> {
+    detect_rows(cells, width, Some(times), options)
+}
+
+pub(crate) fn detect_rows(
+    cells: &[f64],
+    width: usize,
+    times: Option<&[f64]>,
+    options: Options,
+) -> Result<Detection, Error> {
     within("cells (rows times channels)", cells.len() as u64, limits::SERIES_CELLS)?;
-    let mut detector = Detector::new(options.clone())?;
-    detector.admit(cells, width, 0)?;
-    if cells.is_empty() {
-        return Ok(Detection::default());
+    let mut detector = Detector::new(options.for_stream())?;
+    if times.is_none() {
+        options.check_untimed()?;
     }
-    let length = cells.len() / width;
+    let length = cells.len().div_ceil(width.max(1));
+    detector.admit(cells, width, length, times)?;
+    if cells.is_empty() {
+        return Ok(Detection { fitted: options.fitted.then(Fitted::default), ..Detection::default() });
+    }
     let mut rows = Rows::new(detector.channels().to_vec());
     rows.reserve(length);
     (0_u32..)
@@ -66,26 +100,55 @@ pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection
 
     let mut reviewer = Reviewer::default();
     let (mut batch, found) = match options.method {
-        Method::Adaptive => revise::run(&mut reviewer, detector, cells, &rows, &options),
-        _ => traceback::run(cells, &rows, options)?,
+        Method::Adaptive => revise::run(&mut reviewer, detector, cells, times, &rows, &options),
+        _ => traceback::run(cells, &rows, options.for_stream())?,
     };
     within("segments times channels", (found.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
-    let edges: Vec<f64> = [0.0].into_iter().chain(found.iter().map(|change| change.0)).chain([length as f64]).collect();
-    let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
-    for (nth, (index, probability)) in found.into_iter().enumerate() {
-        let (span, at) = (spans[nth].start..spans[nth + 1].end, spans[nth].end);
-        let channels = describe(&what_moved(&mut reviewer, &rows, span.clone(), at), &rows, span, at, &[]);
-        batch.changes.push(Change {
-            index: index as u64,
-            detected_at: edges[nth + 2] as u64 - 1,
-            probability,
-            channels,
-        });
+    batch.changes = explain(&mut reviewer, &found, &rows, length, times);
+    interim::select(&mut batch.changes, &rows, length as u64, &options);
+
+    let segments = segments(&batch.changes, &rows, length);
+    if options.method == Method::Adaptive {
+        let ages = segments.iter().flat_map(|segment| 0..(segment.end - segment.start) as u32);
+        batch.run_lengths.iter_mut().zip(ages).for_each(|(run_length, age)| *run_length = age);
     }
-    let regimes = regimes::assign(&rows, &spans);
+    let fitted = options.fitted.then(|| interim::fit(&segments, &rows));
+    Ok(Detection { batch, segments, cycles: Vec::new(), fitted })
+}
+
+/// 0, each of `starts`, and the `length` of the series.
+fn edges(starts: impl Iterator<Item = f64>, length: usize) -> Vec<f64> {
+    [0.0].into_iter().chain(starts).chain([length as f64]).collect()
+}
+
+fn explain(
+    reviewer: &mut Reviewer,
+    found: &[(f64, f64)],
+    rows: &Rows,
+    length: usize,
+    times: Option<&[f64]>,
+) -> Vec<Change> {
+    let edges = edges(found.iter().map(|change| change.0), length);
+    let explain = |(edge, &(_, probability)): (&[f64], &(f64, f64))| {
+        let (span, at) = (rows.position(edge[0])..rows.position(edge[2]), rows.position(edge[1]));
+        let channels = describe(&what_moved(reviewer, rows, span.clone(), at), rows, span.clone(), at, &[]);
+        let (index, detected_at) = (edge[1] as u64, edge[2] as u64 - 1);
+        let time = times.map(|times| times[index as usize]);
+        let mut change =
+            Change { index, time, interval: (index, index), detected_at, probability, size: 0.0, channels };
+        interim::measure(&mut change, rows, span, at);
+        change
+    };
+    edges.windows(3).zip(found).map(explain).collect()
+}
+
+fn segments(changes: &[Change], rows: &Rows, length: usize) -> Vec<Segment> {
+    let edges = edges(changes.iter().map(|change| change.index as f64), length);
+    let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
+    let regimes = regimes::assign(rows, &spans);
     let segments = edges.windows(2).zip(spans).zip(regimes).map(|((edge, span), regime)| {
-        let channels = (0..width).map(|channel| summarise(&rows, channel, span.clone())).collect();
+        let channels = (0..rows.width()).map(|channel| summarise(rows, channel, span.clone())).collect();
         Segment { start: edge[0] as u64, end: edge[1] as u64, regime, channels }
     });
-    Ok(Detection { segments: segments.collect(), batch })
+    segments.collect()
 }

@@ -37,28 +37,33 @@ enum Source {
     Live,
 }
 
-pub fn run(reviewer: &mut Reviewer, detector: Detector, cells: &[f64], rows: &Rows, options: &Options) -> Decided {
-    let (mut batch, live) = live_pass(detector, cells, rows);
+pub fn run(
+    reviewer: &mut Reviewer,
+    detector: Detector,
+    cells: &[f64],
+    times: Option<&[f64]>,
+    rows: &Rows,
+    options: &Options,
+) -> Decided {
+    let (batch, live) = live_pass(detector, cells, times, rows);
     let bar = Bar::new(options, rows.len() as f64);
     let mut revision = Revision { reviewer, rows, classes: &batch.classes, live, bar };
     let cuts = revision.prune(&partition(rows, options.eagerness()));
     let verdicts = revision.add_live(&cuts);
     let verdicts = revision.recheck(&verdicts, &cuts);
-
-    let starts = verdicts.iter().map(|verdict| rows.indices[verdict.at] as usize);
-    let mut end = batch.run_lengths.len();
-    for start in starts.rev().chain([0]) {
-        batch.run_lengths[start..end].iter_mut().zip(0..).for_each(|(run_length, age)| *run_length = age);
-        end = start;
-    }
     (batch, verdicts.iter().map(|verdict| (rows.indices[verdict.at], bar.probability(verdict.evidence))).collect())
 }
 
-fn live_pass(Detector(mut state): Detector, cells: &[f64], rows: &Rows) -> (Batch, Vec<(usize, Floors)>) {
+fn live_pass(
+    Detector(mut state): Detector,
+    cells: &[f64],
+    times: Option<&[f64]>,
+    rows: &Rows,
+) -> (Batch, Vec<(usize, Floors)>) {
     let mut batch = Batch::with_capacity(cells.len() / rows.width());
     let mut live: Vec<(usize, Floors)> = Vec::new();
-    for row in cells.chunks(rows.width()) {
-        let (class, run_length, found) = state.advance(row, false);
+    for (nth, row) in cells.chunks(rows.width()).enumerate() {
+        let (class, run_length, found) = state.advance(row, times.map(|times| times[nth]), false);
         batch.record(class, run_length);
         if let Some(found) = found {
             state.close_segment(&found);

@@ -17,7 +17,7 @@ pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<Decided, 
     let mut batch = Batch::with_capacity(cells.len() / rows.width());
     let mut probabilities = Vec::new();
     for row in cells.chunks(rows.width()) {
-        let (class, run_length, _) = state.advance(row, false);
+        let (class, run_length, _) = state.advance(row, None, false);
         batch.record(class, run_length);
         probabilities.push(state.posterior.probability(state.posterior.best()));
     }

@@ -23,6 +23,9 @@ pub struct Stream<'a> {
     /// That last row, and its index.
     pub row: &'a [f64],
     pub index: f64,
+    /// Its time, in a stream that has times. It is never less than the one before.
+    #[expect(dead_code, reason = "no method follows the clock yet")]
+    pub time: Option<f64>,
     /// Whether changes are reported as they come. Hindsight decides and explains them later.
     pub live: bool,
     pub last_change: Confirmed,

@@ -5,6 +5,7 @@
 use super::v1;
 use crate::changes::{Confirmed, Recent};
 use crate::classes::{AdaptiveClasses, GradientClass, GradientClasses};
+use crate::clock::{Clock, RecentTimes};
 use crate::detector::State;
 use crate::methods::{Adaptive, Hierarchical, Model};
 use crate::{ChannelType, Options};
@@ -24,8 +25,16 @@ pub fn from_v1(saved: v1::State) -> Option<State> {
         v1::Model::Hierarchical(model) => Model::Hierarchical(Box::new(hierarchical(model))),
         v1::Model::Bocpd(model) => Model::Bocpd(model),
     };
-    let recent = Recent { rows: saved.rows, last_change, older: saved.older };
-    Some(State { options, next_index: saved.next_index, recent, posterior: saved.posterior, model })
+    let recent = Recent { rows: saved.rows, times: RecentTimes::default(), last_change, older: saved.older };
+    // Format 1 had no times to give, so the next observation decides whether there are any.
+    Some(State {
+        options,
+        next_index: saved.next_index,
+        clock: Clock::Undecided,
+        recent,
+        posterior: saved.posterior,
+        model,
+    })
 }
 
 fn options(saved: v1::Options) -> Options {
@@ -45,6 +54,7 @@ fn options(saved: v1::Options) -> Options {
         scale: saved.scale,
         max_runs: saved.max_runs,
         max_classes: saved.max_classes,
+        ..Options::default()
     }
 }
 

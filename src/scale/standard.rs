@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Options;
+use crate::options::for_channel;
 use crate::summary::Numbers;
 
 /// Standardised values are held within this, so that their fourth powers are finite.
@@ -18,7 +19,7 @@ pub struct Standardiser {
 
 impl Standardiser {
     pub fn new(options: &Options, channel: usize) -> Self {
-        let given = |values: &Option<Vec<f64>>| values.as_ref().and_then(|v| v.get(channel).or(v.first())).copied();
+        let given = |values| for_channel(values, channel);
         Self { seen: Numbers::default(), given_center: given(&options.center), given_scale: given(&options.scale) }
     }
 

@@ -1,19 +1,19 @@
 //! Values and errors on their way across the boundary.
 
-use js_sys::{Int32Array, RangeError, TypeError, Uint32Array};
+use js_sys::{Float64Array, Int32Array, RangeError, TypeError, Uint32Array};
 use serde::Serialize;
 use serde_wasm_bindgen::{Serializer, preserve};
 use wasm_bindgen::prelude::*;
 
-use crate::{Batch, Change, Error, Segment};
+use crate::{Batch, Change, Cycle, Detection, Error, Fitted, Segment};
 
 /// Plain objects and arrays, with `null` for `None`.
 pub fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
     Ok(value.serialize(&Serializer::json_compatible())?)
 }
 
-/// A batch's results as copies, with `segments` where there are any.
-pub fn batch_to_js(batch: &Batch, segments: Option<&[Segment]>) -> Result<JsValue, JsValue> {
+/// A batch's results as copies, with the rest of the `detection` that it is part of, if any.
+pub fn batch_to_js(batch: &Batch, detection: Option<&Detection>) -> Result<JsValue, JsValue> {
     #[derive(Serialize)]
     #[serde(rename_all = "camelCase")]
     struct Results<'a> {
@@ -24,16 +24,40 @@ pub fn batch_to_js(batch: &Batch, segments: Option<&[Segment]>) -> Result<JsValu
         changes: &'a [Change],
         #[serde(skip_serializing_if = "Option::is_none")]
         segments: Option<&'a [Segment]>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        cycles: Option<&'a [Cycle]>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        fitted: Option<FittedArrays>,
     }
-    let (classes, run_lengths) = (batch.classes.as_slice().into(), batch.run_lengths.as_slice().into());
-    to_js(&Results { classes, run_lengths, changes: &batch.changes, segments })
+    #[derive(Serialize)]
+    struct FittedArrays {
+        #[serde(with = "preserve")]
+        expected: Float64Array,
+        #[serde(with = "preserve")]
+        cycle: Float64Array,
+    }
+    let arrays =
+        |fitted: &Fitted| FittedArrays { expected: fitted.expected[..].into(), cycle: fitted.cycle[..].into() };
+    to_js(&Results {
+        classes: batch.classes.as_slice().into(),
+        run_lengths: batch.run_lengths.as_slice().into(),
+        changes: &batch.changes,
+        segments: detection.map(|whole| whole.segments.as_slice()),
+        cycles: detection.map(|whole| whole.cycles.as_slice()),
+        fitted: detection.and_then(|whole| whole.fitted.as_ref()).map(arrays),
+    })
 }
 
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         let message = camel_case(&error.to_string());
         match error {
-            Error::OptionUnused { .. } | Error::Foreign | Error::NoRandomness => TypeError::new(&message).into(),
+            Error::OptionUnused { .. }
+            | Error::OptionConflict { .. }
+            | Error::TimeMissing
+            | Error::TimeUnexpected
+            | Error::Foreign
+            | Error::NoRandomness => TypeError::new(&message).into(),
             _ => RangeError::new(&message).into(),
         }
     }

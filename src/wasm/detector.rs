@@ -51,8 +51,8 @@ impl Detector {
     }
 
     /// Returns whether the row confirmed a change.
-    pub fn push(&mut self, row: &[f64]) -> Result<bool, JsValue> {
-        let step = self.inner.push(row)?;
+    pub fn push(&mut self, row: &[f64], time: Option<f64>) -> Result<bool, JsValue> {
+        let step = self.inner.push_row(row, time)?;
         (self.class, self.run_length, self.change) =
             (step.class.map_or(-1, |id| id as i32), step.run_length, step.change);
         Ok(self.change.is_some())
@@ -60,8 +60,8 @@ impl Detector {
 
     /// `push` for one channel, with no array to copy.
     #[wasm_bindgen(js_name = pushValue)]
-    pub fn push_value(&mut self, value: f64) -> Result<bool, JsValue> {
-        self.push(&[value])
+    pub fn push_value(&mut self, value: f64, time: Option<f64>) -> Result<bool, JsValue> {
+        self.push(&[value], time)
     }
 
     #[wasm_bindgen(js_name = lastClass)]
@@ -80,15 +80,16 @@ impl Detector {
     }
 
     #[wasm_bindgen(js_name = pushMany)]
-    pub fn push_many(&mut self, cells: &[f64], width: usize) -> Result<JsValue, JsValue> {
-        batch_to_js(&self.inner.push_many(cells, width)?, None)
+    pub fn push_many(&mut self, cells: &[f64], width: usize, times: Option<Vec<f64>>) -> Result<JsValue, JsValue> {
+        batch_to_js(&self.inner.push_rows(cells, width, times.as_deref())?, None)
     }
 
     /// `pushMany` for missing rows, while the channels are still unknown.
-    pub fn skip(&mut self, count: usize) -> Result<JsValue, JsValue> {
+    pub fn skip(&mut self, count: usize, times: Option<Vec<f64>>) -> Result<JsValue, JsValue> {
         let mut batch = Batch::with_capacity(count);
-        for _ in 0..count {
-            batch.record(None, self.inner.push(&[])?.run_length);
+        for nth in 0..count {
+            let time = times.as_ref().and_then(|times| times.get(nth).copied());
+            batch.record(None, self.inner.push_row(&[], time)?.run_length);
         }
         batch_to_js(&batch, None)
     }
@@ -110,15 +111,19 @@ impl Detector {
         to_js(&self.inner.classes())
     }
 
+    pub fn cycles(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.inner.cycles())
+    }
+
     pub fn reset(&mut self) {
         self.inner.reset();
     }
 }
 
 #[wasm_bindgen]
-pub fn detect(cells: &[f64], width: usize, options: JsValue) -> Result<JsValue, JsValue> {
-    let detection = crate::detect(cells, width, read_options(&options))?;
-    batch_to_js(&detection.batch, Some(&detection.segments))
+pub fn detect(cells: &[f64], width: usize, times: Option<Vec<f64>>, options: JsValue) -> Result<JsValue, JsValue> {
+    let detection = crate::hindsight::detect_rows(cells, width, times.as_deref(), read_options(&options))?;
+    batch_to_js(&detection.batch, Some(&detection))
 }
 
 /// Checks the options, and returns the types of the channels that they declare.
