@@ -1,20 +1,18 @@
-import type { Change, ChannelType, Detection, Options } from "../types.js";
+import type { Change, ChannelType, Cycle, Detection, DetectOptions, Time } from "../types.js";
 
 /**
  * Settings for `analyse`: those of `detect`, less the channels and times, which the table gives. Where an option takes
  * a value for each channel, it takes one for each column analysed.
  */
-export interface ReportOptions extends Omit<Options, "channels"> {
+export interface ReportOptions extends Omit<DetectOptions, "channels" | "time"> {
   /** The names of the columns to analyse. Default: every signal. */
   columns?: readonly string[];
   /** Whether one detector takes all the series as its channels. Default false: each has a detector of its own. */
   together?: boolean;
   /** Report only from this time on, in milliseconds since 1970 or as a `Date`. Earlier rows still teach. */
-  since?: number | Date;
+  since?: Time;
   /** Report at most this many changes in all, the largest. */
   maxChanges?: number;
-  /** Whether each series gets `fitted`, its expected value and its cycle at every point. Default false. */
-  fitted?: boolean;
   /** Called after each series, with a share that rises to 1. */
   onProgress?: (done: number) => void;
 }
@@ -80,7 +78,7 @@ export interface ChangeContext {
   /** Each point's time, from index 0. With it, a slope is per hour, day or year, and not per point. */
   time?: ArrayLike<number> | null;
   /** The cycles found, so that a cycle is not taken for a slope or for noise. */
-  cycles?: readonly { channel: number; period: number; duration?: number }[];
+  cycles?: readonly Cycle[];
   /** Whether the sentence ends with the date, if the change has one. Default true. */
   dated?: boolean;
 }

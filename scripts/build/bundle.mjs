@@ -6,10 +6,18 @@ import { build } from "esbuild";
 import { Failure, ROOT } from "../shell.mjs";
 import { licenceNotices } from "./licences.mjs";
 
-/** @typedef {"esm" | "cjs" | "workerd"} Flavour */
+/** @typedef {"esm" | "cjs" | "workerd" | "node"} Flavour */
 
-/** The entries that run the detector, and so have a build in dist/workerd for the export condition of that name. */
-const WORKERD_ENTRIES = ["index"];
+/**
+ * The entries that run the detector have a build in dist/workerd, for the export condition of that name.
+ * @type {Record<string, Flavour[]>}
+ */
+const FLAVOURS = {
+  index: ["esm", "cjs", "workerd"],
+  table: ["esm", "cjs"],
+  report: ["esm", "cjs", "workerd"],
+  command: ["node"],
+};
 
 /**
  * Returns the content of each file of dist, by relative path.
@@ -19,12 +27,10 @@ const WORKERD_ENTRIES = ["index"];
 export async function bundle(entries, generated) {
   /** @type {Map<string, string | Buffer>} */
   const files = new Map([["workerd/shiftpoint.wasm", readFileSync(join(generated, "shiftpoint_bg.wasm"))]]);
-  // Entries are built apart, so that one never brings in code of the other.
-  for (const [name, source] of Object.entries(entries)) {
-    /** @type {Flavour[]} */
-    const flavours = WORKERD_ENTRIES.includes(name) ? ["esm", "cjs", "workerd"] : ["esm", "cjs"];
-    for (const flavour of flavours) {
-      const { outputFiles, metafile } = await bundleEntry(name, source, flavour, generated);
+  // Entries are built apart, so that one never brings in code of another.
+  for (const name of Object.keys(entries)) {
+    for (const flavour of FLAVOURS[name]) {
+      const { outputFiles, metafile } = await bundleEntry(name, entries, flavour, generated);
       for (const { path, text } of outputFiles) {
         const inputs = Object.entries(metafile.outputs[relative(ROOT, path)]?.inputs ?? {});
         const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([input]) => input);
@@ -37,33 +43,58 @@ export async function bundle(entries, generated) {
 
 /**
  * @param {string} name
- * @param {string} source
+ * @param {Record<string, string>} entries
  * @param {Flavour} flavour
  * @param {string} generated
  */
-function bundleEntry(name, source, flavour, generated) {
-  const format = flavour === "cjs" ? "cjs" : "esm";
+function bundleEntry(name, entries, flavour, generated) {
+  const source = entries[name];
+  const [format, extension] =
+    flavour === "cjs" ? /** @type {const} */ (["cjs", ".cjs"]) : /** @type {const} */ (["esm", ".js"]);
   return build({
     absWorkingDir: ROOT,
     entryPoints: { [name]: source },
     outdir: flavour === "workerd" ? "dist/workerd" : "dist",
-    outExtension: { ".js": format === "esm" ? ".js" : ".cjs" },
+    outExtension: { ".js": extension },
     format,
     bundle: true,
     // CommonJS gets no `import()`, which Jest refuses: there, what loads on demand is inlined and run on demand.
     splitting: format === "esm",
     chunkNames: `${name}-[name]-[hash]`,
     // The browser builds of the libraries import nothing of Node's, so they run everywhere.
-    platform: "browser",
+    platform: flavour === "node" ? "node" : "browser",
     target: "es2022",
     inject: name === "index" ? ["js/text-codec.ts"] : [],
     legalComments: "none",
-    plugins: [redirectGenerated(generated), ...(flavour === "workerd" ? [PRECOMPILED_WASM] : [])],
+    plugins: [
+      importEntries(entries, extension),
+      redirectGenerated(generated),
+      ...(flavour === "workerd" ? [PRECOMPILED_WASM] : []),
+    ],
     metafile: true,
     write: false,
   }).catch((error) => {
     throw new Failure(`Bundling ${source} failed.`, { cause: error });
   });
+}
+
+/**
+ * Where one entry uses another, it imports the file beside it, so that they share one copy of the wasm.
+ * @param {Record<string, string>} entries
+ * @param {string} extension
+ * @returns {import("esbuild").Plugin}
+ */
+function importEntries(entries, extension) {
+  const names = new Map(Object.entries(entries).map(([name, source]) => [join(ROOT, source), name]));
+  return {
+    name: "entries",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\..*\/index\.js$/ }, ({ path, resolveDir }) => {
+        const name = names.get(join(resolveDir, path.replace(/js$/, "ts")));
+        return name ? { path: `./${name}${extension}`, external: true } : undefined;
+      });
+    },
+  };
 }
 
 /**

@@ -6,7 +6,8 @@ import { declarations } from "./declarations.mjs";
 import { syncFolder } from "./files.mjs";
 import { buildWasm } from "./wasm.mjs";
 
-const ENTRIES = { index: "js/index.ts", table: "js/table/index.ts" };
+const ENTRIES = { index: "js/index.ts", table: "js/table/index.ts", report: "js/report/index.ts" };
+const COMMAND = "js/command/main.ts";
 
 /**
  * Sets up what is missing and builds the package into dist.
@@ -37,5 +38,5 @@ async function buildCode(generated, variant) {
   await buildWasm(generated, variant);
   announce("Bundling the package");
   const { bundle } = await import("./bundle.mjs");
-  return bundle(ENTRIES, generated);
+  return bundle({ ...ENTRIES, command: COMMAND }, generated);
 }

@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { parseFlags } from "./flags.js";
+import { follow } from "./follow.js";
+import { HELP } from "./help.js";
+import { explain } from "./mistakes.js";
+import { reportOn } from "./report.js";
+import { print, warn } from "./terminal.js";
+
+const [CHANGED, BAD_INPUT] = [1, 2];
+
+async function run(args: string[]): Promise<void> {
+  const flags = parseFlags(args);
+  if (flags === "help") return print([HELP]);
+  if (flags === "version") return print([createRequire(import.meta.url)("../package.json").version]);
+
+  const onChange = () => {
+    if (flags.failOnChange) process.exitCode ??= CHANGED;
+  };
+  for (const path of flags.paths) {
+    const name = path === "-" ? "standard input" : path;
+    try {
+      await (flags.follow ? follow(flags, onChange) : reportOn(path, name, flags, onChange));
+    } catch (error) {
+      fail(`${name}: ${explain(error)}`);
+    }
+  }
+}
+
+function fail(message: string): void {
+  warn(message);
+  process.exitCode = BAD_INPUT;
+}
+
+// Once `head` has had enough, the exit code must still cover every file, so only an endless run stops there.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") fail(`cannot write: ${explain(error)}`);
+  if (process.argv.includes("--follow")) process.exit();
+});
+process.stderr.on("error", () => {});
+
+await run(process.argv.slice(2)).catch((error) => fail(explain(error)));

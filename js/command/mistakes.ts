@@ -1,0 +1,32 @@
+// Errors and doubts, each as one line that says what to do.
+import { ReadError, type Table } from "../table/index.js";
+import { warn } from "./terminal.js";
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EISDIR: "it is a folder; name the files in it",
+  EACCES: "no permission to read it",
+};
+
+const MOST_CHOICES = 4;
+
+export function explain(error: unknown): string {
+  if (error instanceof ReadError && error.option) return `${error.message} ${howToSettle(error.option, error.choices)}`;
+  const { code = "", message = String(error) } = error as NodeJS.ErrnoException;
+  return SYSTEM_ERRORS[code] ?? message;
+}
+
+export function warnOfDoubts(name: string, { doubts, choices }: Table): void {
+  // The reader doubts that stacked series belong together, and here they are taken apart.
+  for (const { option, message } of doubts.filter(({ option }) => option !== "series")) {
+    warn(`${name}: ${message} ${howToSettle(option, choices[option as keyof typeof choices])}`);
+  }
+}
+
+/** The flag that sets an option of the reader. */
+function howToSettle(option: string, choices: readonly unknown[] = []): string {
+  const values = choices.slice(0, MOST_CHOICES).map((choice) => (choice === null ? "none" : String(choice)));
+  if (choices.length > MOST_CHOICES) values.push("…");
+  return `(--read ${option}=${values.join("|") || "…"})`;
+}

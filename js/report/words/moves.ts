@@ -1,0 +1,142 @@
+// Sentences for a change of level, of slope and of spread.
+import type { ChannelChange } from "../../types.js";
+import { blocksOf, covariance, differences, mean, paired, type Range, sortedIn, variance } from "../figures.js";
+import { formatNumber, move, roseOrFell, went, withUnit } from "./numbers.js";
+import { cycleWithin, lengthOf, type Subject, sidesOf } from "./subject.js";
+import { slopeUnit, usualGap } from "./times.js";
+
+interface Side {
+  count: number;
+  mean: number;
+  sd: number;
+  slope: number;
+}
+
+/** How a channel of numbers changed at `index`, with values on both sides. */
+export type Moved = Pick<ChannelChange, "shift" | "relativeShift"> & { index: number; before: Side; after: Side };
+
+/** With fewer values than this, a slope is mostly noise. */
+const FEWEST_FOR_SLOPE = 10;
+/** A second movement is worth a mention at this many times its noise. */
+const CLEAR_OF_NOISE = 4;
+/** How many values count as just before a change. */
+const NEAR = 20;
+
+/** Whether a line explains half the variance, so that the mean says little. */
+function isTrending({ count, sd, slope }: Side): boolean {
+  return count >= FEWEST_FOR_SLOPE && (slope * count) ** 2 / 12 > sd ** 2 / 2;
+}
+
+/** The standard deviation about a side's line. */
+const scatterOf = ({ count, sd, slope }: Side) =>
+  Math.sqrt(Math.max(0, sd ** 2 - (slope ** 2 * (count ** 2 - 1)) / 12));
+
+/** The level just before and just after. The means of whole segments would mislead on a trend or a cycle. */
+function levelsOf(moved: Moved, subject: Subject): [from: number, to: number] {
+  const { shift, relativeShift, before, after } = moved;
+  const tidy = (from: number, to: number): [number, number] => [tidied(from, before, to), tidied(to, after, from)];
+  if (!shift) return tidy(before.mean, after.mean);
+  // The two shifts give the size of the level, but not its sign, and nothing if it is about 0.
+  const rough = roughLevelBefore(moved, subject);
+  const from = relativeShift ? Math.abs(shift / relativeShift) * (rough < 0 ? -1 : 1) : rough;
+  return tidy(from, from + shift);
+}
+
+/** A side that holds one value is at that value, and a level that is lost in its noise is 0. */
+function tidied(level: number, { mean, sd }: Side, other: number): number {
+  if (sd === 0) return mean;
+  return Math.abs(level) < Math.min(sd / 2, Math.abs(other) / 50) ? 0 : level;
+}
+
+function roughLevelBefore({ index, before }: Moved, subject: Subject): number {
+  const { values } = subject;
+  const count = Math.min(before.count, cycleWithin(subject, before.count, 1)?.period ?? NEAR);
+  const level = values ? mean(sortedIn(values, sidesOf(values, index, count, 0)[0])) : Number.NaN;
+  if (Number.isFinite(level)) return level;
+  return before.mean + (isTrending(before) ? (before.slope * before.count) / 2 : 0);
+}
+
+export function describeLevel(moved: Moved, subject: Subject): string {
+  const { name, unit } = subject;
+  const [from, to] = levelsOf(moved, subject);
+  if (from === to) return `${name} changed, though its mean stayed at ${withUnit(formatNumber(to), unit)}`;
+  return `${name} ${roseOrFell(from, to)} ${move(from, to, unit)}`;
+}
+
+export function describeTurn(moved: Moved, subject: Subject): string {
+  const { before, after } = moved;
+  const { slopes, per } = slopesOf(moved, subject);
+  const amount = (value: number, resolution?: number) =>
+    withUnit(formatNumber(Math.abs(value), resolution), subject.unit);
+  const [from, to] = [before, after].map((side, nth) => {
+    const [slope, other] = [slopes[nth], slopes[1 - nth]];
+    const isSlight = Math.abs(side.slope * side.count) <= scatterOf(side) && Math.abs(slope) <= Math.abs(other) / 5;
+    if (isSlight || slope === 0) return "flat";
+    const resolution = Math.min(Math.abs(slope) / 10, Math.abs(slope - other) / 2 || Number.POSITIVE_INFINITY);
+    return `${slope > 0 ? "rising" : "falling"} ${amount(slope, resolution)} per ${per}`;
+  });
+  const jump = jumpOf(moved, subject);
+  const jumped = jump ? `${jump > 0 ? "jumped" : "dropped"} by ${amount(jump)} and ` : "";
+  return `${subject.name} ${jumped}went from ${from} to ${to}`;
+}
+
+/** The jump at a turn, if it would show on a plot. Lines fitted to a curve can part where the values do not. */
+function jumpOf({ index, shift = 0, before, after }: Moved, { values }: Subject): number {
+  const noise = Math.max(...[before, after].flatMap((side) => [scatterOf(side), Math.abs(side.slope)]));
+  const [last, next] = values ? sidesOf(values, index, 3, 3).map((side) => mean(sortedIn(values, side))) : [0, shift];
+  return Math.abs(shift) > CLEAR_OF_NOISE * noise && (next - last) / shift > 0.5 ? shift : 0;
+}
+
+/** The slope on each side, by the clock where there is one. */
+function slopesOf({ index, before, after }: Moved, subject: Subject): { slopes: number[]; per: string } {
+  const { values, time } = subject;
+  const gap = time ? usualGap(time) : Number.NaN;
+  const [per, length] = gap ? slopeUnit(gap * Math.min(before.count, after.count), gap) : ["point", 1];
+  const fitted = values ? sidesOf(values, index, before.count, after.count).map((side) => slopeIn(side, subject)) : [];
+  const slopes = [before, after].map(({ slope }, nth) =>
+    Number.isFinite(fitted[nth]) ? fitted[nth] : slope / (gap || 1),
+  );
+  return { slopes: slopes.map((slope) => slope * length), per };
+}
+
+/** Per millisecond, or else per point. With a cycle, it is the slope of the means of whole cycles. */
+function slopeIn(side: Range, subject: Subject): number {
+  const values = subject.values ?? [];
+  const axis = subject.time ?? Float64Array.from({ length: side.end }, (_, at) => at);
+  const cycle = cycleWithin(subject, lengthOf(side), 2);
+  if (!cycle) {
+    const [xs, ys] = paired(axis, values, side);
+    return covariance(xs, ys) / variance(xs);
+  }
+  const blocks = blocksOf(side, cycle.period).map((block) => paired(axis, values, block));
+  const [xs = [], ys = []] = [0, 1].map((nth) => blocks.map((pair) => mean(pair[nth] ?? [])).filter(Number.isFinite));
+  return covariance(xs, ys) / variance(xs);
+}
+
+export function describeSpread(moved: Moved, subject: Subject): string {
+  const { name, unit } = subject;
+  const { before, after } = moved;
+  const { figure, from, to } = spreadsOf(moved, subject);
+  if (from === to) return describeLevel(moved, subject);
+  const became = `became ${to > from ? "more variable" : "steadier"}`;
+  // Where the level moved too, as rainfall's does in a dry season, that is the plainer news.
+  const error = Math.sqrt(before.sd ** 2 / before.count + after.sd ** 2 / after.count);
+  const least = Math.max(CLEAR_OF_NOISE * error, Math.min(before.sd, after.sd) / 2);
+  const shift = moved.shift ?? (isTrending(before) || isTrending(after) ? 0 : after.mean - before.mean);
+  if (Math.abs(shift) > least) return `${describeLevel(moved, subject)}, and ${became}`;
+  return `${name} ${became}: its ${figure} ${went(from, to, unit)}`;
+}
+
+/** The standard deviation, unless a cycle or a trend would make up most of it. */
+function spreadsOf(
+  { index, before, after }: Moved,
+  { values, cycles }: Subject,
+): { figure: string; from: number; to: number } {
+  if (values && cycles.length > 0) {
+    const sides = sidesOf(values, index, before.count, after.count);
+    const [from, to] = sides.map((side) => mean(differences(values, side).map(Math.abs)));
+    if (Number.isFinite(from + to)) return { figure: "average move from one point to the next", from, to };
+  }
+  if (!isTrending(before) && !isTrending(after)) return { figure: "standard deviation", from: before.sd, to: after.sd };
+  return { figure: "standard deviation about its trend", from: scatterOf(before), to: scatterOf(after) };
+}

@@ -1,0 +1,99 @@
+// Times and lengths of time as people read them. Dates are in UTC, which is how the reader takes a time with no zone.
+import { gather, type Numbers, quantile } from "../figures.js";
+import { formatNumber, formatWhole } from "./numbers.js";
+
+const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+export const LENGTHS = {
+  second: SECOND,
+  minute: MINUTE,
+  hour: HOUR,
+  day: DAY,
+  week: 7 * DAY,
+  month: 30.44 * DAY,
+  year: 365.25 * DAY,
+};
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+/** How many times, spread over a series, show how finely it is written. */
+const SAMPLE = 64;
+
+/** Each of some points spread over a series, but never the first. */
+function sample(times: Numbers, at: (index: number) => number): Float64Array {
+  const count = Math.min(SAMPLE, times.length - 1);
+  return gather({ start: 0, end: count }, (nth) => at(1 + Math.floor((nth * (times.length - 1)) / count)));
+}
+
+/** The usual time from one point to the next, passing over repeats; NaN if there is none. */
+export function usualGap(times: Numbers): number {
+  return quantile(sample(times, (at) => times[at] - times[at - 1] || Number.NaN).sort(), 0.5);
+}
+
+/** A time written no more finely than the times of its series call for. */
+function partsOf(time: number, times: Numbers): { date: string; clock?: string; isDay: boolean } {
+  const written = new Date(time);
+  if (Number.isNaN(written.getTime())) return { date: `time ${time}`, isDay: false };
+  const seen = [time, ...sample(times, (at) => times[at])];
+  const fallOn = (length: number) => seen.every((one) => one % length === 0);
+  const gap = usualGap(times);
+  const year = String(written.getUTCFullYear());
+  const month = `${MONTHS[written.getUTCMonth()]} ${year}`;
+  if (fallOn(DAY) && gap >= 28 * DAY && seen.every((one) => new Date(one).getUTCDate() === 1)) {
+    return { date: seen.every((one) => new Date(one).getUTCMonth() === 0) ? year : month, isDay: false };
+  }
+  const date = `${written.getUTCDate()} ${month}`;
+  if (fallOn(DAY)) return { date, isDay: true };
+  const length = fallOn(MINUTE) || gap >= MINUTE ? 5 : fallOn(SECOND) || !(gap < SECOND) ? 8 : 12;
+  return { date, clock: written.toISOString().slice(-13).slice(0, length), isDay: true };
+}
+
+/** "3 Mar 2024, 14:00" or "Mar 2024". */
+export function formatTime(time: number, times: Numbers): string {
+  const { date, clock } = partsOf(time, times);
+  return clock ? `${date}, ${clock}` : date;
+}
+
+/** A point's time, or "point 300" where there are no times. */
+export function formatPlace(index: number, times: Numbers | null): string {
+  return times ? formatTime(times[index], times) : `point ${formatWhole(index)}`;
+}
+
+/** "on 3 Mar 2024 at 14:00" or "in Mar 2024". */
+export function onDate(time: number, times: Numbers): string {
+  const { date, clock, isDay } = partsOf(time, times);
+  return `${isDay ? "on" : "in"} ${date}${clock ? ` at ${clock}` : ""}`;
+}
+
+/** "day", "12 hours" or "24 points", to follow "every". A time is in milliseconds. */
+export function formatPeriod(points: number, time?: number): string {
+  const some = (count: number, unit: string) => {
+    const written = count < 10 ? formatNumber(count) : formatWhole(count);
+    return written === "1" ? unit : `${written} ${unit}s`;
+  };
+  if (!time) return some(points, "point");
+  const fits = ([, length]: [string, number]) => Math.abs(time / length - 1) < 0.03 || time >= 2 * length;
+  const [unit, length] = Object.entries(LENGTHS).findLast(fits) ?? ["second", SECOND];
+  return some(time / length, unit);
+}
+
+/** The unit for a slope that lasts `span`: the longest that fits in it twice, but none shorter than between points. */
+export function slopeUnit(span: number, gap: number): [name: string, length: number] {
+  const isUsual = (name: string) => name !== "week" && name !== "month";
+  const fits = ([name, length]: [string, number]) => length <= 1.1 * gap || (isUsual(name) && 2 * length <= span);
+  return Object.entries(LENGTHS).findLast(fits) ?? ["second", SECOND];
+}
+
+const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+
+/** A place in a cycle, given as a share of it counted from 1970 or from the first point: "around 14:00". */
+export function formatPhase(share: number, period: number, duration?: number): string {
+  const date = new Date(Math.round((share * (duration ?? 0)) / MINUTE) * MINUTE);
+  const clock = date.toISOString().slice(11, 16);
+  const lasts = (length: number) => Math.abs((duration ?? 0) / length - 1) < 0.002;
+  if (lasts(HOUR)) return `around ${clock.slice(3)} minutes past the hour`;
+  if (lasts(DAY)) return `around ${clock}`;
+  if (lasts(LENGTHS.week)) return `on ${WEEKDAYS[date.getUTCDay()]}s${period > 7.5 ? ` around ${clock}` : ""}`;
+  if (lasts(LENGTHS.year)) return `around ${MONTHS[Math.round(share * 12) % 12]}`;
+  return duration
+    ? `at one part of every ${formatPeriod(period, duration)}`
+    : `at point ${formatWhole(share * period)} of every ${formatPeriod(period)}`;
+}
