@@ -1,6 +1,6 @@
 import type { Guesses } from "./types.js";
 
-/** The largest file that `readTable` accepts: 200 MiB. For a workbook it holds for the unpacked size too. */
+/** The largest file that `readTable` accepts: 200 MiB. For a workbook or a compressed file it holds for the unpacked size too. */
 export const MAX_FILE_BYTES = 200 * 2 ** 20;
 
 /** Bounds the memory taken by a file of very short or mostly absent cells. */
@@ -24,10 +24,10 @@ export class ReadError extends RangeError {
   }
 }
 
-export function checkBytes(bytes: number, subject = "The file"): void {
+export function checkBytes(bytes: number): void {
   if (bytes <= MAX_FILE_BYTES) return;
   const size = Math.ceil(bytes / 2 ** 20);
-  throw new ReadError("too-large", `${subject} is ${size} MiB, and the limit is ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
+  throw new ReadError("too-large", `The file is ${size} MiB, and the limit is ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
 }
 
 export function checkCells(cells: number): void {

@@ -13,10 +13,19 @@ export interface Grid {
 /** One named column of the data rows. */
 export interface Field {
   name: string;
+  /** The unit, if the file gives it apart from the cells. */
+  unit?: string;
+  /** True if the file's format says that this is a measured series, whatever its name suggests. */
+  isMeasured?: boolean;
   length: number;
   cell(index: number): Cell;
   /** Where a cell is in the file, such as `row 12`. */
   place(index: number): string;
+}
+
+/** The same column, with each cell put through `rewrite` as it is read. */
+export function rewritten(field: Field, rewrite: (cell: Cell) => Cell): Field {
+  return { ...field, cell: (index) => rewrite(field.cell(index)) };
 }
 
 export function gridOf(rows: readonly (readonly Cell[])[]): Grid {

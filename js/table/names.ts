@@ -9,12 +9,18 @@ const NAMES = {
   second: /^(second|sec|ss)$/,
   calendar: /^(year|quarter|month|week|day|hour|minute|weekday|day of (week|year)|decimal (date|year))$/,
   date: /\b(date|datum|fecha|datetime|dt)\b|^(day|tag|data|month|period|week|дата|日期|日付)$/,
-  stamp: /stamp|\b(epoch|unix|unixtime|ts|utc)\b| at$|^(created|updated|time|(open|close|start|end|event) time)( .s)?$/,
+  stamp:
+    /stamp|\b(epoch|unix|unixtime|ts|utc)\b| at$|^(created|updated|last (changed|updated)|time|(open|close|start|end|event) time)( .s)?$/,
   clock: /\b(time|timestamp|zeit|uhrzeit|heure|hora|ora|tijd|hour|clock|utc)\b|^(время|时间|時刻)$/,
+  moment:
+    /\b(start|begin|end|finish|from|to|in|out|open|close|arrival|departure|sunrise|sunset|bedtime|wake|clock|utc|local|at)\b/,
+  duration:
+    /\b(duration|dauer|duree|length|spent|asleep|latency|delay|wait|(run|build|moving|elapsed|response|total|cpu|wall|load) time)\b/,
+  pace: /\b(pace|lap|split)\b/,
   axis: /^(t|x|time|timestamp|zeit|elapsed|seconds?|secs?|millis|step|sample|frame|tick|epoch|iteration|day|week)\b/,
   index: /^(|index|idx|i|n|no|nr|row|row (number|names?)|rownames|obs|(\w+ )?seq|unnamed 0)$/,
   id: /\b(id|uuid|guid|zip|(zip|post|postal) ?code|phone|sku|iban)$|^id\b|\b(order|invoice|account|serial) (no|nr|number)$/,
-  key: /^(series|sensor|device|host|hostname|station|ticker|symbol|metric|variable|indicator)( (id|name|code))?$/,
+  key: /^(series|entity|sensor|device|host|hostname|station|ticker|symbol|metric|variable|indicator)( (id|name|code))?$/,
 };
 
 export type NameKind = keyof typeof NAMES;

@@ -1,3 +1,4 @@
+import { withDurations } from "./columns/durations.js";
 import { finishColumns } from "./columns/finish.js";
 import { type Parsed, parseFields } from "./columns/parse.js";
 import { chooseSeries } from "./columns/series.js";
@@ -5,13 +6,14 @@ import { layOut } from "./layout/layout.js";
 import { checkOptions, named } from "./options.js";
 import { Report } from "./report.js";
 import { type Input, readGrid } from "./source/source.js";
+import { restatesTime } from "./time/counted.js";
 import { allRows, orderByTime, pick } from "./time/order.js";
 import { chooseTime } from "./time/time.js";
 import type { ColumnRole, ReadOptions, Table } from "./types.js";
 
 /**
  * Reads CSV, TSV, plain numbers, JSON, JSON Lines, a log or an xlsx workbook into typed columns, oldest row first.
- * A string is the file's content, not its path.
+ * The file may be compressed with gzip or zip. A string is the file's content, not its path.
  *
  * Rejects with a `ReadError` if the file is too large, broken or truly ambiguous, and with a `TypeError` if the input
  * or an option has the wrong form.
@@ -26,8 +28,10 @@ export async function readTable(input: Input, options: ReadOptions = {}): Promis
   const parsed = parseFields(fields, report);
   report.progress(0.8);
 
-  const { time, dates } = chooseTime(parsed, report);
-  const rest = parsed.filter((column) => !time?.columns.includes(column));
+  const { time, dates, companions } = chooseTime(parsed, report);
+  const rest = parsed
+    .filter((column) => !time?.columns.includes(column))
+    .map((column) => (companions.includes(column) ? column : withDurations(column, time?.values, report)));
   const timed = time ? orderByTime(time, report) : allRows(fields[0]?.length ?? 0);
   report.progress(0.9);
   const { key, order } = chooseSeries(rest, { order: timed, times: time?.values }, report);
@@ -35,6 +39,7 @@ export async function readTable(input: Input, options: ReadOptions = {}): Promis
   const roles = new Map<Parsed, ColumnRole>();
   for (const column of dates) roles.set(column, "date");
   for (const column of key) roles.set(column, "key");
+  for (const column of rest) if (time && restatesTime(column, time.values)) roles.set(column, "date");
   const first = parsed.length > 1 ? parsed[0] : undefined;
   const columns = finishColumns(rest, { order, first, roles }, report);
   report.progress(1);

@@ -34,6 +34,12 @@ export class Report {
     this.doubts.push({ option, message });
   }
 
+  /** Raises a doubt that stands even if the caller gave the option, which settles only part of the matter. */
+  warn(option: keyof Guesses, message: string): void {
+    if (!this.written.includes(message)) this.note(message);
+    this.doubts.push({ option, message });
+  }
+
   progress(done: number): void {
     this.options.onProgress?.(done);
   }

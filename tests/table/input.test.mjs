@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { gzipSync, zipSync } from "fflate";
 import { MAX_FILE_BYTES, readTable } from "shiftpoint/table";
 import { assertNote, doubtsOf, lines, reads, refuses } from "./support.mjs";
 
@@ -41,6 +40,28 @@ for (const [encoding, hex, label] of [
   });
 }
 
+test("the syllables that Korean Windows adds to EUC-KR", async () => {
+  // The first and last of each range of second bytes, and a syllable of EUC-KR's own, as the Encoding Standard has them.
+  await reads(withLabel("8141815a8161817a818181fea141b0a1c652"), { v: [1.5], name: ["갂갴갵걕걖괓좥가힣"] }, null, {
+    encoding: "euc-kr",
+  });
+});
+
+test("a string that looks like a path or a URL is refused, with the cure", async () => {
+  for (const path of [
+    "metrics.csv",
+    "my data/2024.XLSX",
+    "./out",
+    "/var/log/app",
+    "C:\\data\\x",
+    "https://example.com/a?b=1",
+  ]) {
+    await refuses(path, { code: "unsupported", message: /looks like a path or a URL. Pass the file's content/ });
+  }
+  await reads("file,size\na.csv,2.5", { file: ["a.csv"], size: [2.5] });
+  await reads("1.5", { "column 1": [1.5] });
+});
+
 test("the encoding can be given", async () => {
   const table = await reads(withLabel("a3f3649f"), { v: [1.5], name: ["Łódź"] }, null, { encoding: "windows-1250" });
   assert.deepEqual(table.doubts, []);
@@ -71,8 +92,6 @@ test("files that hold no table are refused with the cause", async () => {
   await refuses(" \n\n", { code: "empty" });
   await refuses("date,value\n", { code: "empty", message: /no rows/ });
   await refuses("<!DOCTYPE html>\n<p>Log in", { code: "unsupported", message: /HTML/ });
-  await refuses(gzipSync(Buffer.from(TEXT)), { code: "unsupported", message: /gzip/ });
-  await refuses(zipSync({ "a.csv": Buffer.from(TEXT) }), { code: "unsupported", message: /zip archive/ });
   await refuses(Buffer.from("d0cf11e0a1b11ae1", "hex"), { code: "unsupported", message: /Excel/ });
   await refuses(
     new Uint8Array(999).map((_, at) => at * 7),

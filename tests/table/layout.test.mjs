@@ -152,3 +152,32 @@ test("a row a year and a column a month is one monthly series", async () => {
   const times = value.map((_, month) => new Date(Date.UTC(1990, month)).toISOString().slice(0, 10));
   await reads(lines("Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Mean", ...rows), { value }, times);
 });
+
+test("years may carry remarks, across the columns or down the rows", async () => {
+  const years = ["2001-01-01", "2002-01-01", "2003-01-01", "2004-01-01"];
+  for (const remark of ["*", "p", " (revised)", " [note 3]", " 1)", " provisional"]) {
+    await reads(lines(`area,2001,2002,2003,2004${remark}`, "a,1.5,2,3,1"), { a: [1.5, 2, 3, 1] }, years);
+    await reads(lines("year,a", "2001,1.5", "2002,2", "2003,3", `2004${remark},1`), { a: [1.5, 2, 3, 1] }, years);
+  }
+  const columns = { k: ["a"], "2001 revenue": [1.5], "2001 expenses": [2], "2002 revenue": [3], "2002 expenses": [1] };
+  await reads(lines(Object.keys(columns).join(), "a,1.5,2,3,1"), columns, null);
+});
+
+test("R's row names may stand before a column of years", async () => {
+  const text = lines('"year" "v"', '"1" 2001 1.5', '"2" 2002 2.5');
+  await reads(text, { "column 1": [1, 2], v: [1.5, 2.5] }, ["2001-01-01", "2002-01-01"]);
+});
+
+test("of a report's tables, the one that runs over time is read, though another is longer", async () => {
+  const pages = Array.from({ length: 50 }, (_, at) => `page ${at},${at}`);
+  for (const gap of [[""], ["", "# By day"], ["# By day"]]) {
+    const text = lines(
+      "page,views",
+      ...pages,
+      ...gap,
+      "date,users",
+      ...[4, 5, 6, 7].map((day) => `2024-01-0${day},${day}.5`),
+    );
+    assert.deepEqual(doubtsOf(await reads(text, { users: [4.5, 5.5, 6.5, 7.5] })), ["headerRow"]);
+  }
+});

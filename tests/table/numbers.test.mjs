@@ -1,11 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readTable } from "shiftpoint/table";
-import { assertNote, doubtsOf, each, lines, NA, reads, refuses } from "./support.mjs";
-
-/** A tab-separated file with the cells in its column `v`. */
-const column = (...cells) => lines("v\tnote", ...cells.map((cell) => `${cell}\tok`));
-const readsCells = (cells, v, options) => reads(column(...cells), { v, note: v.map(() => "ok") }, null, options);
+import { assertNote, doubtsOf, each, lines, NA, reads, readsCells, refuses } from "./support.mjs";
 
 for (const [name, cells, values] of [
   ["exponents and bare points", ["1.5e3", "-.5", "+2.", "1.0D+02"], [1500, -0.5, 2, 100]],
@@ -64,7 +60,7 @@ test("cells that are no finite number are missing, and each is accounted for", a
 });
 
 test("numbers in another unit are not mixed in", async () => {
-  assertNote(await readsCells(["1 kg", "500 g", "2 kg"], [1, NA, 2]), /row 3 "500 g"/);
+  assertNote(await readsCells(["1 kg", "5 lb", "2 kg"], [1, NA, 2]), /row 3 "5 lb"/);
   assertNote(await readsCells(["$1", "€5", "$2"], [1, NA, 2]), /row 3 "€5"/);
 });
 

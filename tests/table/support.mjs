@@ -27,6 +27,12 @@ export async function reads(input, columns, times, options) {
   return table;
 }
 
+/** Reads the cells as the column `v` of a tab-separated file, and checks its values. */
+export function readsCells(cells, v, options) {
+  const text = lines("v\tnote", ...cells.map((cell) => `${cell}\tok`));
+  return reads(text, { v, note: v.map(() => "ok") }, null, options);
+}
+
 export function assertNote(table, pattern) {
   assert.match(table.notes.join("\n"), pattern);
 }
@@ -45,11 +51,15 @@ function cellXml(value, address) {
   if (typeof value === "boolean") return `<c r="${address}" t="b"><v>${Number(value)}</v></c>`;
   if (typeof value === "string") return `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>`;
   if (value.error) return `<c r="${address}" t="e"><v>${value.error}</v></c>`;
+  if (value.xml) return value.xml;
   return `<c r="${address}" s="1"><v>${value.serial}</v></c>`;
 }
 
-/** An xlsx file from rows by sheet name. `{ serial }` is a cell formatted as a date, and `{ error }` a failed formula. */
-export function workbook(sheets) {
+/**
+ * An xlsx file from rows by sheet name. `{ serial }` is a cell formatted as a date, `{ error }` a failed formula, and
+ * `{ xml }` a cell as written. `edit` can change the text of the parts, by path, before they are packed.
+ */
+export function workbook(sheets, edit = () => {}) {
   const names = Object.keys(sheets);
   const list = (write) => names.map((name, at) => write(name, at + 1)).join("");
   const files = {
@@ -69,5 +79,6 @@ export function workbook(sheets) {
     files[`xl/worksheets/sheet${at + 1}.xml`] =
       `<worksheet xmlns="${MAIN}"><sheetData>${rows.join("")}</sheetData></worksheet>`;
   });
+  edit(files);
   return zipSync(Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, strToU8(xml)])));
 }

@@ -4,7 +4,8 @@ import { counted, listed, quoted, type Report } from "../report.js";
 import { pick } from "../time/order.js";
 import { stepsOf } from "../time/steps.js";
 import type { Column, ColumnRole } from "../types.js";
-import { explainNumbers, labelsOf, MOST_LABELS, type Parsed, wantedType } from "./parse.js";
+import { doubtLosses, explainNumbers } from "./losses.js";
+import { labelsOf, MOST_LABELS, type Parsed, wantedType } from "./parse.js";
 import { censusOf, roleOf } from "./roles.js";
 
 /** Larger counts are near enough normal, and as reals their spread is learnt and not tied to their level. */
@@ -31,6 +32,7 @@ export interface Setting {
 
 export function finishColumns(parsed: Parsed[], setting: Setting, report: Report): Column[] {
   const columns = parsed.map((column) => finish(column, setting, report));
+  doubtLosses(parsed, report);
   if (!columns.some(({ role }) => role === "signal")) {
     // A table is there to be analysed, so its last numbers are a signal even if they look like something else.
     const last = columns.filter(({ role, type }) => type !== "category" && /index|constant|date/.test(role)).at(-1);
@@ -70,7 +72,8 @@ function finish(column: Parsed, { order, first, roles }: Setting, report: Report
   }
   if (isCategory && !numbers && census.distinct <= MOST_LABELS) warnOfTwins(name, values as (string | null)[], report);
   const role = roles.get(column) ?? roleOf(column, census, column === first);
-  return { name, type, values, role, allowedTypes };
+  const unit = isCategory ? undefined : numbers?.unit;
+  return { name, type, values, ...(unit && { unit }), role, allowedTypes };
 }
 
 function pickLabels(column: Parsed, order: Uint32Array, report: Report): (string | null)[] {
@@ -89,7 +92,7 @@ function numericTypes(values: Float64Array): ChannelType[] {
 }
 
 function likelyType(values: Float64Array, allowed: ChannelType[], { numbers }: Parsed): ChannelType {
-  if (!allowed.includes("count") || numbers?.units.size || numbers?.read === 0) return "real";
+  if (!allowed.includes("count") || numbers?.unit || numbers?.units.size || numbers?.read === 0) return "real";
   if (allowed.includes("binary")) return "binary";
   const excess = values.reduce((sum, value) => (Number.isNaN(value) ? sum : sum + value - LARGEST_MEAN_COUNT), 0);
   return excess <= 0 ? "count" : "real";

@@ -18,6 +18,11 @@ export interface Numbers {
   unsettled: Record<Mark, IndexList>;
   /** The cells with each unit. */
   units: Map<string, IndexList>;
+  /** The cells such as `<1`. */
+  bounds: Tally;
+  /** Once the units are settled: the one that all values are in, and whether any cell had one that does not convert. */
+  unit: string;
+  hasForeignUnit: boolean;
 }
 
 const MOST_UNITS = 32;
@@ -31,10 +36,13 @@ export function readNumbers(field: Field, missing: ReadonlySet<string>, readsFla
     proofs: { ".": 0, ",": 0, none: 0 },
     unsettled: { ".": new IndexList(), ",": new IndexList() },
     units: new Map(),
+    bounds: new Tally(),
+    unit: field.unit ?? "",
+    hasForeignUnit: false,
   };
   for (let index = 0; index < field.length; index++) {
     const cell = field.cell(index);
-    const value = typeof cell === "number" ? cell : readText(cell, index, numbers, readsFlags);
+    const value = typeof cell === "number" ? cell : readText(cell, index, field, numbers, readsFlags);
     const isDeclared = missing.size > 0 && (missing.has(String(cell)) || missing.has(String(value)));
     if (Number.isFinite(value) && !isDeclared) {
       numbers.values[index] = value;
@@ -45,13 +53,14 @@ export function readNumbers(field: Field, missing: ReadonlySet<string>, readsFla
   return numbers;
 }
 
-function readText(text: string, index: number, numbers: Numbers, readsFlags: boolean): number {
+function readText(text: string, index: number, field: Field, numbers: Numbers, readsFlags: boolean): number {
   if (isPlain(text)) {
     if (text[text.length - 4] === "." && isThousandsOrDecimals(text)) numbers.unsettled["."].push(index);
     else numbers.proofs[text.includes(".") ? "." : "none"]++;
     return Number(text);
   }
   const written = parseWritten(text);
+  if (written?.bound) numbers.bounds.add(field.place(index), text);
   if (written) return readWritten(written, index, numbers);
   return (readsFlags ? flagOf(text) : undefined) ?? Number.NaN;
 }

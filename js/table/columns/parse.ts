@@ -1,9 +1,11 @@
-import { type Cell, commonest, type Field, sampleCells, share } from "../grid.js";
-import { counted, quoted, type Report } from "../report.js";
+import { type Cell, commonest, type Field, rewritten, sampleCells, share } from "../grid.js";
+import { isNamed } from "../names.js";
+import { quoted, type Report } from "../report.js";
 import { isMissingLabel, type Kind, kindOf } from "../values/kinds.js";
+import { plainYear, yearIn } from "../values/years.js";
 import { settleDecimals } from "./decimal.js";
 import { type Numbers, readNumbers } from "./numeric.js";
-import { settleUnits } from "./units.js";
+import { isCodes, settleUnits } from "./units.js";
 
 /** The most labels that a detector's category channel holds. */
 export const MOST_LABELS = 1000;
@@ -15,6 +17,8 @@ export interface Parsed {
   kind: Kind;
   /** Present if the column is numeric. */
   numbers?: Numbers;
+  /** How many numbers it had, if it looked numeric but too many of its cells could not be read as one series. */
+  lostNumbers?: number;
   /** Filled by `labelsOf`. */
   labels?: (string | null)[];
 }
@@ -22,9 +26,11 @@ export interface Parsed {
 export function parseFields(fields: Field[], report: Report): Parsed[] {
   const missing = new Set(report.options.missing);
   report.guesses.missing = [...missing];
+  const isStacked = fields.some(({ name }) => isNamed(name, "key"));
   const columns = fields.map((field, at) => {
     report.progress(0.55 + (0.25 * at) / fields.length);
-    return parseField(field, missing, report);
+    if (isNamed(field.name, "year")) return parseField(withoutRemarks(field, report), missing, report);
+    return parseField(isStacked ? withSwitches(field) : field, missing, report);
   });
   const numeric = columns.flatMap(({ field, numbers }) => (numbers ? { field, numbers } : []));
   settleDecimals(numeric, report);
@@ -47,16 +53,29 @@ function parseField(field: Field, missing: ReadonlySet<string>, report: Report):
   if (kind !== "number" && kind !== "flag" && !isForced) return { name, field, kind };
 
   const numbers = readNumbers(field, missing, kind !== "number" || wanted === "binary");
-  const isNumeric = numbers.read >= numbers.unreadable.count && !isCodes(numbers);
-  return isNumeric || isForced ? { name, field, kind, numbers } : { name, field, kind: "text" };
+  if (isForced) return { name, field, kind: kind === "date" && numbers.read > 0 ? "number" : kind, numbers };
+  // Bounds alone, such as <18 and >65, are the names of groups.
+  if (numbers.read > 0 && numbers.bounds.count === numbers.read) return { name, field, kind: "text" };
+  if (numbers.read >= numbers.unreadable.count && !isCodes(numbers)) return { name, field, kind, numbers };
+  return { name, field, kind: "text", lostNumbers: numbers.read };
 }
 
-/** Labels such as 12A, 3B and 7C, or 1st and 2nd, look like numbers in many units. */
-function isCodes({ units, read }: Numbers): boolean {
-  const counts = [...units.values()].map((cells) => cells.length);
-  const isMostlyLettered = counts.reduce((sum, count) => sum + count, 0) > 0.9 * read;
-  const isConvertible = [...units.keys()].every((unit) => /^\p{Sc}?([kKMBT]|[nuµμm]?s)?$/u.test(unit));
-  return isMostlyLettered && !isConvertible && Math.max(...counts) < 0.6 * read;
+/** Stacked series share a column, in which a switch's on and off can stand among the other series' numbers. */
+function withSwitches(field: Field): Field {
+  const cells = sampleCells(field);
+  const isSwitch = (cell: Cell) => cell === "on" || cell === "off";
+  if (!cells.some(isSwitch) || !cells.some((cell) => kindOf(cell) === "number")) return field;
+  return rewritten(field, (cell) => (isSwitch(cell) ? Number(cell === "on") : cell));
+}
+
+/** A column of years in which some have a remark, such as 2024 provisional. */
+function withoutRemarks(field: Field, report: Report): Field {
+  const cells = sampleCells(field);
+  if (!cells.some(plainYear)) return field;
+  const remarked = [...cells, field.cell(field.length - 1)].find((cell) => !plainYear(cell) && yearIn(cell));
+  if (remarked === undefined) return field;
+  report.note(`In ${quoted(field.name)}, passed over the remarks after years such as ${quoted(remarked)}.`);
+  return rewritten(field, (cell) => yearIn(cell) || cell);
 }
 
 export function wantedType(name: string, { options: { types = {} } }: Report) {
@@ -79,14 +98,4 @@ export function labelsOf(column: Parsed, report: Report): (string | null)[] {
   }
   column.labels = labels;
   return labels;
-}
-
-/** Notes the cells of a numeric column that gave no number. */
-export function explainNumbers(name: string, { unreadable, missing, read }: Numbers, report: Report): void {
-  if (missing > 0) report.note(`${quoted(name)} has ${counted(missing, "missing value")}.`, "missing values");
-  if (unreadable.count === 0) return;
-  const cells = unreadable.describe("cell", "with no finite number in the column's unit");
-  const message = `In ${quoted(name)}, took as missing ${cells}.`;
-  if (unreadable.count > read / 20) report.doubt("types", message, "unreadable cells");
-  else report.note(message, "unreadable cells");
 }

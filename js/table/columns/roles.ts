@@ -25,6 +25,7 @@ export function censusOf(values: ArrayLike<number | string | null>): Census {
 export function roleOf(column: Parsed, { present, distinct }: Census, isFirst: boolean): ColumnRole {
   const { name, numbers } = column;
   if (present === 0) return "empty";
+  if (column.field.isMeasured && numbers) return distinct === 1 && present > 1 ? "constant" : "signal";
   if (column.kind === "date" || isNamed(name, "calendar")) return "date";
   if (distinct === 1 && column.field.length > 1) return "constant";
   if (isNamed(name, "id")) return "id";

@@ -61,14 +61,17 @@ export function chooseSeries(table: Parsed[], rows: Rows, report: Report): { key
 }
 
 function mayBeKey({ kind, field, numbers }: Parsed, rows: number): boolean {
-  if (kind !== "text" && kind !== "number") return false;
+  if ((kind !== "text" && kind !== "number") || field.isMeasured) return false;
   const sample = sampleCells(field);
   if (numbers && !sample.every((cell) => /^\d+$/.test(String(cell)))) return false;
   const distinct = new Set(sample).size;
   return distinct > 1 && distinct <= rows / 2 && (!numbers || distinct < sample.length * 0.9);
 }
 
-/** A key is the fewest columns that leave each series one row per time. Failing that, a telling name will do. */
+/**
+ * A key is the fewest columns that leave each series one row per time. Failing that, a telling name will do, or
+ * labels whose rows come in blocks that each start the time again.
+ */
 function findGrouping(columns: Parsed[], rows: Rows, report: Report): Grouping | undefined {
   const { repeats, crowd } = repeatsIn(undefined, rows);
   const isKeyName = ({ name }: Parsed) => isNamed(name, "key");
@@ -87,9 +90,22 @@ function findGrouping(columns: Parsed[], rows: Rows, report: Report): Grouping |
     if (best && left <= repeats / 50 && best.names.length <= rows.order.length / 2) return best;
     if ((best?.key.length ?? 0) === size) break;
   }
-  const byName = columns.filter(isKeyName).slice(0, 1);
-  const grouping = byName.length > 0 ? group(byName, rows.order, report) : undefined;
+  const key = columns.find(isKeyName) ?? columns.find((column) => !column.numbers && isInBlocks(column, rows, report));
+  const grouping = key && group([key], rows.order, report);
   return grouping && grouping.names.length <= MOST_LABELS ? grouping : undefined;
+}
+
+/** Whether, in the file's order, each label has one run of rows, and the time goes back exactly where a run starts. */
+function isInBlocks(column: Parsed, { times }: Rows, report: Report): boolean {
+  if (!times) return false;
+  const labels = labelsOf(column, report);
+  const seen = new Set([labels[0]]);
+  for (let row = 1; row < labels.length; row++) {
+    const isNew = labels[row] !== labels[row - 1];
+    if (isNew !== (times[row] as number) < (times[row - 1] as number) || (isNew && seen.has(labels[row]))) return false;
+    if (isNew) seen.add(labels[row]);
+  }
+  return true;
 }
 
 function group(key: Parsed[], order: Uint32Array, report: Report): Grouping | undefined {

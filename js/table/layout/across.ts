@@ -3,13 +3,11 @@ import { type Cell, type Field, type Grid, type IndexList, rowOf, share, usedWid
 import { listed, type Report } from "../report.js";
 import { isValue, kindOf } from "../values/kinds.js";
 import { monthOf } from "../values/months.js";
+import { plainYear, yearIn } from "../values/years.js";
 import type { Span } from "./profile.js";
 import type { Body } from "./rows.js";
 
 const ROWS_SEARCHED = 30;
-
-/** 1960, or as R, the FAO and the World Bank write it: X1960, Y1960, 1960 [YR1960]. */
-const YEAR = /^(?:[XY]|FY ?)?((?:1[5-9]|2[01])\d\d)(?: \[YR\d{4}\])?$/;
 
 /** A header row whose cells from `start` up to `end` are times. */
 export interface TimeRow extends Span {
@@ -37,17 +35,19 @@ export function findTimeRow(grid: Grid, span: Span, wanted: number | undefined):
 function headsValues(cells: Cell[], below: Cell[], { start, end }: Span): boolean {
   const timesBelow = share(below.slice(start, end), isTime);
   if (below.length === 0 || timesBelow > (start === 0 ? 0 : 0.9)) return false;
-  if (!YEAR.test(String(cells[start]))) return true;
+  if (!yearIn(cells[start] ?? "")) return true;
   const hasOwnTime = start > 0 && kindOf(below[0] ?? "") === "date";
   return !hasOwnTime && !cells.slice(0, start).some(isValue) && isYearly(cells.slice(start, end), start > 0);
 }
 
 function isTime(cell: Cell): boolean {
-  return YEAR.test(String(cell)) || kindOf(cell) === "date";
+  return yearIn(cell) > 0 || kindOf(cell) === "date";
 }
 
 function isYearly(cells: Cell[], isLabelled: boolean): boolean {
-  const years = cells.map((cell) => Number(YEAR.exec(String(cell))?.[1]));
+  // A year recurs where its method changed. If most do, the remarks are what tells the columns apart.
+  const years = cells.map(yearIn).filter((year, at, all) => year !== all[at - 1] || plainYear(cells[at] ?? "") > 0);
+  if (years.length < 0.75 * cells.length || cells.filter(plainYear).length < cells.length / 3) return false;
   const steps = years.slice(1).map((year, at) => year - (years[at] as number));
   const isSteady = steps.every((step) => Math.abs(step) <= 25 && step * (steps[0] as number) > 0);
   return isSteady && (years.length > 3 || (isLabelled && new Set(steps).size === 1));
@@ -91,17 +91,26 @@ export function transpose(body: Body, rows: IndexList, times: TimeRow | undefine
   const fields = dataRows.map((row) => fieldOf(row, naming.map((column) => grid.cell(row, column)).join(" / ")));
   if (header === null) return fields;
   if (!times) return [fieldOf(header, start > 0 ? String(grid.cell(header, 0)) : ""), ...fields];
-  const name = YEAR.test(String(grid.cell(header, start))) ? "year" : "time";
-  return [fieldOf(header, name, (cell) => YEAR.exec(String(cell))?.[1] ?? cell), ...fields];
+  const name = yearIn(grid.cell(header, start)) ? "year" : "time";
+  return [fieldOf(header, name, (cell) => String(yearIn(cell) || cell)), ...fields];
 }
 
 /** Climate tables have a row a year and a column a month, which together are one series. */
 export function unfoldMonths(fields: Field[], report: Report): Field[] | undefined {
   const [years, ...rest] = fields;
   const months = rest.slice(0, 12);
-  if (!years || months.length < 12 || !months.every(({ name }, at) => monthOf(name) === at + 1)) return;
-  if (!YEAR.test(String(years.cell(0)))) return;
-  report.note("Each row is a year and the months run across the columns. Read them as one monthly series.");
+  if (!years || months.length < 12 || !plainYear(years.cell(0))) return;
+  const message = "Each row is a year and the months run across the columns. Read them as one monthly series.";
+  const followsOn = (row: number) => plainYear(years.cell(row)) === plainYear(years.cell(0)) + row;
+  if (months.every(({ name }, at) => monthOf(name) === at + 1)) report.note(message);
+  else if (
+    rest.length === 12 &&
+    rest.every(({ name }) => name === "") &&
+    years.length > 1 &&
+    [1, years.length - 1].every(followsOn)
+  ) {
+    report.doubt("transposed", `Twelve unnamed columns follow the years, and were taken for months. ${message}`);
+  } else return;
   if (rest.length > 12) report.note(`Passed over the columns ${listed(rest.slice(12).map(({ name }) => name))}.`);
   const fieldOf = (name: string, cell: (year: number, month: Field) => Cell): Field => ({
     name,
@@ -111,7 +120,7 @@ export function unfoldMonths(fields: Field[], report: Report): Field[] | undefin
   });
   return [
     fieldOf("year", (year) => years.cell(year)),
-    fieldOf("month", (_, month) => month.name),
+    fieldOf("month", (_, month) => month.name || months.indexOf(month) + 1),
     fieldOf("value", (year, month) => month.cell(year)),
   ];
 }

@@ -23,7 +23,8 @@ export function findHeader(grid: Grid, span: Span, profile: Profile, report: Rep
   if (!profile.kinds.some(holdsValues)) return headerOfText(grid, span, profile, report);
   const anchor = findAnchor(grid, span, profile);
   if (anchor === span.end) return null;
-  const above = bestHeading(grid, span.start, anchor, profile) ?? commentedHeading(grid, span.start, anchor, profile);
+  const above =
+    bestHeading(grid, span.start, anchor, profile, report) ?? commentedHeading(grid, span.start, anchor, profile);
   if (above !== undefined) return above;
   if (isNumbering(grid, anchor, profile)) {
     report.doubt("headerRow", `Row ${anchor + 1} counts the columns from 0, so it was taken for the header.`);
@@ -51,7 +52,7 @@ function headerOfText(grid: Grid, span: Span, profile: Profile, report: Report):
 }
 
 /** Of the heading rows just above the data, the one with the most different names: not a title, groups or units. */
-function bestHeading(grid: Grid, start: number, anchor: number, profile: Profile): number | undefined {
+function bestHeading(grid: Grid, start: number, anchor: number, profile: Profile, report: Report): number | undefined {
   let [best, bestScore, seen]: [number | undefined, number, number] = [undefined, 0, 0];
   for (let row = anchor - 1; row >= start && seen < MOST_HEADING_ROWS; row--) {
     if (usedWidth(grid, row) === 0 && bestScore >= profile.used / 2 && best !== undefined) break;
@@ -63,6 +64,7 @@ function bestHeading(grid: Grid, start: number, anchor: number, profile: Profile
     const names = cells.filter((cell) => cell !== "");
     const isWideEnough = 2 * (names.length + (cells[0] === "" ? 1 : 0)) > profile.used;
     if (!isWideEnough && grid.width(row) !== profile.used - 1) continue;
+    if (isTitle(grid, row, profile, report)) continue;
     const isUnits = share(names, (name) => UNIT.test(name) || kindOf(name) === "missing") >= 0.5;
     const isFaultyData = names.length === 1 && /(^|[\s<>~])\d/.test(names.join());
     const distinct = new Set(cells.filter((cell, at) => cell !== "" || at === 0)).size;
@@ -72,11 +74,18 @@ function bestHeading(grid: Grid, start: number, anchor: number, profile: Profile
   return best;
 }
 
+/** Spaces cut a title into cells too. It has too few words to name the columns, and a blank line under it. */
+function isTitle(grid: Grid, row: number, { used }: Profile, report: Report): boolean {
+  return report.guesses.delimiter === " " && usedWidth(grid, row) < used - 1 && usedWidth(grid, row + 1) === 0;
+}
+
 /** NumPy and gnuplot put the header in a comment. */
 function commentedHeading(grid: Grid, start: number, anchor: number, profile: Profile): number | undefined {
   for (let row = anchor - 1; row >= Math.max(start, anchor - 3); row--) {
     if (!isCommentRow(grid, row, profile)) continue;
-    const names = rowOf(grid, row).filter((cell) => cell !== "#" || usedWidth(grid, row) === profile.used);
+    // A lone # can name a column of row numbers, and otherwise only opens the comment.
+    const isNumbered = usedWidth(grid, row) === profile.used && /^[01]$/.test(String(grid.cell(anchor, 0)));
+    const names = rowOf(grid, row).filter((cell) => cell !== "#" || isNumbered);
     const isWords = !names.some(isValue) && !/[:=]/.test(names.join());
     if (names.length === profile.used && isWords) return row;
   }

@@ -2,6 +2,7 @@ import { checkShape, ReadError } from "../errors.js";
 import { type Field, type Grid, IndexList, rowOf, sampleCells, usedWidth } from "../grid.js";
 import { uniqueNames } from "../names.js";
 import { counted, listed, type Report } from "../report.js";
+import { Joined } from "../source/joined.js";
 import { Records } from "../source/records.js";
 import type { PreviewRow } from "../types.js";
 import { findTimeRow, isSideways, transpose, unfoldMonths } from "./across.js";
@@ -10,6 +11,7 @@ import { headerNames } from "./naming.js";
 import { profileOf } from "./profile.js";
 import { type Body, selectRows } from "./rows.js";
 import { chooseSection } from "./sections.js";
+import { withStartDate } from "./start-date.js";
 
 const PREVIEW_ROWS = 30;
 const PREVIEW_CELLS = 50;
@@ -23,7 +25,8 @@ interface Layout {
 /** Finds the table in a grid, and gives its columns with a preview of what became of the first rows. */
 export function layOut(grid: Grid, report: Report): { fields: Field[]; preview: PreviewRow[] } {
   // Records have nothing but data under their names, unless the names are times.
-  const isPlain = grid instanceof Records && !findTimeRow(grid, { start: 0, end: grid.length }, 0);
+  const isPlain =
+    grid instanceof Joined || (grid instanceof Records && !findTimeRow(grid, { start: 0, end: grid.length }, 0));
   const { fields, header, rows } = isPlain ? layOutRecords(grid) : layOutRows(grid, report);
   const names = uniqueNames(fields.map(({ name }) => name));
   const repeats = names.filter((name, at) => name.endsWith(")") && !fields[at]?.name.endsWith(name.slice(-4)));
@@ -46,7 +49,12 @@ function layOutRecords(grid: Grid): Layout {
   const rows = new IndexList();
   for (let row = 1; row < grid.length; row++) rows.push(row);
   const names = rowOf(grid, 0).map((name) => String(name).trim());
-  return { fields: columnsOf(grid, rows, names, (row) => `record ${row}`), header: 0, rows };
+  const headings = grid instanceof Joined ? grid.headings : [];
+  const fields = columnsOf(grid, rows, names, (row) => `record ${row}`).map((field, at) => ({
+    ...headings[at],
+    ...field,
+  }));
+  return { fields, header: 0, rows };
 }
 
 function layOutRows(grid: Grid, report: Report): Layout {
@@ -82,10 +90,12 @@ function layOutRows(grid: Grid, report: Report): Layout {
     return { fields: transpose(body, rows, times, report), header, rows };
   }
   const padded = Array.from({ length: width }, (_, column) => names[column] ?? "");
-  const columns = () => columnsOf(grid, rows, padded, (row) => `row ${row + 1}`);
-  const monthly = transposed === false || header === null ? undefined : unfoldMonths(columns(), report);
+  const columns = columnsOf(grid, rows, padded, (row) => `row ${row + 1}`).map((field) =>
+    withStartDate(field, grid, header ?? 0, report),
+  );
+  const monthly = transposed === false ? undefined : unfoldMonths(columns, report);
   report.guesses.transposed = transposed ?? monthly !== undefined;
-  return { fields: monthly ?? (transposed ? transpose(body, rows, undefined, report) : columns()), header, rows };
+  return { fields: monthly ?? (transposed ? transpose(body, rows, undefined, report) : columns), header, rows };
 }
 
 function columnsOf(grid: Grid, rows: IndexList, names: string[], place: (row: number) => string): Field[] {

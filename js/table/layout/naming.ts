@@ -2,6 +2,7 @@ import { ReadError } from "../errors.js";
 import { type Grid, rowOf, usedWidth } from "../grid.js";
 import { isNamed } from "../names.js";
 import type { Report } from "../report.js";
+import { plainYear } from "../values/years.js";
 import type { Profile } from "./profile.js";
 
 /** The header's cells, lined up with the data's columns. A column with no name gets `""`. */
@@ -15,9 +16,11 @@ export function headerNames(grid: Grid, header: number, profile: Profile, report
   const [first = "", ...rest] = names;
   if (names.length === profile.used - 1) {
     if (profile.kinds[0] === "date" && profile.kinds[1] === "date") return [first, "", ...rest];
-    if (!isNamed(first, "date", "stamp", "year", "index", "id") && hasRowNames(grid, profile, report)) {
-      return ["", ...names];
-    }
+    const holdsTimes = (column: number) =>
+      profile.kinds[column] === "date" || profile.sample.every((row) => plainYear(grid.cell(row, column)));
+    const isOneOn = !holdsTimes(0) && holdsTimes(1);
+    const namesFirst = isNamed(first, "index", "id") || (isNamed(first, "date", "stamp", "year") && !isOneOn);
+    if (!namesFirst && hasRowNames(grid, profile, report)) return ["", ...names];
   }
   const problem = `The header in row ${header + 1} has ${names.length} names, but the rows have ${profile.used} cells`;
   const endsInDigits = (row: number) => /^\d+,\d+(\.\d+)?$/.test(rowOf(grid, row).slice(-2).join().replace(/^-/, ""));

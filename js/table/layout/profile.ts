@@ -1,5 +1,6 @@
 import { commonest, type Grid, rowOf, sampleIndexes, share, usedWidth } from "../grid.js";
-import { isComment, isValue, type Kind, kindOf } from "../values/kinds.js";
+import { isBound, isComment, isValue, type Kind, kindOf } from "../values/kinds.js";
+import { yearIn } from "../values/years.js";
 
 /** The rows from `start` up to `end`. */
 export interface Span {
@@ -54,15 +55,17 @@ export function holdsValues(kind: Kind | undefined): boolean {
   return kind === "number" || kind === "date" || kind === "flag";
 }
 
-export function fitOf(grid: Grid, row: number, { kinds }: Profile): Fit {
+export function fitOf(grid: Grid, row: number, { kinds, used }: Profile): Fit {
   let [good, bad, isDated, isLabelled] = [0, 0, false, false];
   kinds.forEach((expected, column) => {
-    const kind = holdsValues(expected) ? kindOf(grid.cell(row, column)) : "missing";
+    let kind = holdsValues(expected) ? kindOf(grid.cell(row, column)) : "missing";
     if (kind === "missing") return;
+    // At the head of a table, <18 is a column's name.
+    if (isBound(grid.cell(row, column)) && (row === 0 || (used > 1 && filledCount(grid, row - 1) < 2))) kind = "text";
     if (kind === expected || (kind === "number" && expected === "flag")) good++;
     else bad++;
     isDated ||= kind === "date" && expected === "date";
-    isLabelled ||= kind === "text" && column === 0;
+    isLabelled ||= kind === "text" && column === 0 && !yearIn(grid.cell(row, 0));
   });
   return { good, bad, isData: isDated || (good > 0 && good >= bad && !isLabelled) };
 }

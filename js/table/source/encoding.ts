@@ -1,5 +1,6 @@
 import { ReadError } from "../errors.js";
 import { counted, quoted, type Report } from "../report.js";
+import { decodeKorean } from "./korean.js";
 
 /** Legacy code pages, likeliest first, each with a pattern for what its own language's text looks like. */
 const CODE_PAGES: Record<string, RegExp> = {
@@ -59,6 +60,7 @@ function utf16(bytes: Uint8Array): string | undefined {
 
 function decodeAs(bytes: Uint8Array, encoding: string): string {
   const decoder = decoderFor(encoding);
+  if (decoder.encoding === "euc-kr") return decodeKorean(bytes, decoder);
   const text = decoder.decode(bytes);
   if (decoder.encoding !== "windows-1252") return text;
   return text.replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252.charAt(control.charCodeAt(0) - 0x80));

@@ -3,18 +3,31 @@ import { type Grid, gridOf, share } from "../grid.js";
 import { isRecord } from "../options.js";
 import { listed, type Report, Tally } from "../report.js";
 import { isValue, kindOf } from "../values/kinds.js";
+import { monitoredSeries } from "./monitoring.js";
 import { Records, toCell } from "./records.js";
 import { chooseSheet } from "./sheets.js";
 
 type Entry = [name: string, value: unknown];
 
-/** A table inside a document: rows, or equally long columns. */
-type Found = { name: string; size: number } & ({ rows: unknown[] } | { columns: [string, unknown[]][] });
+/** A table inside a document: rows, equally long columns, or series that are already joined. */
+type Found = { name: string; size: number } & (
+  | { rows: unknown[] }
+  | { columns: [string, unknown[]][] }
+  | { grid: Grid }
+);
 
 const DEEPEST = 8;
 
 /** A string to leave alone, or what Python and people write that JSON forbids: NaN, comments and a last comma. */
 const LOOSE = /("[^"\\\n]*(?:\\.[^"\\\n]*)*")|(NaN|-?Infinity)|\/\/.*|,(?=\s*[\]}])/g;
+
+/** The start of a script that only gives its data a name, such as `window.BENCHMARK_DATA = `. */
+const ASSIGNMENT =
+  /^\s*(?:(?:(?:window|self|globalThis|module)\.|(?:export )?(?:var|let|const) )[\w$.]+\s*=|export default)\s*(?=[[{])/;
+
+export function isAssignment(text: string): boolean {
+  return ASSIGNMENT.test(text);
+}
 
 export function parseJson(text: string): unknown {
   try {
@@ -27,7 +40,7 @@ export function parseJson(text: string): unknown {
 export function readJson(text: string, report: Report): Grid {
   let document: unknown;
   try {
-    document = parseJson(text);
+    document = parseJson(isAssignment(text) ? text.replace(ASSIGNMENT, "").trimEnd().replace(/;$/, "") : text);
   } catch (error) {
     const message = `The file is not valid JSON: ${(error as Error).message}.`;
     throw new ReadError("malformed", message, "format", ["jsonl", "delimited"]);
@@ -36,6 +49,7 @@ export function readJson(text: string, report: Report): Grid {
   if (tables.length === 0) throw new ReadError("empty", "The JSON holds no array of numbers, records or columns.");
   const table = chooseSheet(tables, "array", report);
   if (table.name !== "$") report.note(`Read the data at ${table.name}, and nothing else in the JSON.`);
+  if ("grid" in table) return table.grid;
   if ("rows" in table) return fromRows(table.rows);
 
   const names = table.columns.map(([name]) => name);
@@ -90,6 +104,15 @@ function fromRows(rows: unknown[]): Grid {
 
 function findTables(node: unknown, path: string, depth: number): Found[] {
   if (depth > DEEPEST || typeof node !== "object" || node === null) return [];
+  const parts = plainTables(node, path, depth);
+  const grid = monitoredSeries(node);
+  if (!grid) return parts;
+  // The parts can still be asked for by name, but are no rivals to the whole.
+  const whole = { name: path || "$", grid, size: grid.length * grid.width(0) };
+  return [whole, ...parts.flatMap((part) => (part.name === whole.name ? [] : { ...part, size: 0, isPart: true }))];
+}
+
+function plainTables(node: object, path: string, depth: number): Found[] {
   const name = path || "$";
   const within = (entries: Entry[]) =>
     entries.flatMap(([key, value]) => findTables(value, path ? `${path}.${key}` : key, depth + 1));

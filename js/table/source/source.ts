@@ -1,15 +1,19 @@
 import { checkBytes, ReadError } from "../errors.js";
 import type { Grid } from "../grid.js";
 import { shown } from "../options.js";
-import type { Report } from "../report.js";
+import { quoted, type Report } from "../report.js";
 import type { Format } from "../types.js";
 import { readDelimited } from "./delimited.js";
 import { decode } from "./encoding.js";
-import { parseJson, readJson, readJsonLines } from "./json.js";
+import { isAssignment, parseJson, readJson, readJsonLines } from "./json.js";
 import { looksLikeLog, readLog } from "./log.js";
-import { readWorkbook } from "./xlsx.js";
+import { unpack } from "./packed/unpack.js";
+import { Zip } from "./packed/zip.js";
+import { readWorkbook } from "./workbook/workbook.js";
 
 export type Input = Blob | ArrayBuffer | Uint8Array | string;
+
+type TextFormat = Exclude<Format, "xlsx">;
 
 const TEXT_FORMATS = {
   delimited: { read: readDelimited, title: "rows of text" },
@@ -18,33 +22,39 @@ const TEXT_FORMATS = {
   log: { read: readLog, title: "a log" },
 };
 
-/** The first bytes of files that people mistake for a table that can be read. */
-const FOREIGN: [signature: string, advice: string][] = [
-  ["\xd0\xcf\x11\xe0", "an old or password-protected Excel workbook. Save it as plain xlsx or CSV"],
-  ["\x1f\x8b", "compressed with gzip. Unpack it first"],
-  ["\xff\xfe\0\0", "in the UTF-32 encoding. Save it as UTF-8"],
-  ["%PDF-", "a PDF. Export the table as CSV"],
-  ["PAR1\x15", "in the Parquet format. Export it as CSV"],
-  ["SQLite format", "a SQLite database. Export a table as CSV"],
-];
+/** A lone line that is a URL, starts as a path does, or ends as the name of a table does. */
+const PATH =
+  /^(?:(?:https?|file):\/\/|[a-z]:[\\/]|(?:~|\.\.?)?\/\p{L})[^\n\t,;]*$|^[^\n\t,;{[]*\.(?:[ct]sv|txt|dat|log|js|(?:nd)?jsonl?|xls[xmb]?|ods|gz|zip)$/iu;
+const LONGEST_PATH = 2048;
 
 /** Turns any input into rows of cells. The content decides the format, since names often lie. */
 export async function readGrid(input: Input, report: Report): Promise<Grid> {
   const { format } = report.options;
-  const content = await contentOf(input);
-  const start = typeof content === "string" ? "" : String.fromCharCode(...content.subarray(0, 16));
-  if (format === "xlsx" || (format === undefined && start.startsWith("PK\x03\x04"))) {
-    if (typeof content === "string")
-      throw new TypeError("A workbook must be given as bytes or a Blob, found a string.");
-    report.guesses.format = "xlsx";
-    report.note("Read the file as an xlsx workbook. Cells with a formula error are missing.");
-    return readWorkbook(content, report);
-  }
-  const advice = FOREIGN.find(([signature]) => start.startsWith(signature))?.[1];
-  if (advice) throw new ReadError("unsupported", `The file is ${advice}.`);
+  const given = await contentOf(input);
+  const name = report.options.name ?? (input as { name?: string }).name ?? "";
+  if (typeof given === "string") return readText(checked(given, format), name, report);
 
-  const text = tidy(typeof content === "string" ? content : decode(content, report), report);
-  const chosen = format ?? guessFormat(text, report.options.name ?? (input as { name?: string }).name ?? "");
+  const content = unpack(given, name, report);
+  if (content instanceof Zip !== (format === "xlsx") && format !== undefined) {
+    const message = `The option format is ${quoted(format)}, but the file is ${format === "xlsx" ? "no" : "an"} xlsx workbook.`;
+    throw new ReadError(format === "xlsx" ? "malformed" : "unsupported", message);
+  }
+  if (!(content instanceof Zip)) return readText(decode(content.bytes, report), content.name, report);
+  report.guesses.format = "xlsx";
+  report.note("Read the file as an xlsx workbook. Cells with a formula error are missing.");
+  return readWorkbook(content, report);
+}
+
+function checked(text: string, format: Format | undefined): string {
+  if (format === "xlsx") throw new TypeError("A workbook must be given as bytes or a Blob, found a string.");
+  if (text.length > LONGEST_PATH || !PATH.test(text)) return text;
+  const advice = "Pass the file's content, such as its bytes or a Blob";
+  throw new ReadError("unsupported", `The input ${quoted(text)} looks like a path or a URL. ${advice}.`);
+}
+
+function readText(raw: string, name: string, report: Report): Grid {
+  const text = tidy(raw, report);
+  const chosen = (report.options.format as TextFormat | undefined) ?? guessFormat(text, name);
   report.guesses.format = chosen;
   report.choices.format = Object.keys(TEXT_FORMATS) as Format[];
   if (chosen !== "delimited") report.note(`Read the file as ${TEXT_FORMATS[chosen].title}.`);
@@ -94,7 +104,8 @@ function tidy(raw: string, report: Report): string {
   return text;
 }
 
-function guessFormat(text: string, name: string): Exclude<Format, "xlsx"> {
+function guessFormat(text: string, name: string): TextFormat {
+  if (isAssignment(text)) return "json";
   const lines = text
     .trimStart()
     .slice(0, 1 << 16)

@@ -108,6 +108,7 @@ export class Candidates {
     // A column such as "duration" looks like a clock too.
     const at = this.table.indexOf(calendar.at(-1) ?? column);
     const clock = [...this.table.slice(at + 1), ...this.table.slice(0, at)].find((other, distance) => {
+      if (isNamed(other.name, "duration", "pace")) return false;
       return (isNamed(other.name, "clock") || (distance === 0 && isUnnamed(other.name))) && this.isClock(other);
     });
     return [...calendar, ...(clock ? [clock] : clockParts(this.table))];

@@ -27,15 +27,16 @@ export interface UnitGuess {
 }
 
 /** Numbers pass for times if their name says so, or if they lead the table and move as a clock does. */
-export function guessUnit({ name, numbers }: Parsed, isFirst: boolean): UnitGuess | undefined {
-  if (!numbers?.read || isNamed(name, "id") || (numbers.units.size > 0 && !isNamed(name, "year"))) return undefined;
+export function guessUnit({ name, field, numbers }: Parsed, isFirst: boolean): UnitGuess | undefined {
+  if (field.isMeasured || !numbers?.read || isNamed(name, "id") || (numbers.units.size > 0 && !isNamed(name, "year")))
+    return undefined;
   const isDate = isNamed(name, "date");
   const isTime = isDate || isNamed(name, "stamp", "year");
   const { values } = numbers;
   const steps = stepsOf(values);
   const within = (low: number, high: number) => steps.least >= low && steps.most <= high;
   const isEveryYear = within(1500, 2100) && steps.present > 4 && steps.most - steps.least === steps.present - 1;
-  if (!isTime && !isFirst && !isEveryYear) return undefined;
+  if (!isTime && !isFirst && !isEveryYear && !(isUnnamed(name) && steps.least > 9e8)) return undefined;
 
   const isOrdered = steps.orderliness > 0.9;
   const ticks = isOrdered && steps.present > 2 && isRegular(values, steps);
@@ -61,7 +62,11 @@ export function guessUnit({ name, numbers }: Parsed, isFirst: boolean): UnitGues
   const isRecent = UNITS[unit].toTime(steps.least) > 9e11 && UNITS[unit].toTime(size) < 2.2e12;
   const isPlausible = UNITS[unit].toTime(size) > 1e11 && UNITS[unit].toTime(size) < 4.2e12;
   const isElapsed = !isDate && steps.least >= 0 && steps.least < size / 100;
-  return guess(unit, isTime && isPlausible && !isElapsed, isRecent && isOrdered && (ticks || isAnonymous));
+  return guess(
+    unit,
+    isTime && isPlausible && !isElapsed,
+    isRecent && isOrdered && (ticks || (isAnonymous && (isFirst || isTime))),
+  );
 }
 
 /** The unit that puts a count since 1970 in the coming three centuries at the latest. */
@@ -87,6 +92,15 @@ export function readCounted(name: string, numbers: Float64Array, { unit, isSure 
       else report.doubt(report.options.time === undefined ? "time" : "timeUnit", message);
     },
   };
+}
+
+/** Whether a column gives each row's time again as a decimal year, such as 2021.54 for July 2021. */
+export function restatesTime({ numbers }: Parsed, times: Float64Array): boolean {
+  const isNear = (year: number, row: number) => !(Math.abs(fromYear(year) - (times[row] as number)) > 32 * DAY);
+  return (
+    !!numbers?.read &&
+    numbers.values.every((year, row) => Number.isNaN(year) || (year > 1500 && year < 2200 && isNear(year, row)))
+  );
 }
 
 function fromYear(value: number): number {

@@ -7,8 +7,16 @@ import { stepsOf } from "./steps.js";
 
 const MOST_OFFERED = 50;
 
-/** Picks the time: the caller's, or the dates that best order the rows. Also gives the other columns of dates. */
-export function chooseTime(table: Parsed[], report: Report): { time: Candidate | undefined; dates: Parsed[] } {
+interface Timing {
+  time: Candidate | undefined;
+  /** The columns that read as times, chosen or not. */
+  dates: Parsed[];
+  /** The columns that complete another's date, as a time of day does. */
+  companions: Parsed[];
+}
+
+/** Picks the time: the caller's, or the dates that best order the rows. */
+export function chooseTime(table: Parsed[], report: Report): Timing {
   const finder = new Candidates(table, report);
   const candidates = finder.all();
   const ranked = candidates
@@ -42,7 +50,11 @@ export function chooseTime(table: Parsed[], report: Report): { time: Candidate |
   else if (ranked.length > 1 && wanted === undefined) {
     report.note(`Of several columns of dates, the time is ${names}, which orders the rows best.`);
   } else report.note(`The time is ${names}.`);
-  return { time, dates: candidates.flatMap(({ columns, isSure }) => (isSure ? columns : [])) };
+  return {
+    time,
+    dates: candidates.flatMap(({ columns, isSure }) => (isSure ? columns : [])),
+    companions: candidates.flatMap(({ columns }) => columns.slice(1)),
+  };
 }
 
 /** Above 0 if the candidate can be the time; higher the more rows it covers, orders and tells apart. */

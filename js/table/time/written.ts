@@ -1,6 +1,6 @@
 import type { Parsed } from "../columns/parse.js";
 import { ReadError } from "../errors.js";
-import { type Cell, type Field, sampleCells } from "../grid.js";
+import { type Field, rewritten, sampleCells } from "../grid.js";
 import { quoted, type Report } from "../report.js";
 import type { DateOrder } from "../types.js";
 import { DATE_ORDERS, DateReader } from "../values/dates.js";
@@ -144,7 +144,12 @@ function explainHabits(field: Field, { seen, steps }: Attempt, report: Report): 
   const name = quoted(field.name);
   if (seen.zone) report.note(`Converted the times in ${name} from their zones to UTC.`);
   if (seen.zoneless) report.note(`Read the times in ${name} that have no zone as UTC.`);
-  if (seen.unknownZone) report.note(`Read the times in the unknown or ambiguous zone ${seen.unknownZone} as UTC.`);
+  if (seen.unknownZone) {
+    report.doubt("time", `Read the times in the unknown or ambiguous zone ${seen.unknownZone} as UTC.`);
+  }
+  if (seen.centralZone) {
+    report.doubt("time", "Read the zone CST as US Central time, UTC−6. It also stands for China's and Cuba's time.");
+  }
   if (!seen.day || sampleCells(field).some((cell) => /\d{4}/.test(String(cell)))) return;
   const message = `Read the two-digit years in ${name} as ${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}.`;
   // Jan-01, Jan-02 and Jan-03 may be days with no year.
@@ -174,6 +179,5 @@ export function withColons(column: Parsed): Parsed | undefined {
   const cells = sampleCells(column.field).map(String);
   const isDotted = cells.length > 0 && cells.every((cell) => /^[0-2]?\d(\.[0-5]\d){2}$/.test(cell));
   if (!isDotted || !cells.some((cell) => Number.isNaN(new DateReader("dmy").read(cell)))) return undefined;
-  const cell = (index: number): Cell => String(column.field.cell(index)).replaceAll(".", ":");
-  return { ...column, kind: "date", field: { ...column.field, cell } };
+  return { ...column, kind: "date", field: rewritten(column.field, (cell) => String(cell).replaceAll(".", ":")) };
 }

@@ -4,7 +4,7 @@ import { dayOf, isUnordered, parseDay } from "./days.js";
 export const HOUR = 3_600_000;
 export const DATE_ORDERS: DateOrder[] = ["dmy", "mdy", "ymd"];
 
-/** Hours ahead of UTC. Names that mean several zones, such as IST, are left out. */
+/** Hours ahead of UTC. Of the names that mean several zones, IST is left out and CST is the American one. */
 // biome-ignore format: a table
 const ZONES: Record<string, number> = {
   Z: 0, UT: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, BST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3, MSK: 3,
@@ -32,6 +32,7 @@ export class DateReader {
     zone: false,
     zoneless: false,
     unknownZone: "",
+    centralZone: false,
   };
   private readonly order: DateOrder;
   private dayText = "";
@@ -61,6 +62,7 @@ export class DateReader {
     if (Number.isNaN(time)) return time;
     this.seen.clock = true;
     if (clock.index === 0) this.seen.dayless = true;
+    if (zone === "CST" && offset === -6 * HOUR) this.seen.centralZone = true;
     if (offset !== undefined) this.seen.zone = true;
     else if (zone) this.seen.unknownZone = zone;
     else this.seen.zoneless = true;

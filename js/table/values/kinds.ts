@@ -6,7 +6,7 @@ export type Kind = "missing" | "number" | "date" | "flag" | "text";
 
 const NO_LABEL = /^(?:|""|NA|n\/a|N\/A|#N\/A|<NA>|NaN|nan|NaT|null|NULL|\\N)$/;
 const NO_NUMBER =
-  /^(?:|""|[-–—.?:*_…]+|n[./]?[ad]\.?|<na>|-?nan|nat|null|nil|none|missing|undefined|\\n|k\.a\.|#[a-z/0]+[!?]?|#+)$/i;
+  /^(?:|""|[-–—.?:*_…]+|n[./]?[ad]\.?|<na>|-?nan|nat|null|nil|none|missing|undefined|unknown|unavailable|no data|: ?[a-z]{1,3}|\\n|k\.a\.|#[a-z/0]+[!?]?|#+)$/i;
 
 const FLAGS = new Map<string, number>([
   ...["true", "yes", "wahr", "vrai"].map((word): [string, number] => [word, 1]),
@@ -25,6 +25,10 @@ export function isMissingLabel(text: string): boolean {
 
 export function flagOf(text: string): number | undefined {
   return FLAGS.get(text.toLowerCase());
+}
+
+export function isBound(cell: Cell): boolean {
+  return typeof cell === "string" && /^[<>≤≥]/.test(cell);
 }
 
 export function kindOf(cell: Cell): Kind {

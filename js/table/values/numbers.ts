@@ -1,3 +1,6 @@
+import { parseDuration } from "./durations.js";
+import { MULTIPLIERS } from "./scales.js";
+
 /** A number as written, before its decimal mark is known. */
 export interface Written {
   sign: 1 | -1;
@@ -7,13 +10,18 @@ export interface Written {
   unit: string;
   /** The decimal mark that the digits prove; `"either"` for the likes of 1,234, and `"none"` if they have no mark. */
   mark: "." | "," | "either" | "none";
+  /** For a number given only by a bound, as in `<1`. */
+  bound?: "<" | ">";
 }
 
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const CURRENCY = "[A-Z]{0,2}\\p{Sc}|(?:USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr\\.?|Fr\\.|Rs\\.?)";
 const DIGITS = "\\d{1,3}(?:[ ']\\d{3})+(?:[.,]\\d+)?|[.,]?\\d[\\d.,]*(?:[eED][-+]\\d+|[eE]\\d+)?";
-const UNIT = "\\p{Sc}|[%‰]|[°\\p{L}][\\p{L}/]{0,5}[23]?\\.?";
-const FOOTNOTE = "[*†]{1,3}|[[(][a-z\\d][\\])]";
+const MULTIPLIER = [...MULTIPLIERS.keys()].join("|");
+const WORD =
+  "(?:nano|micro|milli)?seconds?|minutes?|[°\\p{L}]\\p{L}{0,5}[23]?(?:/\\p{L}{0,6}[23]?){0,2}|\\p{L}{7,10}/\\p{L}{1,6}";
+const UNIT = `\\p{Sc}|[%‰]|(?:(?:${MULTIPLIER}) )?(?:${WORD})\\.?|(?:${MULTIPLIER})\\.?(?: ?\\p{Sc})?`;
+const FOOTNOTE = "[*†]{1,3}|[[(](?:[a-z\\d]|note \\d+|(?:prov|prel|rev|est|forec|proj)[a-z]*\\.?)[\\])]";
 const DECORATED = new RegExp(`^([-+]?) ?(${CURRENCY})? ?([-+(]?)(${DIGITS})([-)]?) ?(${UNIT}|${FOOTNOTE})?$`, "u");
 const LONGEST = 64;
 
@@ -33,6 +41,27 @@ export function isThousandsOrDecimals(text: string): boolean {
 export function parseWritten(text: string): Written | null {
   if (text.length > LONGEST) return null;
   const usual = /[^ -<>-~]/.test(text) ? normalised(text) : text;
+  return parseDecorated(usual) ?? parseBound(usual) ?? parseLength(usual);
+}
+
+function parseBound(text: string): Written | null {
+  const [, sign, rest = ""] = /^([<>≤≥])=? ?(.+)/.exec(text) ?? [];
+  const written = sign ? parseDecorated(rest) : null;
+  return written && { ...written, bound: sign === "<" || sign === "≤" ? "<" : ">" };
+}
+
+function parseLength(text: string): Written | null {
+  const duration = /\d/.test(text) ? parseDuration(text) : undefined;
+  if (!duration) return null;
+  return {
+    sign: duration.value < 0 ? -1 : 1,
+    digits: String(Math.abs(duration.value)),
+    unit: duration.unit,
+    mark: "none",
+  };
+}
+
+function parseDecorated(usual: string): Written | null {
   const bracketed = usual.startsWith("(") && usual.endsWith(")");
   const match = DECORATED.exec(bracketed ? usual.slice(1, -1).trim() : usual);
   if (!match) return null;
@@ -44,8 +73,13 @@ export function parseWritten(text: string): Written | null {
   if (signs.length > 1) return null;
   const digits = grouped.replace(/[ ']/g, "").replace("D", "e");
   const mark = markOf(digits, digits.length < grouped.length);
-  const unit = currency + (suffix === "DR" || suffix === "CR" ? "" : suffix);
+  const unit = currency + (suffix === "DR" || suffix === "CR" ? "" : suffix.length > 1 ? tidyUnit(suffix) : suffix);
   return mark && { sign: signs === "-" || signs === "(" ? -1 : 1, digits, unit, mark };
+}
+
+/** `Mio. €` as `€Mio`, the order in which `€5 Mio` is read. */
+function tidyUnit(suffix: string): string {
+  return suffix.replace(/^(\p{L}+)\.? ?(\p{Sc})$/u, "$2$1").replace(/(?<=\p{L})\.$/u, "");
 }
 
 /** Full-width digits, narrow spaces, typographic dashes and quotes, and Excel's ="007". */
@@ -65,7 +99,14 @@ function markOf(digits: string, isGrouped: boolean): Written["mark"] | null {
   return WITH_COMMA.test(digits) ? "," : null;
 }
 
-export function toNumber({ sign, digits, mark }: Written, decimal: "." | ","): number {
+/** A value known only to be under a positive bound is taken as half of it, and any other as its bound. */
+export function toNumber({ sign, digits, mark, bound }: Written, decimal: "." | ","): number {
   const isComma = (mark === "either" ? decimal : mark) === ",";
-  return sign * Number(isComma ? digits.replaceAll(".", "").replace(",", ".") : digits.replaceAll(",", ""));
+  const size = Number(isComma ? digits.replaceAll(".", "").replace(",", ".") : digits.replaceAll(",", ""));
+  return bound === "<" && sign > 0 ? size / 2 : sign * size;
+}
+
+/** A stored number as a cell with a unit. 1.234 gets a last zero, so that its point cannot pass for thousands. */
+export function withUnit(value: number, unit: string): string {
+  return `${value}${isThousandsOrDecimals(String(value)) ? "0" : ""}${unit}`;
 }
