@@ -14,6 +14,8 @@ type Band = [low: number, high: number];
 
 const HEIGHT = 4;
 const [NARROWEST, WIDEST] = [20, 72];
+/** Past this ratio of highest to lowest, one burst would flatten all the rest. */
+const LOG_RATIO = 30;
 /** By whether the upper half is filled, and the lower. */
 const BLOCKS = [" ▄", "▀█"];
 
@@ -37,9 +39,11 @@ export function plot(
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
   if (ends.length === 0) return { title, lines: [] };
 
-  const levelOf = (value: number) => Math.round(((value - low) / (high - low || 1)) * (2 * HEIGHT - 1));
+  const isLog = !isShare && low > 0 && high > LOG_RATIO * low;
+  const heightOf = (value: number) => (isLog ? Math.log(value / low) : value - low);
+  const levelOf = (value: number) => Math.round((heightOf(value) / (heightOf(high) || 1)) * (2 * HEIGHT - 1));
   const fills = ([from, to]: Band, level: number) => Number(levelOf(from) <= level && level <= levelOf(to));
-  const [bottom, top] = [low, high].map((value) => formatNumber(value, (high - low || high) / 10));
+  const [bottom, top] = [low, high].map((value) => formatNumber(value, (isLog ? value : high - low || high) / 10));
   const margin = Math.max(bottom.length, top.length) + 2;
   const rows = Array.from({ length: HEIGHT }, (_, nth) => {
     const level = 2 * (HEIGHT - 1 - nth);
@@ -50,7 +54,10 @@ export function plot(
   const [first, last] = [range.start, range.end - 1].map((index) => formatPlace(index, time));
   const axis = `${first} ${last.padStart(width - first.length - 1)}`;
   const under = [...(marks.length > 0 ? [styled("red", markLine(marks, columns))] : []), styled("dim", axis)];
-  return { title, lines: [...rows, ...under.map((line) => " ".repeat(margin) + line)] };
+  return {
+    title: isLog ? `${title}, on a log scale` : title,
+    lines: [...rows, ...under.map((line) => " ".repeat(margin) + line)],
+  };
 }
 
 /** A category is drawn as the share of the label that is commonest just after `index`. */

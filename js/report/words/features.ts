@@ -12,7 +12,7 @@ import {
   sortedIn,
   variance,
 } from "../figures.js";
-import { formatNumber, formatPair, move, roseOrFell, shareWent, went } from "./numbers.js";
+import { formatNumber, formatPair, move, roseOrFell, shareWent, went, withUnit } from "./numbers.js";
 import type { Subject } from "./subject.js";
 import { formatPeriod, formatPhase, usualGap } from "./times.js";
 
@@ -44,6 +44,8 @@ export function featuresOf(
   const shareWhere = (numbers: Float64Array, holds: (value: number) => boolean) =>
     numbers.filter(holds).length / numbers.length;
   const [low, high] = middleOf(sides.map(sorted));
+  const middle = () =>
+    low < high ? `between ${formatPair(low, "and", high, unit)}` : `at ${withUnit(formatNumber(low, low / 1e5), unit)}`;
 
   return [
     ...others.slice(0, MOST_PARTNERS).flatMap((other) => correlation(subject, other)),
@@ -63,7 +65,7 @@ export function featuresOf(
     { measure: at(0.05), say: (from, to) => `the lows of ${name} (5th percentile) ${went(from, to, unit)}` },
     {
       measure: (range) => shareWhere(sorted(range), (value) => value >= low && value <= high),
-      say: (from, to) => `the share of ${name} between ${formatPair(low, "and", high, unit)} ${shareWent(from, to)}`,
+      say: (from, to) => `the share of ${name} ${middle()} ${shareWent(from, to)}`,
     },
     pace(subject, at),
     {

@@ -1,6 +1,6 @@
 // Sentences for a change of level, of slope and of spread.
 import type { ChannelChange } from "../../types.js";
-import { blocksOf, covariance, differences, mean, paired, type Range, sortedIn, variance } from "../figures.js";
+import { blocksOf, covariance, differences, gather, mean, type Range, sortedIn, variance } from "../figures.js";
 import { formatNumber, move, roseOrFell, went, withUnit } from "./numbers.js";
 import { cycleWithin, lengthOf, type Subject, sidesOf } from "./subject.js";
 import { slopeUnit, usualGap } from "./times.js";
@@ -101,15 +101,16 @@ function slopesOf({ index, before, after }: Moved, subject: Subject): { slopes: 
 
 /** Per millisecond, or else per point. With a cycle, it is the slope of the means of whole cycles. */
 function slopeIn(side: Range, subject: Subject): number {
-  const values = subject.values ?? [];
-  const axis = subject.time ?? Float64Array.from({ length: side.end }, (_, at) => at);
+  const { values = [], time } = subject;
+  const pointsIn = (range: Range) => [
+    gather(range, (index) => Number.isFinite(values[index]) && (time?.[index] ?? index)),
+    gather(range, (index) => values[index]),
+  ];
   const cycle = cycleWithin(subject, lengthOf(side), 2);
-  if (!cycle) {
-    const [xs, ys] = paired(axis, values, side);
-    return covariance(xs, ys) / variance(xs);
-  }
-  const blocks = blocksOf(side, cycle.period).map((block) => paired(axis, values, block));
-  const [xs = [], ys = []] = [0, 1].map((nth) => blocks.map((pair) => mean(pair[nth] ?? [])).filter(Number.isFinite));
+  const means = cycle && blocksOf(side, cycle.period).map((block) => pointsIn(block).map(mean));
+  const [xs, ys] = means
+    ? [0, 1].map((nth) => means.map((point) => point[nth]).filter(Number.isFinite))
+    : pointsIn(side);
   return covariance(xs, ys) / variance(xs);
 }
 

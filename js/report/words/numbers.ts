@@ -12,7 +12,7 @@ export function formatNumber(value: number, resolution = value / 10): string {
   const digits = Math.min(Math.max(first - last + 1, 1), 15) || 1;
   // Compact notation writes billions as "B", which reads as bytes.
   const notation = first >= 15 || first < -6 ? "scientific" : first >= 6 && digits <= 4 ? "compact" : "standard";
-  const key = `${notation} ${digits}`;
+  const key = notation + digits;
   if (!formats.has(key)) {
     formats.set(
       key,

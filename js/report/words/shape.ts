@@ -6,7 +6,7 @@ import { formatNumber, withUnit } from "./numbers.js";
 import { cycleWithin, lengthOf, type Subject, sidesOf } from "./subject.js";
 
 /** Each side is cut into about this many blocks, to see how far a figure varies when nothing changes. */
-const BLOCKS = 6;
+const [BLOCKS, SHORTEST_BLOCK] = [6, 4];
 /** Figures come from this many values next to the change, or as many cycles as there are blocks. */
 const NEARBY = 1500;
 /** A figure that moved by this many standard errors is beyond doubt, and a plainer one is then the better choice. */
@@ -20,7 +20,7 @@ export function describeShape(moved: Moved, subject: Subject, others: Subject[])
   const shorter = Math.min(...sides.map(lengthOf));
   const cycle = cycleWithin(subject, shorter, 2);
   const blocks = sides.map((side) => {
-    const length = Math.max(2, lengthOf(side) / BLOCKS);
+    const length = Math.max(SHORTEST_BLOCK, lengthOf(side) / BLOCKS);
     return blocksOf(side, cycle ? cycle.period * Math.max(1, Math.floor(length / cycle.period)) : length);
   });
 

@@ -1,5 +1,5 @@
 // Times and lengths of time as people read them. Dates are in UTC, which is how the reader takes a time with no zone.
-import { gather, type Numbers, quantile } from "../figures.js";
+import { type Numbers, quantile } from "../figures.js";
 import { formatNumber, formatWhole } from "./numbers.js";
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
@@ -17,33 +17,55 @@ const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 /** How many times, spread over a series, show how finely it is written. */
 const SAMPLE = 64;
 
-/** Each of some points spread over a series, but never the first. */
-function sample(times: Numbers, at: (index: number) => number): Float64Array {
+/** From the coarsest, each with the length of its clock in an ISO time. */
+const CLOCKS = { year: 0, month: 0, day: 0, minute: 5, second: 8, millisecond: 12 };
+type Grain = keyof typeof CLOCKS;
+
+/** Every sentence about a series asks for these. An array that has grown since is looked at again. */
+const known = new WeakMap<Numbers, { last: number; gap: number; grain: Grain }>();
+
+function calendarOf(times: Numbers): { gap: number; grain: Grain } {
+  const last = times[times.length - 1];
+  const remembered = known.get(times);
+  if (remembered && remembered.last === last) return remembered;
   const count = Math.min(SAMPLE, times.length - 1);
-  return gather({ start: 0, end: count }, (nth) => at(1 + Math.floor((nth * (times.length - 1)) / count)));
+  const places = Array.from({ length: count }, (_, nth) => 1 + Math.floor((nth * (times.length - 1)) / count));
+  const gaps = Float64Array.from(places, (at) => times[at] - times[at - 1]).filter((gap) => gap > 0);
+  const gap = quantile(gaps.sort(), 0.5);
+  const calendar = {
+    last,
+    gap,
+    grain: grainOf(
+      places.map((at) => times[at]),
+      gap,
+    ),
+  };
+  known.set(times, calendar);
+  return calendar;
 }
 
 /** The usual time from one point to the next, passing over repeats; NaN if there is none. */
-export function usualGap(times: Numbers): number {
-  return quantile(sample(times, (at) => times[at] - times[at - 1] || Number.NaN).sort(), 0.5);
+export const usualGap = (times: Numbers) => calendarOf(times).gap;
+
+/** No finer than the times are written, and no finer than it takes to tell them apart. */
+function grainOf(times: number[], gap: number): Grain {
+  const fallOn = (length: number) => times.every((time) => time % length === 0);
+  if (!fallOn(DAY)) return fallOn(MINUTE) || gap >= MINUTE ? "minute" : gap < SECOND ? "millisecond" : "second";
+  if (!(gap >= 28 * DAY) || times.some((time) => new Date(time).getUTCDate() !== 1)) return "day";
+  return times.some((time) => new Date(time).getUTCMonth() !== 0) ? "month" : "year";
 }
 
-/** A time written no more finely than the times of its series call for. */
-function partsOf(time: number, times: Numbers): { date: string; clock?: string; isDay: boolean } {
+function partsOf(time: number, times: Numbers): { date: string; clock?: string; isDay?: true } {
   const written = new Date(time);
-  if (Number.isNaN(written.getTime())) return { date: `time ${time}`, isDay: false };
-  const seen = [time, ...sample(times, (at) => times[at])];
-  const fallOn = (length: number) => seen.every((one) => one % length === 0);
-  const gap = usualGap(times);
+  if (Number.isNaN(written.getTime())) return { date: `time ${time}` };
+  const { gap, grain: usual } = calendarOf(times);
+  const own = grainOf([time], gap);
+  const grain = Object.keys(CLOCKS).findLast((name) => name === own || name === usual) as Grain;
   const year = String(written.getUTCFullYear());
   const month = `${MONTHS[written.getUTCMonth()]} ${year}`;
-  if (fallOn(DAY) && gap >= 28 * DAY && seen.every((one) => new Date(one).getUTCDate() === 1)) {
-    return { date: seen.every((one) => new Date(one).getUTCMonth() === 0) ? year : month, isDay: false };
-  }
-  const date = `${written.getUTCDate()} ${month}`;
-  if (fallOn(DAY)) return { date, isDay: true };
-  const length = fallOn(MINUTE) || gap >= MINUTE ? 5 : fallOn(SECOND) || !(gap < SECOND) ? 8 : 12;
-  return { date, clock: written.toISOString().slice(-13).slice(0, length), isDay: true };
+  if (grain === "year" || grain === "month") return { date: grain === "year" ? year : month };
+  const clock = written.toISOString().slice(-13).slice(0, CLOCKS[grain]);
+  return { date: `${written.getUTCDate()} ${month}`, clock, isDay: true };
 }
 
 /** "3 Mar 2024, 14:00" or "Mar 2024". */
