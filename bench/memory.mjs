@@ -2,21 +2,23 @@
 
 import { Detector, Simulator, simulate } from "shiftpoint";
 import { figure, printMachine, printTable } from "./support/report.mjs";
+import { cyclicMetric } from "./support/series.mjs";
 import { wasmBytes } from "./support/wasm-memory.mjs";
 
 const BLOCK = 100_000;
-const ALIVE = 10_000;
+const ALIVE = 2000;
 
 /**
  * @param {string} name
  * @param {import("shiftpoint").Options} options
  * @param {(start: number) => import("shiftpoint").Series} block
+ * @param {(start: number) => Float64Array} [times]
  */
-function longStream(name, options, block) {
+function longStream(name, options, block, times) {
   const detector = new Detector(options);
   const sizes = [];
   for (let start = 0; start < 10_000_000; start += BLOCK) {
-    detector.pushMany(block(start));
+    detector.pushMany(block(start), { time: times?.(start) });
     sizes.push(wasmBytes());
   }
   const born = (detector.classes().at(-1)?.id ?? -1) + 1;
@@ -25,21 +27,47 @@ function longStream(name, options, block) {
 }
 
 const simulator = new Simulator({ scenario: "drill", seed: 1 });
+const traffic = new Simulator({ scenario: "cyclic", seed: 1 });
 const noise = /** @type {Float64Array} */ (simulate({ scenario: "quiet", length: BLOCK, seed: 1 }).values);
 /** @param {number} start */
 const staircase = (start) => noise.map((value, at) => value + 20 * Math.floor((start + at) / 100));
+/** @param {number} start */
+const hours = (start) => noise.map((_, at) => 3_600_000 * (start + at));
 
 printMachine();
 printTable(
   ["Stream", "Classes born", "Bytes after 1,000,000 points", "After 10,000,000"],
   [
     longStream("Drill log", {}, () => simulator.next(BLOCK).values),
+    longStream("Cyclic metric, with times", {}, () => traffic.next(BLOCK).values, hours),
     longStream("Endless staircase", {}, staircase),
     longStream("Endless staircase, paper", { method: "paper", center: 0, scale: 1 }, staircase),
   ],
 );
 
-const [before, values] = [wasmBytes(), staircase(0).subarray(0, 2000)];
-const detectors = Array.from({ length: ALIVE }, () => new Detector());
-for (const detector of detectors) detector.pushMany(values);
-console.log(`With ${figure(ALIVE)} alive, each detector takes ${figure((wasmBytes() - before) / ALIVE / 1000)} kB.`);
+/** Kept to the end, since the room that a freed detector leaves would hide the next one's. */
+const alive = [];
+
+/**
+ * @param {string} name
+ * @param {{ values: Float64Array, time?: Float64Array }} stream
+ */
+function eachDetector(name, { values, time }) {
+  const before = wasmBytes();
+  const detectors = Array.from({ length: ALIVE }, () => new Detector());
+  for (const detector of detectors) detector.pushMany(values, { time });
+  alive.push(detectors);
+  const periods = detectors[0].cycles().map(({ period }) => figure(period));
+  return [name, periods.join(" and ") || "None", figure((wasmBytes() - before) / ALIVE / 1000)];
+}
+
+const [steps, cyclic] = [staircase(0).subarray(0, 4000), cyclicMetric(4000)];
+printTable(
+  [`With ${figure(ALIVE)} alive, after 4,000 points of`, "Cycles found", "kB for each detector"],
+  [
+    eachDetector("A staircase", { values: steps }),
+    eachDetector("A staircase, with times", { values: steps, time: cyclic.time }),
+    eachDetector("A cyclic metric", { values: cyclic.values }),
+    eachDetector("A cyclic metric, with times", cyclic),
+  ],
+);

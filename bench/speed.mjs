@@ -1,5 +1,5 @@
 // Speed, as ratios within one run. docs/performance.md gives the method.
-// Usage: speed.mjs [FILE] [--only peers|simd|scaling|latency]
+// Usage: speed.mjs [FILE] [--only peers|limits|simd|scaling|latency]
 
 import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
@@ -7,7 +7,7 @@ import * as shiftpoint from "shiftpoint";
 import { buildVariant } from "../scripts/build/package.mjs";
 import { augurs, bayesianChangepoint, standardise } from "./support/peers.mjs";
 import { figure, printMachine, printTable } from "./support/report.mjs";
-import { readSeries } from "./support/series.mjs";
+import { cyclicMetric, readSeries } from "./support/series.mjs";
 import { race, timed } from "./support/timing.mjs";
 
 const { Detector, detect, simulate } = shiftpoint;
@@ -35,10 +35,38 @@ function stream(values, options, build = shiftpoint) {
   return changes;
 }
 
+/**
+ * The milliseconds that `call` takes on `values` in a new process, where the engine has optimised nothing yet.
+ * The module is loaded beforehand. This is the median of several processes, since a user gets only one first call.
+ * @param {string} call
+ * @param {Float64Array} values
+ */
+function firstCall(call, values) {
+  const program = `import { readFileSync } from "node:fs";
+    import { Detector, detect } from "shiftpoint";
+    const values = new Float64Array(new Uint8Array(readFileSync(0)).buffer);
+    new Detector().free();
+    const start = performance.now();
+    ${call};
+    console.log(performance.now() - start);`;
+  return inNewProcesses(program, values)[3];
+}
+
+/**
+ * The number that `program` prints in each of seven new processes, least first.
+ * @param {string} program
+ * @param {Float64Array} [input]
+ */
+function inNewProcesses(program, input) {
+  const run = () => Number(execFileSync(process.execPath, ["--input-type=module", "-e", program], { input }));
+  return Float64Array.from({ length: 7 }, run).sort();
+}
+
 async function peers() {
   const [file] = positionals;
   const values = file ? await readSeries(file) : cells("drill", 4050);
   const standardised = standardise(values);
+  const cyclic = cyclicMetric(values.length);
   const times = race({
     "@bsull/augurs, normal-gamma": () => augurs(standardised),
     pushMany: () => stream(values),
@@ -47,17 +75,41 @@ async function peers() {
       for (let at = 0; at < values.length; at++) detector.push(values[at]);
       detector.free();
     },
+    "push, with times"() {
+      const detector = new Detector();
+      for (let at = 0; at < values.length; at++) detector.push(values[at], { time: cyclic.time[at] });
+      detector.free();
+    },
+    "pushMany, as many points of a cyclic metric with times"() {
+      const detector = new Detector();
+      detector.pushMany(cyclic.values, { time: cyclic.time });
+      detector.free();
+    },
     detect: () => detect(values),
     "pushMany, paper": () => stream(values, { method: "paper" }),
     "pushMany, fixed": () => stream(values, { method: "fixed" }),
     "pushMany, bocpd": () => stream(values, { method: "bocpd" }),
   });
-  const all = { ...times, "bayesian-changepoint": timed(() => bayesianChangepoint(standardised)) };
+  const all = {
+    ...times,
+    "pushMany, the first call in a process": firstCall("new Detector().pushMany(values)", values),
+    "detect, the first call in a process": firstCall("detect(values)", values),
+    "bayesian-changepoint": timed(() => bayesianChangepoint(standardised)),
+  };
   const ratio = (/** @type {number} */ time) => figure(times["@bsull/augurs, normal-gamma"] / time);
   printTable(
     [`${values.length} points of ${file ?? "a simulated drill log"}`, "Points a second", "Times augurs"],
     Object.entries(all).map(([name, time]) => [name, figure((1000 * values.length) / time), ratio(time)]),
   );
+}
+
+function limits() {
+  const rows = ["steps", "drill", "cyclic"].map((scenario) => {
+    const values = cells(scenario, 50_000);
+    const times = race({ plain: () => detect(values), limited: () => detect(values, { maxChanges: 3 }) }, 3);
+    return [scenario, detect(values).changes.length, figure(times.limited / times.plain)];
+  });
+  printTable(["50,000 points of", "Changes", "Time with maxChanges: 3, times plain detect"], rows);
 }
 
 async function simd() {
@@ -108,17 +160,16 @@ function latency() {
     const { Detector } = await import("shiftpoint");
     new Detector().push(1);
     console.log(performance.now() - start);`;
-  const start = () => Number(execFileSync(process.execPath, ["--input-type=module", "-e", program]));
   printTable(
     ["Latency", "Time"],
     [
       ["Slowest push of 1,000,000", `${figure(1000 * times.reduce((a, b) => Math.max(a, b)))} µs`],
-      ["Import to first result, in a new process", `${figure(Math.min(...Array.from({ length: 7 }, start)))} ms`],
+      ["Import to first result, in a new process", `${figure(inNewProcesses(program)[0])} ms`],
     ],
   );
 }
 
 printMachine();
-for (const [name, section] of Object.entries({ peers, simd, scaling, latency })) {
+for (const [name, section] of Object.entries({ peers, limits, simd, scaling, latency })) {
   if (!flags.only || flags.only === name) await section();
 }

@@ -15,6 +15,8 @@ const SCENARIOS: readonly Scenario[] = [
   "quiet",
   "wide",
   "mixed",
+  "cyclic",
+  "wandering",
 ];
 
 /** The names of the simulated streams. */

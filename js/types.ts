@@ -221,7 +221,8 @@ export interface ClassSummary {
 }
 
 /** The simulated streams. */
-export type Scenario = "steps" | "spread" | "spikes" | "regimes" | "drill" | "trend" | "quiet" | "wide" | "mixed";
+export type Scenario =
+  "steps" | "spread" | "spikes" | "regimes" | "drill" | "trend" | "quiet" | "wide" | "mixed" | "cyclic" | "wandering";
 
 /** Settings for a `Simulator`. */
 export interface SimulatorOptions {

@@ -30,7 +30,7 @@ static ALLOCATOR: Counting = Counting;
 #[test]
 fn an_ordinary_point_allocates_nothing() {
     for method in [Method::Adaptive, Method::Paper, Method::Fixed, Method::Bocpd] {
-        for scenario in Scenario::ALL {
+        for scenario in Scenario::all() {
             let mut simulator = Simulator::new(scenario, Some(1)).unwrap();
             let mut options = Options::default();
             (options.method, options.channels) = (method, Some(simulator.channels().iter().map(|c| c.1).collect()));

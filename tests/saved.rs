@@ -8,14 +8,22 @@ use shiftpoint::{ChannelType, Detector, Error, Method, Options, Scenario, Simula
 
 const METHODS: [Method; 4] = [Method::Adaptive, Method::Paper, Method::Fixed, Method::Bocpd];
 
-/// A detector that has seen `seen` rows of a scenario, and the rows that come next.
+fn hours(span: std::ops::Range<u64>) -> Vec<f64> {
+    span.map(|hour| hour as f64 * 3.6e6).collect()
+}
+
+/// A detector that has seen `seen` rows of a scenario, with times if it is cyclic, and the rows that come next.
 fn midstream(method: Method, scenario: Scenario, seen: u64) -> (Detector, Vec<f64>) {
     let mut simulator = Simulator::new(scenario, Some(seen)).unwrap();
     let types: Vec<ChannelType> = simulator.channels().into_iter().map(|(_, kind)| kind).collect();
     let (width, mut options) = (types.len(), Options::default());
     (options.method, options.channels, options.max_runs) = (method, Some(types), Some(9));
     let mut detector = Detector::new(options).unwrap();
-    detector.push_many(&simulator.next_rows(seen).unwrap().cells, width).unwrap();
+    let cells = simulator.next_rows(seen).unwrap().cells;
+    match scenario {
+        Scenario::Cyclic => detector.push_many_at(&cells, width, &hours(0..seen)).unwrap(),
+        _ => detector.push_many(&cells, width).unwrap(),
+    };
     simulator.inject_change();
     (detector, simulator.next_rows(80).unwrap().cells)
 }
@@ -63,6 +71,7 @@ fn mutated_state_is_refused_or_runs_without_a_panic() {
         .into_iter()
         .flat_map(|method| [(method, Scenario::Steps), (method, Scenario::Mixed)])
         .flat_map(|(method, scenario)| [0, 5, 40].map(|seen| midstream(method, scenario, seen)))
+        .chain(METHODS.into_iter().flat_map(|method| [5, 750].map(|seen| midstream(method, Scenario::Cyclic, seen))))
         .map(|(detector, next)| (detector.save(), next))
         .chain(fixtures())
         .collect();
@@ -71,8 +80,10 @@ fn mutated_state_is_refused_or_runs_without_a_panic() {
         if let Ok(mut detector) = Detector::restore(&mutate(saved, &mut random)) {
             accepted += 1;
             let _ = (detector.posterior(), detector.classes());
-            let _ = detector.push_many(next, detector.channels().len().max(1));
-            let _ = (detector.posterior(), detector.classes(), detector.save());
+            let width = detector.channels().len().max(1);
+            let times = hours(1000..1000 + (next.len() / width) as u64);
+            let _ = detector.push_many(next, width).or_else(|_| detector.push_many_at(next, width, &times));
+            let _ = (detector.posterior(), detector.classes(), detector.cycles(), detector.save());
             detector.reset();
         }
     }
@@ -121,4 +132,20 @@ fn a_refused_batch_changes_nothing() {
     assert_eq!(detector.push_many(&[1.0; 6], 4).unwrap_err(), Error::RowWidth { row: 1, found: 2, expected: 4 });
     assert_eq!(detector.push(&[1.0]).unwrap_err(), Error::RowWidth { row: 0, found: 1, expected: 4 });
     assert_eq!(detector.save(), saved);
+}
+
+#[test]
+fn refused_times_change_nothing() {
+    let (mut detector, _) = midstream(Method::Adaptive, Scenario::Cyclic, 2);
+    let (saved, now) = (detector.save(), 3.6e6);
+    let mut refusal = |times: &[f64]| detector.push_many_at(&[1.0, 2.0], 1, times).unwrap_err();
+    assert_eq!(refusal(&[now]), Error::TimeCount { found: 1, expected: 2 });
+    assert_eq!(refusal(&[0.0, now]), Error::TimeOrder { row: 0, found: 0.0, previous: now });
+    assert_eq!(refusal(&[2.0 * now, now]), Error::TimeOrder { row: 1, found: now, previous: 2.0 * now });
+    assert_eq!(refusal(&[now, 1e16]), Error::TimeRange { row: 1, found: 1e16 });
+    assert!(matches!(refusal(&[f64::NAN, now]), Error::TimeRange { row: 0, .. }));
+    assert_eq!(detector.push(&[1.0]).unwrap_err(), Error::TimeMissing);
+    assert!(matches!(detector.push_at(&[f64::INFINITY], 2.0 * now), Err(Error::Cell { .. })));
+    assert_eq!(detector.save(), saved);
+    assert_eq!(detector.push_at(&[1.0], now).unwrap().index, 2);
 }

@@ -112,6 +112,38 @@ const spike = (random) => (random.uniform() < 0.02 ? random.sign() * random.betw
 /** @param {number} size */
 export const steps = (size) => segmented((r, { level }) => size * level + r.normal());
 
+/**
+ * Hourly points with a daily swing of 20σ, which is a little over half that at weekends.
+ * @param {number} at
+ */
+const week = (at) => 10 * wave(at, 24) * (at % 168 < 120 ? 1 : 0.6);
+
+/** Segments long enough to show a week several times. */
+const WEEKS = { count: 6, shortest: 700, longest: 1100 };
+
+/**
+ * A level that wanders under the noise.
+ * @param {Random} random
+ * @param {number} step The standard deviation of each move of the level.
+ */
+function wandering(random, step) {
+  let level = 0;
+  return () => {
+    level += step * random.normal();
+    return level + random.normal();
+  };
+}
+
+/**
+ * @param {number} size
+ * @param {number} step
+ * @returns {Scenario["make"]}
+ */
+const jumps = (size, step) => (random) => {
+  const noise = wandering(random, step);
+  return piecewise(random, ({ level }) => size * level + noise());
+};
+
 /** @type {Record<string, Scenario>} */
 export const CHANGING = {
   "Level, 3σ": { kind: "level", make: steps(3) },
@@ -131,6 +163,24 @@ export const CHANGING = {
     make: segmented((r, { level }) => 4 * level + r.normal(), { count: 3, shortest: 8, longest: 40 }),
   },
   "Level, 3σ, on a trend": { kind: "level", make: segmented((r, { at, level }) => 0.05 * at + 3 * level + r.normal()) },
+  "Level, 3σ, on a cycle of 24": {
+    kind: "level",
+    make: segmented((r, { at, level }) => 10 * wave(at, 24) + 3 * level + r.normal()),
+  },
+  "Level, 3σ, on a cycle of 37.3": {
+    kind: "level",
+    make: segmented((r, { at, level }) => 10 * wave(at, 37.3) + 3 * level + r.normal()),
+  },
+  "Level, 3σ, on days inside weeks": {
+    kind: "level",
+    make: segmented((r, { at, level }) => week(at) + 3 * level + r.normal(), WEEKS),
+  },
+  "Level, 15%, with a swing that grows with it": {
+    kind: "level",
+    make: segmented((r, { at, level }) => 1.15 ** level * (30 + 10 * wave(at, 24) + r.normal())),
+  },
+  "Level, 6σ, wandering by 0.3σ a point": { kind: "level", make: jumps(6, 0.3) },
+  "Level, 12σ, wandering by 1σ a point": { kind: "level", make: jumps(12, 1) },
   "Counts read as reals, rate 2 or 6": { kind: "level", make: segmented((r, { odd }) => r.poisson(odd ? 6 : 2)) },
   "Spread, times 3": { kind: "spread", make: segmented((r, { odd }) => r.normal() * (odd ? 3 : 1)) },
   "Slope, by 0.05σ a point": {
@@ -182,7 +232,11 @@ export const QUIET = {
     streams: 100,
     make: series(240, (r, at) => 0.2 * at + 3 * wave(at, 12) + r.normal()),
   },
+  "Cycle of 24": { make: series(10_000, (r, at) => 10 * wave(at, 24) + r.normal()) },
+  "Cycle of 288": { make: series(10_000, (r, at) => 10 * wave(at, 288) + r.normal()) },
+  "Days inside weeks": { make: series(10_000, (r, at) => week(at) + r.normal()) },
   "Random walk": { make: walk(10_000) },
+  "Wandering by 0.3σ a point": { make: (random) => ({ values: times(10_000, wandering(random, 0.3)), truth: [] }) },
   "10 channels": { make: series(5000, (r) => r.normals(10)) },
   "50 channels": { make: series(2000, (r) => r.normals(50)) },
   "Four types of channel, 20% gaps": {

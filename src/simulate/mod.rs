@@ -63,7 +63,7 @@ impl Simulator {
                 // The stream's first point starts a segment, but nothing came before it.
                 simulation.changes.extend((self.next_index > 0).then_some(self.next_index));
             }
-            self.world.draw_row(std::mem::take(&mut self.spike_due), &mut simulation.cells);
+            self.world.draw_row(self.next_index, std::mem::take(&mut self.spike_due), &mut simulation.cells);
             self.next_index += 1;
         }
         Ok(simulation)
@@ -80,9 +80,8 @@ impl Simulator {
     }
 
     fn schedule_change(&mut self) {
-        self.next_change = match self.world.scenario {
-            Scenario::Quiet => u64::MAX,
-            _ => self.next_index + self.world.random.random_range(150..400_u64),
-        };
+        let lengths = self.world.scenario.segment_lengths();
+        self.next_change =
+            lengths.map_or(u64::MAX, |lengths| self.next_index + self.world.random.random_range(lengths));
     }
 }

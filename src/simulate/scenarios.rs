@@ -1,12 +1,14 @@
 //! What each scenario draws, and what a change does to it.
 
+use std::ops::Range;
+
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::StandardNormal;
 
 use crate::ChannelType;
 
-/// The simulated streams. Segments last 150 to 399 points.
+/// The simulated streams. Segments last 150 to 399 points, and longer in [`Cyclic`](Self::Cyclic).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scenario {
@@ -28,19 +30,40 @@ pub enum Scenario {
     Wide,
     /// A real, a count, a binary and a category channel, with one cell in ten missing.
     Mixed,
+    /// Hourly traffic with a daily swing of 40 and quieter weekends. It steps by 6 to 12 every 700 to 1,099 points.
+    Cyclic,
+    /// A level that wanders under the noise, and jumps by 6 to 12 standard deviations.
+    Wandering,
 }
 
 const WIDE_CHANNELS: usize = 50;
+/// The traffic in each hour of a weekday, above that of the night.
+const DAILY_LOAD: [u8; 24] = [6, 3, 1, 0, 0, 2, 7, 15, 24, 32, 37, 39, 38, 39, 40, 38, 35, 31, 27, 24, 21, 17, 13, 9];
 
 impl Scenario {
-    /// Every scenario.
+    /// The first nine scenarios. Its length is part of its type, so it cannot grow; [`all`](Self::all) has the rest too.
     pub const ALL: [Self; 9] = {
         use Scenario::{Drill, Mixed, Quiet, Regimes, Spikes, Spread, Steps, Trend, Wide};
         [Steps, Spread, Spikes, Regimes, Drill, Trend, Quiet, Wide, Mixed]
     };
 
+    /// Every scenario.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().chain([Self::Cyclic, Self::Wandering])
+    }
+
     /// The names of the codes in the category channel of [`Scenario::Mixed`].
     pub const PLACES: [&str; 3] = ["home", "work", "away"];
+
+    /// How long a segment lasts, if it ends.
+    pub(super) fn segment_lengths(self) -> Option<Range<u64>> {
+        match self {
+            Self::Quiet => None,
+            // Four weeks or more, so that each segment shows the cycle.
+            Self::Cyclic => Some(700..1100),
+            _ => Some(150..400),
+        }
+    }
 
     pub(super) fn channels(self) -> Vec<(String, ChannelType)> {
         use ChannelType::{Binary, Category, Count, Real};
@@ -63,11 +86,20 @@ pub struct World {
     levels: [f64; WIDE_CHANNELS],
     slope: f64,
     correlated_noise: f64,
+    walk: f64,
 }
 
 impl World {
     pub fn new(scenario: Scenario, random: Xoshiro256PlusPlus) -> Self {
-        Self { scenario, random, segment: 0, levels: [0.0; WIDE_CHANNELS], slope: 0.05, correlated_noise: 0.0 }
+        Self {
+            scenario,
+            random,
+            segment: 0,
+            levels: [0.0; WIDE_CHANNELS],
+            slope: 0.05,
+            correlated_noise: 0.0,
+            walk: 0.0,
+        }
     }
 
     pub fn change(&mut self) {
@@ -92,7 +124,7 @@ impl World {
         self.levels[channel] += size.copysign(3.0 * self.normal() - self.levels[channel]);
     }
 
-    pub fn draw_row(&mut self, spike: bool, cells: &mut Vec<f64>) {
+    pub fn draw_row(&mut self, index: u64, spike: bool, cells: &mut Vec<f64>) {
         let spike = spike || (self.scenario == Scenario::Spikes && self.uniform() < 0.02);
         let jolt = if spike { (10.0 + 10.0 * self.uniform()).copysign(self.normal()) } else { 0.0 };
         let (noise, odd) = (self.normal() + jolt, self.segment % 2);
@@ -111,6 +143,15 @@ impl World {
             }
             Scenario::Wide => {
                 (0..WIDE_CHANNELS).for_each(|channel| cells.push(self.levels[channel] + self.normal() + jolt))
+            }
+            Scenario::Cyclic => {
+                let (hour, weekend) = (index % 24, index / 24 % 7 >= 5);
+                let load = f64::from(DAILY_LOAD[hour as usize]) * if weekend { 0.6 } else { 1.0 };
+                cells.push(100.0 + load + 3.0 * self.levels[0] + 2.0 * noise);
+            }
+            Scenario::Wandering => {
+                self.walk += 0.3 * self.normal();
+                cells.push(self.walk + 3.0 * self.levels[0] + noise);
             }
             Scenario::Mixed => {
                 let (calls, moving, place) = (self.poisson([3.0, 6.0][odd]), self.uniform(), self.uniform());

@@ -57,6 +57,6 @@ fn read_periods(list: &Array) -> Vec<Period> {
     list.iter().map(read).collect()
 }
 
-pub fn choose<T: Copy>(choices: &[T], position: f64) -> T {
+fn choose<T: Copy>(choices: &[T], position: f64) -> T {
     choices[position as usize % choices.len()]
 }

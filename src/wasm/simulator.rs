@@ -6,7 +6,6 @@ use serde_wasm_bindgen::preserve;
 use wasm_bindgen::prelude::*;
 
 use super::convert::to_js;
-use super::options::choose;
 use crate::Scenario;
 
 #[wasm_bindgen]
@@ -14,10 +13,11 @@ pub struct Simulator(crate::Simulator);
 
 #[wasm_bindgen]
 impl Simulator {
-    /// `scenario` is a position in [`Scenario::ALL`].
+    /// `scenario` is a position in [`Scenario::all`].
     #[wasm_bindgen(constructor)]
     pub fn new(scenario: f64, seed: Option<f64>) -> Result<Simulator, JsValue> {
-        Ok(Self(crate::Simulator::new(choose(&Scenario::ALL, scenario), seed.map(|seed| seed as u64))?))
+        let scenario = Scenario::all().nth(scenario as usize).unwrap_or(Scenario::Steps);
+        Ok(Self(crate::Simulator::new(scenario, seed.map(|seed| seed as u64))?))
     }
 
     /// Each channel's name and type, and the names of the category codes.

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { detect, Simulator, scenarios, simulate } from "shiftpoint";
 import { indices, matches } from "./support.mjs";
@@ -21,6 +22,33 @@ for (const scenario of scenarios) {
     assert.ok(matches(indices(detect(whole.values, { channels: whole.channels })), whole.changes, 20));
   });
 }
+
+test("the first nine scenarios give the values that they were released with", () => {
+  const streams = scenarios.slice(0, 9).map((scenario) => simulate({ scenario, length: 1000, seed: 1 }));
+  assert.equal(createHash("sha256").update(JSON.stringify(streams)).digest("hex").slice(0, 16), "a0788d87d695337f");
+});
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+test("cyclic repeats each week, and steps by less than it swings", () => {
+  const { values, changes } = simulate({ scenario: "cyclic", length: 10_000, seed: 1 });
+  const weekOnWeek = (from) => values.slice(from, from + 168).map((value, nth) => value - values[from + nth - 168]);
+  // The difference of two values has a standard deviation of 2√2, and the mean of a week of them one of 0.22.
+  assert.ok(Math.abs(Math.sqrt(mean(weekOnWeek(168).map((gap) => gap ** 2))) - 2 * Math.SQRT2) < 0.5);
+  for (const index of changes.filter((index) => index < values.length - 168)) {
+    assert.ok(Math.abs(Math.abs(mean(weekOnWeek(index))) - 9) < 3.7, `at ${index}`);
+  }
+  const swing = (day) => mean(values.slice(24 * day + 10, 24 * day + 16)) - mean(values.slice(24 * day, 24 * day + 6));
+  assert.ok(Math.abs(swing(0) - 36.5) < 4 && Math.abs(swing(5) - 0.6 * 36.5) < 4);
+});
+
+test("wandering strays between its jumps as a random walk does", () => {
+  const { values, changes } = simulate({ scenario: "wandering", length: 100_000, seed: 1 });
+  const move = (from, to) => values[to] - values[from];
+  // Steps of 0.3 under noise of 1 give a variance of 2 + 0.09 n over n points.
+  assert.ok(Math.abs(mean(changes.map((index) => move(index - 101, index - 1) ** 2)) - 11) < 2.5);
+  assert.ok(Math.abs(mean(changes.map((index) => Math.abs(move(index - 1, index)))) - 9) < 0.4);
+});
 
 test("with no seed, each stream is new", () => {
   assert.notDeepEqual(simulate({ scenario: "quiet" }).values, simulate({ scenario: "quiet" }).values);

@@ -59,6 +59,18 @@ test("format version 1 of adaptive keeps its last change, and does not report it
   assert.equal(changes[0].channels[0].before.count, 150);
 });
 
+test("format version 1 had no times, so its next observation decides whether there are any", () => {
+  const fixture = FIXTURES.find(({ name }) => name === "adaptive-changed");
+  const [timed, untimed] = [Detector.restore(open(1, fixture.name).save()), open(1, fixture.name)];
+  const time = times(1000, (nth) => Date.UTC(2024, 0, 1, 0, nth));
+  const { changes } = timed.pushMany(rowsOf(fixture, fixture.rows, 1000), { time });
+  assert.equal(changes[0].index, SAVED_ROWS + 150);
+  for (const change of changes) assert.equal(change.time, time[change.index - fixture.rows]);
+  assert.throws(() => timed.push(1), /no time was given/);
+  untimed.push(1);
+  assert.throws(() => untimed.push(1, { time: 0 }), /a time was given/);
+});
+
 test("truncated, altered, foreign and newer bytes are told apart", () => {
   const detector = new Detector();
   detector.pushMany(step(100, 50, 5, 1));

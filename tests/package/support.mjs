@@ -12,9 +12,9 @@ export const noise = (length, seed) => Array.from(simulate({ scenario: "quiet", 
 /** Noise whose level rises by `size` at `at`. */
 export const step = (length, at, size, seed) => noise(length, seed).map((x, index) => x + (index < at ? 0 : size));
 
-export function live(values, options) {
+export function live(values, { time, ...options } = {}) {
   const detector = new Detector(options);
-  const batch = detector.pushMany(values);
+  const batch = detector.pushMany(values, { time });
   detector.free();
   return batch;
 }
