@@ -59,6 +59,16 @@ test("a new release replaces the cached one", async (t) => {
   });
 });
 
+test("another site's cache on the same origin is never searched", async (t) => {
+  const app = await visit(t, { allowedErrors: /404/ });
+  await installed(app);
+  const status = await app.page.evaluate(async () => {
+    await (await caches.open("another site")).put("./planted.js", new Response("planted"));
+    return (await fetch("./planted.js")).status;
+  });
+  assert.equal(status, 404);
+});
+
 test("the policy stops the page and its workers from reaching another origin", async (t) => {
   // This origin would answer anyone, so only the policy can make a request to it fail.
   const other = await serve(SITE, { headers: { "access-control-allow-origin": "*" } });

@@ -24,7 +24,7 @@ export function useBrowser() {
   });
   after(() => Promise.all([browser.close(), site.close()]));
 
-  return async (t, { example = "", url = site.url, allowedErrors = /^$/, ...options } = {}) => {
+  return async (t, { example = "", url = site.url, allowedErrors = /^$/, prepare, starts = true, ...options } = {}) => {
     // With reduced motion a stream waits to be played, which keeps tests still and cheap.
     const context = await browser.newContext({ reducedMotion: "reduce", ...options });
     context.setDefaultTimeout(PATIENCE_MS);
@@ -41,9 +41,10 @@ export function useBrowser() {
       await context.close();
       assert.deepEqual(faults, []);
     });
+    await prepare?.(context);
     const app = new App(await context.newPage());
     await app.page.goto(example ? `${url}#${example}` : url);
-    await app.settled();
+    if (starts) await app.settled();
     return app;
   };
 }

@@ -40,6 +40,16 @@ test("a file can be dropped anywhere", async (t) => {
   assert.ok(await app.page.getByText("Drop to see what changed").isHidden());
 });
 
+test("of several files the first opens, and the others are a click away", async (t) => {
+  const app = await visit(t);
+  const file = (name, content) => ({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+  await app.page.locator("#file").setInputFiles([file("runs.csv", PACE), file("stairs.txt", STAIRS)]);
+  await app.showing("runs.csv");
+  await app.says("#aside", /2 files/);
+  await app.button("stairs.txt").click();
+  await app.listsChangesAt("Point 100", "Point 200", "Point 300");
+});
+
 test("cells can be pasted anywhere, or typed into the dialog", async (t) => {
   const app = await visit(t, { permissions: ["clipboard-read", "clipboard-write"] });
   await app.page.evaluate((text) => navigator.clipboard.writeText(text), PACE.replaceAll(",", "\t"));

@@ -1,28 +1,23 @@
-// Controls call the actions in app/, which ask a worker and update the state. The chart and the panels watch the state.
-import { mountChart } from "./chart/chart.ts";
-import { mountCaption } from "./panels/caption.ts";
-import { mountChanges } from "./panels/changes.ts";
-import { mountCode } from "./panels/code.ts";
-import { mountExamples } from "./panels/examples.ts";
-import { mountExports } from "./panels/exports.ts";
-import { mountFiles } from "./panels/files.ts";
-import { mountNotices } from "./panels/notices.ts";
-import { mountOffline } from "./panels/offline.ts";
-import { mountReading } from "./panels/reading/reading.ts";
-import { mountSettings } from "./panels/settings.ts";
-import { mountTabs } from "./panels/tabs.ts";
-import { mountToolbar } from "./panels/toolbar.ts";
+// The rest of the page is loaded from here, so that whatever stops it from starting can be put on the screen.
+import { byId } from "./dom.ts";
 
-mountFiles();
-mountSettings();
-mountNotices();
-mountCaption();
-mountChart();
-mountToolbar();
-mountTabs();
-mountChanges();
-mountReading();
-mountCode();
-mountExports();
-mountExamples();
-mountOffline();
+/** uPlot gives the browser's language to `Intl` as it loads, and `Intl` throws on one such as "C". */
+function mendLanguage(): void {
+  try {
+    new Intl.NumberFormat(navigator.language);
+  } catch {
+    Object.defineProperty(navigator, "language", { value: "en" });
+  }
+}
+
+mendLanguage();
+import("./start.ts")
+  .then(({ start }) => {
+    start();
+    byId("unstarted").remove();
+  })
+  .catch((error) => {
+    byId("title").textContent = "Nothing to show";
+    byId("unstarted-cause").textContent = `${error}`;
+    byId("unstarted").classList.remove("overdue");
+  });

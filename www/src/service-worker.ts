@@ -17,15 +17,22 @@ async function store(): Promise<void> {
   await worker.skipWaiting();
 }
 
+async function olderCaches(): Promise<string[]> {
+  return (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+}
+
 /** The release before this one stays, since a page that is still open may yet ask for its files. */
 async function takeOver(): Promise<void> {
-  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  const older = await olderCaches();
   await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
   await worker.clients.claim();
 }
 
 async function answer(request: Request): Promise<Response> {
   const url = request.url.replace(/[?#].*/, "").replace(/index\.html$/, "");
-  const current = await caches.match(url, { cacheName: CACHE, ignoreVary: true });
-  return current ?? (await caches.match(url, { ignoreVary: true })) ?? fetch(request);
+  for (const cacheName of [CACHE, ...(await olderCaches())]) {
+    const stored = await caches.match(url, { cacheName, ignoreVary: true });
+    if (stored) return stored;
+  }
+  return fetch(request);
 }

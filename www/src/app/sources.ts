@@ -3,7 +3,8 @@ import type { Scenario } from "shiftpoint";
 import type { Guesses } from "shiftpoint/table";
 import { DATA_SETS, STREAMS } from "../model/examples.ts";
 import type { SourceRequest } from "../model/source.ts";
-import { type Failure, isCancellation } from "../worker/remote.ts";
+import { type Failure, isCancellation, type Remote } from "../worker/remote.ts";
+import type { Session } from "../worker/session.ts";
 import { analyse } from "./analysis.ts";
 import { attempt, startSession } from "./calls.ts";
 import { play, speedFor } from "./playback.ts";
@@ -27,7 +28,7 @@ export async function openExample(example: string): Promise<void> {
   const dataSet = DATA_SETS[example];
   if (!dataSet) {
     const scenario = example as Scenario;
-    return open({ kind: "stream", scenario, seed: SEED }, { ...STREAMS[scenario], example });
+    return open({ kind: "stream", scenario, seed: SEED }, { title: example, ...STREAMS[example], example });
   }
   const { url, name, overrides = {}, columns, ...caption } = dataSet;
   await attempt(`Could not load ${caption.title}`, async () => {
@@ -51,11 +52,12 @@ export async function reread(settled: Guesses, request = state.source?.request, 
 
 async function open(request: SourceRequest, origin: Origin): Promise<void> {
   state.reading?.cancel();
-  const session = startSession();
-  const task: Task = { label: `Reading ${origin.title}`, done: null, cancel: () => session.close() };
-  session.onProgress = (done) => update({ reading: { ...task, done } });
+  let session: Remote<Session> | undefined;
+  const task: Task = { label: `Reading ${origin.title}`, done: null, cancel: () => session?.close() };
   update({ reading: task, playing: false });
   try {
+    session = startSession();
+    session.onProgress = (done) => update({ reading: { ...task, done } });
     const source = await session.call("open", request);
     const status = await session.call("status");
     const isSame = origin === state.origin;
@@ -74,7 +76,7 @@ async function open(request: SourceRequest, origin: Origin): Promise<void> {
       reading: null,
     });
   } catch (error) {
-    session.close();
+    task.cancel();
     if (state.reading?.cancel === task.cancel) update({ reading: null });
     if (isCancellation(error)) return;
     const unread = request.kind === "file" ? { request, origin } : undefined;

@@ -21,12 +21,14 @@ export interface DataSet extends Caption {
 
 export const FIRST_EXAMPLE: Scenario = "steps";
 
-export const STREAMS: Record<Scenario, Caption> = {
+export const STREAMS: Record<string, Caption> = {
   steps: { title: "Level steps", about: "A simulated level that steps up and down in noise." },
   regimes: { title: "Recurring states", about: "A simulated signal with three states." },
   spikes: { title: "Steps among spikes", about: "Simulated steps, with spikes that should raise no alarm." },
   spread: { title: "Changing spread", about: "Simulated noise that grows and shrinks around a fixed level." },
   trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
+  cyclic: { title: "Steps in a cycle", about: "A simulated cycle, with steps smaller than its swing." },
+  wandering: { title: "Jumps in a random walk", about: "A simulated level that wanders, and now and then jumps." },
   drill: { title: "Drill log", about: "Simulated rock strata, with correlated noise and brief dropouts." },
   mixed: { title: "Mixed types", about: "A simulated number, count, yes or no, and category, with gaps." },
   wide: { title: "Fifty sensors", about: "Fifty simulated channels, of which three move at each change." },

@@ -4,7 +4,7 @@ import type { Method, Options } from "shiftpoint";
 /** A `Detector` that never looks ahead, or `detect` on the whole series. */
 export type Mode = "live" | "hindsight";
 
-export type Tuning = Omit<Options, "method" | "sensitivity" | "channels">;
+export type Tuning = Pick<Options, keyof typeof FIELDS>;
 export type MethodOptions = Options & { method: Method };
 
 export interface Settings {
@@ -36,10 +36,16 @@ export const METHODS: Record<Method, { name: string; about: string }> = {
   bocpd: { name: "BOCPD", about: "Adams and MacKay’s detector, which has no classes." },
 };
 
+interface TuningField {
+  label: string;
+  methods: Method[];
+  choices?: string[];
+}
+
 const ALL = Object.keys(METHODS) as Method[];
 
 /** The package refuses an option that the method does not use, so each lists its users. */
-export const TUNING: Record<keyof Tuning, { label: string; methods: Method[]; choices?: string[] }> = {
+const FIELDS = {
   lambda: { label: "Expected segment length", methods: ALL },
   alpha: { label: "Class concentration", methods: ["adaptive", "paper"] },
   classes: { label: "Number of classes", methods: ["fixed"] },
@@ -52,7 +58,9 @@ export const TUNING: Record<keyof Tuning, { label: string; methods: Method[]; ch
   scale: { label: "Known scale", methods: ["paper", "fixed", "bocpd"] },
   maxRuns: { label: "Run lengths kept", methods: ALL },
   maxClasses: { label: "Classes kept", methods: ["adaptive", "paper"] },
-};
+} satisfies Record<string, TuningField>;
+
+export const TUNING: Record<keyof Tuning, TuningField> = FIELDS;
 
 export function methodsOf({ method, rival }: Settings): Method[] {
   return rival ? [method, rival] : [method];

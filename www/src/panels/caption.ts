@@ -5,9 +5,10 @@ import { counted, formatPosition } from "../model/format.ts";
 import { guessControl } from "./reading/guesses.ts";
 
 export function mountCaption(): void {
-  watch(["source", "reading"], () => {
+  watch(["source", "reading", "problem"], () => {
     if (state.reading) return;
-    const { source, origin } = state;
+    const { source, origin, problem } = state;
+    if (problem && !source) byId("title").textContent = "Nothing to show";
     if (!source || !origin) return;
     const { reading } = source;
     byId("title").textContent = origin.title;

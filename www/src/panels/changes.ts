@@ -12,6 +12,7 @@ import { describeEvidence } from "../model/wording.ts";
 
 /** A fast stream changes the list with every frame, which nobody could read. */
 const REST_MS = 250;
+const FEWEST_ROWS = 8;
 
 interface TableColumn {
   heading: string;
@@ -119,5 +120,6 @@ function whyNone(): string {
   if (analysing) return "Looking for changes…";
   if (stopped || !source?.channels.length) return "No result.";
   if (isStream() || status.position < status.rows) return "No change so far.";
-  return "No change found. A higher sensitivity would report fainter ones.";
+  if (status.rows < FEWEST_ROWS) return `${counted(status.rows, "row")} is too few to tell a change from noise.`;
+  return `No change found.${state.settings.sensitivity < 1 ? " A higher sensitivity would report fainter ones." : ""}`;
 }

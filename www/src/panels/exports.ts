@@ -20,7 +20,13 @@ export function mountExports(): void {
   const group = byId<HTMLFieldSetElement>("exports");
   for (const { kind, label, extension } of FILES) {
     const format = element("small", {}, extension.toUpperCase());
-    const button = element("button", { type: "button", className: "quiet" }, icon("save"), `${label} `, format);
+    const button = element(
+      "button",
+      { type: "button", name: kind, className: "quiet" },
+      icon("save"),
+      `${label} `,
+      format,
+    );
     button.onclick = async () => {
       const { session, origin } = state;
       if (!session || !origin || button.ariaBusy) return;

@@ -1,6 +1,7 @@
 // Taking the user's own data: chosen, dropped or pasted.
 import { openFile, openText } from "../app/sources.ts";
-import { byId } from "../dom.ts";
+import { button, byId } from "../dom.ts";
+import { showAside } from "./notices.ts";
 
 export function mountFiles(): void {
   byId("limit").textContent = `${import.meta.env.MAX_FILE_MIB}\u00a0MiB`;
@@ -9,11 +10,19 @@ export function mountFiles(): void {
   listenForPaste();
 }
 
+/** Opens the first of some files, and keeps each of them a click away. */
+function openFirst(files: File[]): void {
+  if (!files[0]) return;
+  void openFile(files[0]);
+  const buttons = files.map((file) => button(file.name, () => openFile(file)));
+  showAside(files.length > 1 && `You gave ${files.length} files, and the page shows one at a time.`, ...buttons);
+}
+
 function listenForChoice(): void {
   const input = byId<HTMLInputElement>("file");
   byId("choose").onclick = () => input.click();
   input.onchange = () => {
-    if (input.files?.[0]) void openFile(input.files[0]);
+    openFirst([...(input.files ?? [])]);
     // Otherwise choosing the same file again would do nothing.
     input.value = "";
   };
@@ -31,10 +40,9 @@ function listenForDrop(): void {
   });
   document.addEventListener("drop", (event) => {
     veil.hidden = true;
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
-    event.preventDefault();
-    void openFile(file);
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length > 0) event.preventDefault();
+    openFirst(files);
   });
 }
 
@@ -50,9 +58,10 @@ function listenForPaste(): void {
   };
   document.addEventListener("paste", (event) => {
     if (event.target instanceof HTMLInputElement && /text|number/.test(event.target.type)) return;
-    const [text, file] = [event.clipboardData?.getData("text/plain"), event.clipboardData?.files[0]];
+    const text = event.clipboardData?.getData("text/plain");
     // Copied cells come with a picture of themselves, and a copied file with its name.
-    if (file && !file.type.startsWith("image/")) void openFile(file);
+    const files = [...(event.clipboardData?.files ?? [])].filter(({ type }) => !type.startsWith("image/"));
+    if (files.length > 0) openFirst(files);
     else if (text?.trim()) void openText(text);
     else return;
     event.preventDefault();

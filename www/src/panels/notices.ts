@@ -40,6 +40,16 @@ export function notice(kind: string, text: HTMLElement | string, ...controls: HT
   return element("div", { className: `notice ${kind}` }, element("p", {}, text), row);
 }
 
+/** Shows a remark until it is dismissed or replaced. With no text, clears the last. */
+export function showAside(text: string | false, ...controls: HTMLElement[]): void {
+  const dismiss = dismissButton(() => showAside(false));
+  fill(byId("aside"), text && notice("news", text, ...controls, dismiss));
+}
+
+function dismissButton(dismiss: () => void): HTMLElement {
+  return Object.assign(button("Dismiss", dismiss), { className: "quiet" });
+}
+
 function mountTask(): void {
   const bar = byId<HTMLProgressElement>("task-progress");
   const current = () => state.reading ?? state.analysing;
@@ -59,8 +69,7 @@ function problemNotice(problem: Problem): HTMLElement {
   const { title, failure, unread } = problem;
   const isQuestion = failure.code === "ambiguous";
   const heading = element("strong", {}, isQuestion ? `${unread?.origin.title} needs your choice` : title);
-  const dismiss = button("Dismiss", () => update({ problem: null }));
-  dismiss.className = "quiet";
+  const dismiss = dismissButton(() => update({ problem: null }));
   const text = element("span", {}, heading, failure.message);
   return notice(isQuestion ? "doubt" : "problem", text, ...waysToRead(problem), dismiss);
 }

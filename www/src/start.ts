@@ -1,0 +1,30 @@
+// Controls call the actions in app/, which ask a worker and update the state. The chart and the panels watch the state.
+import { mountChart } from "./chart/chart.ts";
+import { mountCaption } from "./panels/caption.ts";
+import { mountChanges } from "./panels/changes.ts";
+import { mountCode } from "./panels/code.ts";
+import { mountExamples } from "./panels/examples.ts";
+import { mountExports } from "./panels/exports.ts";
+import { mountFiles } from "./panels/files.ts";
+import { mountNotices } from "./panels/notices.ts";
+import { mountOffline } from "./panels/offline.ts";
+import { mountReading } from "./panels/reading/reading.ts";
+import { mountSettings } from "./panels/settings.ts";
+import { mountTabs } from "./panels/tabs.ts";
+import { mountToolbar } from "./panels/toolbar.ts";
+
+export function start(): void {
+  mountFiles();
+  mountSettings();
+  mountNotices();
+  mountCaption();
+  mountChart();
+  mountToolbar();
+  mountTabs();
+  mountChanges();
+  mountReading();
+  mountCode();
+  mountExports();
+  mountExamples();
+  mountOffline();
+}
