@@ -28,5 +28,5 @@ export function warnOfDoubts(name: string, { doubts, choices }: Table): void {
 function howToSettle(option: string, choices: readonly unknown[] = []): string {
   const values = choices.slice(0, MOST_CHOICES).map((choice) => (choice === null ? "none" : String(choice)));
   if (choices.length > MOST_CHOICES) values.push("…");
-  return `(--read ${option}=${values.join("|") || "…"})`;
+  return `To settle it, give --read ${option}=VALUE${values.length > 0 ? ` (${values.join(" | ")})` : ""}.`;
 }

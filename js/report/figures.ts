@@ -41,6 +41,14 @@ export function mean(values: Numbers): number {
   return sum / values.length;
 }
 
+/** The mean distance from the mean. */
+export function meanDeviation(values: Numbers): number {
+  const centre = mean(values);
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += Math.abs(values[at] - centre);
+  return sum / values.length;
+}
+
 /** Of two lists of one length, with nothing missing. */
 export function covariance(xs: Numbers, ys: Numbers): number {
   const [meanX, meanY] = [mean(xs), mean(ys)];

@@ -1,11 +1,13 @@
 // Each recipe is a module that its first line names. The tests supply what would surround it.
 
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { examplesIn, projectWith } from "./markdown.mjs";
+import { examplesIn, projectWith, ROOT } from "./markdown.mjs";
 import { WebWorker } from "./web-worker.mjs";
 
 const recipes = examplesIn("docs/recipes.md").map(({ code }) => [code.match(/^\/\/ (\S+\.js)\n/)?.[1], code]);
@@ -25,7 +27,33 @@ function assertStep(changes) {
 
 const collect = (source) => Readable.from(source).toArray();
 
+/** Stretches of `[points, level]`, with a little noise. */
+function levels(...stretches) {
+  return stretches
+    .flatMap(([points, level]) => Array(points).fill(level))
+    .map((level, at) => level + Math.sin(at * at) / 4);
+}
+
 const TESTS = {
+  "alert.js"({ latencyAlert }) {
+    const alerts = [];
+    const record = latencyAlert((text) => alerts.push(text));
+    for (const [minute, latency] of levels([200, 140], [200, 147], [200, 120], [200, 150]).entries()) {
+      record(latency, Date.UTC(2024, 2, 3, 4, minute));
+    }
+    assert.deepEqual(alerts, ["latency rose 25%, from 120 to 150 ms, on 3 Mar 2024 at 14:00"]);
+  },
+
+  "regressions.js"({ regressions }) {
+    const history = levels([40, 100], [30, 130], [50, 100], [35, 103], [20, 123.6]);
+    const found = regressions(history.map((ms, run) => ({ commit: `c${run}`, ms })));
+    assert.deepEqual(
+      found.map(({ slowdown, suspects }) => [slowdown.toFixed(2), suspects]),
+      [["0.20", ["c155"]]],
+    );
+    assert.deepEqual(regressions([]), []);
+  },
+
   "feed.js"({ watch }) {
     const [socket, changes] = [new EventTarget(), []];
     watch(socket, (change) => changes.push(change));
@@ -86,6 +114,40 @@ const TESTS = {
 for (const [name, check] of Object.entries(TESTS)) {
   test(`${name} finds a planted step`, async () => check(await load(name)));
 }
+
+test("the CI gate fails on a recent slowdown, and on nothing else", () => {
+  const [, args] = readFileSync(join(ROOT, "docs/recipes.md"), "utf8").match(/^npx shiftpoint (history\.csv .*)$/m);
+  function gate(...stretches) {
+    const rows = levels(...stretches).map((ms, run) => `${new Date(run * 6 * 3_600_000).toISOString()},c${run}f,${ms}`);
+    writeFileSync(join(folder, "history.csv"), ["date,commit,parse", ...rows].join("\n"));
+    return spawnSync(process.execPath, [join(ROOT, "dist/command.js"), ...args.split(" ")], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+  }
+  const { status, stdout } = gate([100, 100], [12, 110]);
+  assert.equal(status, 1);
+  assert.match(stdout, /parse rose 10%.*\n +first seen at commit c100f\n/);
+  const passing = {
+    old: [
+      [60, 100],
+      [52, 110],
+    ],
+    faster: [
+      [100, 100],
+      [12, 90],
+    ],
+    slight: [
+      [100, 100],
+      [12, 103],
+    ],
+    spike: [
+      [100, 100],
+      [1, 150],
+    ],
+  };
+  for (const [name, stretches] of Object.entries(passing)) assert.equal(gate(...stretches).status, 0, name);
+});
 
 test("every recipe is run", () => {
   // background.js starts worker.js.

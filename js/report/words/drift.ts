@@ -1,5 +1,5 @@
 // A series that ends far from where it began, though nothing changed at any one point.
-import { differences, mean, quantile, type Range, ROUNDING, sortedIn } from "../figures.js";
+import { differences, mean, meanDeviation, quantile, type Range, ROUNDING, sortedIn } from "../figures.js";
 import type { ChangeContext, ReportOptions, SeriesResult } from "../types.js";
 import { move } from "./numbers.js";
 import { cycleWithin, lengthOf, type Subject, subjectOf } from "./subject.js";
@@ -44,9 +44,7 @@ function endsIfFar(subject: Subject, first: number): [from: number, to: number] 
   const from = levelIn({ start: whole.start, end: whole.start + length });
   const to = levelIn({ start: whole.end - length, end: whole.end });
   // Differences over the length of an end hold the noise and the slow wander, but no cycle and no steady slope.
-  const moves = differences(values, whole, length);
-  const usual = mean(moves);
-  const noise = mean(moves.map((one) => Math.abs(one - usual))) / MEAN_DIFFERENCE;
+  const noise = meanDeviation(differences(values, whole, length)) / MEAN_DIFFERENCE;
   return Math.abs(to - from) > FAR * noise + ROUNDING * Math.abs(from) ? [from, to] : undefined;
 }
 
