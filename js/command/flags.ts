@@ -52,6 +52,8 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     const idle = (["since", "top"] as const).find((flag) => values[flag] !== undefined);
     if (idle) throw new Error(`--${idle} does not go with --follow, which reports each change as it comes`);
   }
+  const clash = (["period", "min-shift", "direction"] as const).find((flag) => values[flag] !== undefined);
+  if (values.waveform && clash) throw new Error(`--${clash} does not go with --waveform, which follows a shape`);
   const given = <Text, T>(text: Text | undefined, parse: (text: Text) => T) =>
     text === undefined ? undefined : parse(text);
   return {

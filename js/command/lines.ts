@@ -2,6 +2,7 @@
 import { firstFrom } from "../report/figures.js";
 import { pick } from "../report/sources.js";
 import { type Column, ReadError, type ReadOptions, readTable, type Table } from "../table/index.js";
+import { quoted } from "../table/report.js";
 import { warnOfDoubts } from "./mistakes.js";
 import { warn } from "./terminal.js";
 
@@ -65,7 +66,7 @@ class Reader {
       yield this.newRows(await readTable(`${[...this.lines, ...lines].join("\n")}\n`, this.guesses));
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;
-      if (lines.length === 1) return warn(`${NAME}: passed over a line. ${error.message}`);
+      if (lines.length === 1) return warn(`${NAME}: passed over a line that cannot be read, ${quoted(lines[0])}`);
       const half = lines.length >> 1;
       yield* this.read(lines.slice(0, half));
       yield* this.read(lines.slice(half));

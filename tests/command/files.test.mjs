@@ -157,6 +157,7 @@ for (const [args, message] of [
   [[METRICS, "--period", "often"], /--period must be/],
   [[METRICS, "--top", "0"], /--top must be/],
   [[METRICS, "--read", "colour=red"], /Unknown option "colour"/],
+  [[METRICS, "--waveform", "--min-shift", "5%"], /--min-shift does not go with --waveform/],
   [[METRICS, "--follow"], /--follow reads standard input/],
   [["-", "--follow", "--top", "3"], /--top does not go with --follow/],
 ]) {

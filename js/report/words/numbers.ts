@@ -42,10 +42,10 @@ export function withUnit(number: string, unit = ""): string {
   return unit === "" || unit === "%" ? number + unit : `${number} ${unit}`;
 }
 
-/** Two numbers with a word between, and enough digits to give two of their difference and two of each. */
+/** Two numbers with a word between, with two digits of their difference, and each to within 2%. */
 export function formatPair(first: number, word: string, second: number, unit = ""): string {
   const gap = Math.abs(second - first) || Math.abs(first);
-  const [one, other] = [first, second].map((value) => formatNumber(value, Math.min(gap, Math.abs(value)) / 10));
+  const [one, other] = [first, second].map((value) => formatNumber(value, Math.min(gap / 10, Math.abs(value) / 30)));
   return `${isCurrency(unit) || unit === "%" ? withUnit(one, unit) : one} ${word} ${withUnit(other, unit)}`;
 }
 
