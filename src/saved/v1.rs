@@ -47,7 +47,7 @@ pub struct Options {
 }
 
 #[derive(Deserialize)]
-#[expect(clippy::large_enum_variant, reason = "one is made, and only on its way to the migration")]
+#[allow(clippy::large_enum_variant, reason = "one is made, and only on its way to the migration")]
 pub enum Model {
     Adaptive(Adaptive),
     Hierarchical(Hierarchical),
