@@ -17,6 +17,7 @@ const SCENARIOS: readonly Scenario[] = [
   "mixed",
   "cyclic",
   "wandering",
+  "waveform",
 ];
 
 /** The names of the simulated streams. */

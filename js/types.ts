@@ -222,7 +222,18 @@ export interface ClassSummary {
 
 /** The simulated streams. */
 export type Scenario =
-  "steps" | "spread" | "spikes" | "regimes" | "drill" | "trend" | "quiet" | "wide" | "mixed" | "cyclic" | "wandering";
+  | "steps"
+  | "spread"
+  | "spikes"
+  | "regimes"
+  | "drill"
+  | "trend"
+  | "quiet"
+  | "wide"
+  | "mixed"
+  | "cyclic"
+  | "wandering"
+  | "waveform";
 
 /** Settings for a `Simulator`. */
 export interface SimulatorOptions {

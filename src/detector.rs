@@ -268,6 +268,9 @@ impl State {
 
     /// Follows a change, and returns it if the user's limits let it through.
     fn report(&mut self, found: &Found) -> Option<Change> {
+        if let Some(change) = &found.explained {
+            return Some(Change::clone(change));
+        }
         let change = self.recent.explain(found, self.next_index - 1);
         let wanted = interim::is_wanted(&change, self.recent.last_change.index as u64, &self.options);
         self.close_segment(found);

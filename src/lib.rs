@@ -43,6 +43,7 @@ mod simulate;
 mod summary;
 #[cfg(feature = "wasm")]
 mod wasm;
+mod waveform;
 
 pub use changes::{Change, ChangeKind, ChannelChange};
 pub use channel::ChannelType;

@@ -77,6 +77,15 @@ pub struct Found {
     pub index: f64,
     pub probability: f64,
     pub moved: Vec<(usize, ChangeKind)>,
+    /// The change as it is to be reported, from a method that keeps its own history and applies the limits itself.
+    pub explained: Option<Box<Change>>,
+}
+
+impl Found {
+    pub fn explained(change: Change) -> Self {
+        let (index, probability) = (change.index as f64, change.probability);
+        Self { index, probability, moved: Vec::new(), explained: Some(Box::new(change)) }
+    }
 }
 
 /// Where the current segment began, and when that became known.
@@ -102,6 +111,6 @@ pub fn confirm_by_posterior(posterior: &Posterior, rows: &Rows, last: Confirmed)
     (probability > CONFIDENCE).then(|| {
         let span = rows.position(last.index)..rows.len();
         let moved = with_reviewer(|reviewer| what_moved(reviewer, rows, span, rows.position(index)));
-        Found { index, probability: probability.min(1.0), moved }
+        Found { index, probability: probability.min(1.0), moved, explained: None }
     })
 }

@@ -50,17 +50,21 @@ pub struct Restaurant {
 }
 
 impl Restaurant {
-    fn new(capacity: usize) -> Self {
+    pub fn new(capacity: usize) -> Self {
         Self { tables: Vec::new(), capacity, next_id: 0, seated: 0 }
     }
 
+    pub fn len(&self) -> usize {
+        self.tables.len()
+    }
+
     /// Ids must fit a signed 32-bit array and are never reused, so births stop when they run out.
-    fn can_open(&self) -> bool {
+    pub fn can_open(&self) -> bool {
         self.next_id < i32::MAX as u32
     }
 
     /// An empty table's slot: a new one, or else the one unused for longest.
-    fn open(&mut self) -> usize {
+    pub fn open(&mut self) -> usize {
         let table = Table { id: self.next_id, size: 0, last_used: self.seated };
         self.next_id += 1;
         if self.tables.len() < self.capacity {
@@ -73,7 +77,7 @@ impl Restaurant {
     }
 
     #[inline(always)]
-    fn seat(&mut self, slot: usize) -> Assignment {
+    pub fn seat(&mut self, slot: usize) -> Assignment {
         let table = &mut self.tables[slot];
         self.seated += 1;
         (table.size, table.last_used) = (table.size + 1, self.seated);
@@ -81,7 +85,7 @@ impl Restaurant {
     }
 
     /// The classes in order of id, with `channels` giving the parameters in each slot.
-    fn summaries(&self, channels: &dyn Fn(usize) -> Vec<Summary>) -> Vec<ClassSummary> {
+    pub fn summaries(&self, channels: &dyn Fn(usize) -> Vec<Summary>) -> Vec<ClassSummary> {
         let mut summaries: Vec<ClassSummary> = Vec::new();
         for (slot, &Table { id, size, .. }) in self.tables.iter().enumerate() {
             let place = summaries.partition_point(|earlier| earlier.id < id);
@@ -90,7 +94,7 @@ impl Restaurant {
         summaries
     }
 
-    fn is_sound(&self, capacity: usize, next_index: u64) -> bool {
+    pub fn is_sound(&self, capacity: usize, next_index: u64) -> bool {
         self.capacity == capacity
             && self.tables.len() <= capacity
             && (self.can_open() || !self.tables.is_empty())

@@ -13,7 +13,7 @@ use crate::error::within;
 use crate::review::Reviewer;
 use crate::rows::{Rows, is_missing};
 use crate::summary::summarise;
-use crate::{Batch, Change, Cycle, Detector, Error, Method, Options, Summary, limits};
+use crate::{Batch, Change, Cycle, Detector, Error, Method, Options, Summary, limits, waveform};
 
 /// Each observation's class and run length, and each change's index and probability.
 type Decided = (Batch, Vec<(f64, f64)>);
@@ -98,6 +98,14 @@ pub(crate) fn detect_rows(
         .filter(|(_, row)| !is_missing(row))
         .for_each(|(index, row)| rows.push(f64::from(index), row));
 
+    if options.waveform.is_some() {
+        let (batch, regimes) = waveform::detect(&rows, length, times, &options);
+        within("segments times channels", (regimes.len() * width) as u64, limits::SUMMARIES)?;
+        let segments = segments(&batch.changes, &rows, length, Some(regimes));
+        let fitted = options.fitted.then(|| interim::fit(&segments, &rows));
+        return Ok(Detection { batch, segments, cycles: Vec::new(), fitted });
+    }
+
     let mut reviewer = Reviewer::default();
     let (mut batch, found) = match options.method {
         Method::Adaptive => revise::run(&mut reviewer, detector, cells, times, &rows, &options),
@@ -107,7 +115,7 @@ pub(crate) fn detect_rows(
     batch.changes = explain(&mut reviewer, &found, &rows, length, times);
     interim::select(&mut batch.changes, &rows, length as u64, &options);
 
-    let segments = segments(&batch.changes, &rows, length);
+    let segments = segments(&batch.changes, &rows, length, None);
     if options.method == Method::Adaptive {
         let ages = segments.iter().flat_map(|segment| 0..(segment.end - segment.start) as u32);
         batch.run_lengths.iter_mut().zip(ages).for_each(|(run_length, age)| *run_length = age);
@@ -142,10 +150,10 @@ fn explain(
     edges.windows(3).zip(found).map(explain).collect()
 }
 
-fn segments(changes: &[Change], rows: &Rows, length: usize) -> Vec<Segment> {
+fn segments(changes: &[Change], rows: &Rows, length: usize, regimes: Option<Vec<usize>>) -> Vec<Segment> {
     let edges = edges(changes.iter().map(|change| change.index as f64), length);
     let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
-    let regimes = regimes::assign(rows, &spans);
+    let regimes = regimes.unwrap_or_else(|| regimes::assign(rows, &spans));
     let segments = edges.windows(2).zip(spans).zip(regimes).map(|((edge, span), regime)| {
         let channels = (0..rows.width()).map(|channel| summarise(rows, channel, span.clone())).collect();
         Segment { start: edge[0] as u64, end: edge[1] as u64, regime, channels }

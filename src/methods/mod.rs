@@ -10,6 +10,7 @@ use crate::changes::{Confirmed, Found, confirm_by_posterior};
 use crate::review::Floors;
 use crate::rows::Rows;
 use crate::runs::Posterior;
+use crate::waveform::Waves;
 use crate::{ChannelType, ClassSummary, Method, Options};
 pub use adaptive::Adaptive;
 pub use bocpd::Bocpd;
@@ -24,7 +25,6 @@ pub struct Stream<'a> {
     pub row: &'a [f64],
     pub index: f64,
     /// Its time, in a stream that has times. It is never less than the one before.
-    #[expect(dead_code, reason = "no method follows the clock yet")]
     pub time: Option<f64>,
     /// Whether changes are reported as they come. Hindsight decides and explains them later.
     pub live: bool,
@@ -44,11 +44,13 @@ pub enum Model {
     /// `paper` and `fixed`.
     Hierarchical(Box<Hierarchical>),
     Bocpd(Bocpd),
+    Waveform(Box<Waves>),
 }
 
 impl Model {
     pub fn new(options: &Options, types: &[ChannelType], slots: usize) -> Self {
         match options.method {
+            _ if options.waveform.is_some() => Self::Waveform(Box::new(Waves::new(options, types, slots))),
             Method::Adaptive => Self::Adaptive(Box::new(Adaptive::new(options, types, slots))),
             Method::Paper | Method::Fixed => Self::Hierarchical(Box::new(Hierarchical::new(options, types, slots))),
             Method::Bocpd => Self::Bocpd(Bocpd::new(options, types, slots)),
@@ -62,6 +64,10 @@ impl Model {
             Self::Adaptive(model) => {
                 let (class, found) = model.step(stream, posterior);
                 return (Some(class), found);
+            }
+            Self::Waveform(model) => {
+                let (class, change) = model.step(stream, posterior);
+                return (Some(class), change.map(Found::explained));
             }
             Self::Hierarchical(model) => Some(model.step(stream, posterior)),
             Self::Bocpd(model) => {
@@ -80,12 +86,17 @@ impl Model {
         match self {
             Self::Adaptive(model) => model.classes.summaries(types),
             Self::Hierarchical(model) => model.classes(types),
+            Self::Waveform(model) => model.classes(),
             Self::Bocpd(_) => Vec::new(),
         }
     }
 
     pub fn is_sound(&self, options: &Options, types: &[ChannelType], slots: usize, next_index: u64) -> bool {
         match (self, options.method) {
+            (Self::Waveform(model), _) => {
+                options.waveform.is_some() && model.is_sound(options, types, slots, next_index)
+            }
+            _ if options.waveform.is_some() => false,
             (Self::Adaptive(model), Method::Adaptive) => model.is_sound(options, types, slots, next_index),
             (Self::Hierarchical(model), Method::Paper | Method::Fixed) => {
                 model.is_sound(options, types, slots, next_index)

@@ -8,7 +8,7 @@ use rand_distr::StandardNormal;
 
 use crate::ChannelType;
 
-/// The simulated streams. Segments last 150 to 399 points, and longer in [`Cyclic`](Self::Cyclic).
+/// The simulated streams. Segments last 150 to 399 points, and longer in those that repeat.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scenario {
@@ -34,11 +34,19 @@ pub enum Scenario {
     Cyclic,
     /// A level that wanders under the noise, and jumps by 6 to 12 standard deviations.
     Wandering,
+    /// A beat whose shape changes every 600 to 899 points, in the order A B A C B C. Its mean and spread stay put.
+    Waveform,
 }
 
 const WIDE_CHANNELS: usize = 50;
 /// The traffic in each hour of a weekday, above that of the night.
 const DAILY_LOAD: [u8; 24] = [6, 3, 1, 0, 0, 2, 7, 15, 24, 32, 37, 39, 38, 39, 40, 38, 35, 31, 27, 24, 21, 17, 13, 9];
+/// One cycle of a swell, a sawtooth and a double beat. Each has a mean of 0 and a standard deviation near 6.
+const BEATS: [[i8; 12]; 3] = [
+    [0, 4, 8, 9, 8, 4, 0, -4, -8, -9, -8, -4],
+    [-11, -9, -7, -5, -3, -1, 1, 3, 5, 7, 9, 11],
+    [-5, -4, 5, 17, 1, -9, -4, 5, 8, -3, -6, -5],
+];
 
 impl Scenario {
     /// The first nine scenarios. Its length is part of its type, so it cannot grow; [`all`](Self::all) has the rest too.
@@ -49,7 +57,7 @@ impl Scenario {
 
     /// Every scenario.
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::ALL.into_iter().chain([Self::Cyclic, Self::Wandering])
+        Self::ALL.into_iter().chain([Self::Cyclic, Self::Wandering, Self::Waveform])
     }
 
     /// The names of the codes in the category channel of [`Scenario::Mixed`].
@@ -61,6 +69,7 @@ impl Scenario {
             Self::Quiet => None,
             // Four weeks or more, so that each segment shows the cycle.
             Self::Cyclic => Some(700..1100),
+            Self::Waveform => Some(600..900),
             _ => Some(150..400),
         }
     }
@@ -152,6 +161,14 @@ impl World {
             Scenario::Wandering => {
                 self.walk += 0.3 * self.normal();
                 cells.push(self.walk + 3.0 * self.levels[0] + noise);
+            }
+            Scenario::Waveform => {
+                // The phase, in cycles of about 40 points. No two are quite as long.
+                self.walk = (self.walk + 0.025 + 0.002 * self.normal()).fract();
+                let beat = BEATS[[0, 1, 0, 2, 1, 2][self.segment % 6]];
+                let at = self.walk * beat.len() as f64;
+                let [from, to] = [0, 1].map(|next| f64::from(beat[(at as usize + next) % beat.len()]));
+                cells.push(from + (to - from) * at.fract() + 0.4 * noise);
             }
             Scenario::Mixed => {
                 let (calls, moving, place) = (self.poisson([3.0, 6.0][odd]), self.uniform(), self.uniform());

@@ -19,7 +19,8 @@ for (const scenario of scenarios) {
     );
     assert.notDeepEqual(simulate({ scenario, length: 1500, seed: 4 }).values, whole.values);
     assert.equal(whole.changes.length === 0, scenario === "quiet");
-    assert.ok(matches(indices(detect(whole.values, { channels: whole.channels })), whole.changes, 20));
+    const options = { channels: whole.channels, waveform: scenario === "waveform" };
+    assert.ok(matches(indices(detect(whole.values, options)), whole.changes, 20));
   });
 }
 

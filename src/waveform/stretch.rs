@@ -1,0 +1,173 @@
+//! A stretch of rows with classes of its own, and the best place to cut any part of it.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::evidence::Classified;
+use super::shape::TAPS;
+use super::signal::{Signal, Window};
+use super::{LEAST_WINDOWS, SAME_SHAPE, Settings};
+use crate::rows::Rows;
+use crate::summary::{Tally, summarise};
+use crate::{Change, ChangeKind, ChannelChange, ChannelType};
+
+/// The share of the threshold that a cut must keep when the windows are dithered.
+const DITHERED_SHARE: f64 = 0.4;
+/// A cut's interval holds the places whose evidence is within this of the best.
+const INTERVAL_DROP: f64 = 3.0;
+/// Two shapes are compared on this many windows of each.
+const COMPARED: usize = 512;
+
+/// A place where the shape may change.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Cut {
+    pub index: f64,
+    pub time: Option<f64>,
+    pub interval: (f64, f64),
+    /// The strongest channel's evidence, and its ratio to the threshold.
+    pub evidence: f64,
+    pub strength: f64,
+    size: f64,
+    /// The channels that changed, strongest first.
+    pub channels: Vec<usize>,
+}
+
+struct Channel {
+    number: usize,
+    signal: Signal,
+    plain: Classified,
+    /// Made when it is first needed.
+    dithered: Option<Classified>,
+}
+
+pub struct Stretch<'a> {
+    rows: &'a Rows,
+    settings: Settings,
+    threshold: f64,
+    channels: Vec<Channel>,
+}
+
+/// The channels that can have a shape.
+pub fn shaped_channels(rows: &Rows) -> impl Iterator<Item = usize> {
+    (0..rows.width()).filter(|&channel| rows.types[channel] != ChannelType::Category)
+}
+
+fn window_for(signal: &Signal, settings: Settings) -> Window {
+    settings.window.map_or_else(|| signal.window(), Window::of)
+}
+
+/// The shortest of the channels' windows over `span`.
+pub fn shortest_window(rows: &Rows, span: Range<usize>, settings: Settings) -> Window {
+    let spans = [span];
+    let windows = shaped_channels(rows).map(|channel| window_for(&Signal::read(rows, channel, &spans), settings));
+    windows.min_by_key(|window| window.spacing).unwrap_or(Window::of(TAPS))
+}
+
+/// Whether the end of `earlier` and the start of `later` have the same shape in every channel.
+pub fn same_shape(rows: &Rows, earlier: Range<usize>, later: Range<usize>, settings: Settings) -> bool {
+    let nearest = |most: usize| {
+        [
+            earlier.start.max(earlier.end.saturating_sub(most))..earlier.end,
+            later.start..later.end.min(later.start + most),
+        ]
+    };
+    shaped_channels(rows).all(|channel| {
+        let window = window_for(&Signal::read(rows, channel, &nearest(settings.reach() / 4)), settings);
+        let signal = Signal::read(rows, channel, &nearest(COMPARED * window.spacing));
+        Classified::new(&signal, window, true)
+            .is_none_or(|both| both.evidence(0..both.middles.len())[both.position(later.start)] < SAME_SHAPE)
+    })
+}
+
+impl<'a> Stretch<'a> {
+    pub fn new(rows: &'a Rows, span: Range<usize>, settings: Settings, threshold: f64) -> Self {
+        let (mut channels, spans) = (Vec::new(), [span]);
+        for number in shaped_channels(rows) {
+            let signal = Signal::read(rows, number, &spans);
+            if let Some(plain) = Classified::new(&signal, window_for(&signal, settings), false) {
+                channels.push(Channel { number, signal, plain, dithered: None });
+            }
+        }
+        Self { rows, settings, threshold: threshold * settings.strictness, channels }
+    }
+
+    /// The likeliest cut in `span`, whether or not it passes the threshold. Its strength is 0 if there is no room.
+    pub fn best_cut(&self, span: Range<usize>) -> Cut {
+        let mut best = Cut::default();
+        for Channel { plain, .. } in &self.channels {
+            let windows = plain.position(span.start)..plain.position(span.end);
+            let asked = self.settings.min_length.map_or(usize::MAX, |points| points as usize / plain.window.spacing);
+            let (margin, count) = (asked.clamp(TAPS, LEAST_WINDOWS), windows.len());
+            if count < 2 * margin {
+                continue;
+            }
+            let curve = plain.evidence(windows.clone());
+            let at = (margin..count - margin).fold(margin, |best, at| if curve[at] > curve[best] { at } else { best });
+            let evidence = curve[at];
+            if evidence > best.evidence {
+                let index = |at: usize| self.rows.indices[plain.middles[windows.start + at] as usize];
+                let is_near = |&at: &usize| curve[at] >= evidence - INTERVAL_DROP;
+                // A window that straddles the change may take either side.
+                let blur = plain.window.taps / 2;
+                let first = (margin..at).find(is_near).unwrap_or(at) - blur;
+                let last = (at..count - margin).rfind(is_near).unwrap_or(at) + blur;
+                // A step of δ standard deviations between n and m points has evidence δ² n m / 2 (n + m).
+                let size = (2.0 * evidence * (1.0 / at as f64 + 1.0 / (count - at) as f64)).sqrt();
+                let (interval, strength) = ((index(first), index(last)), evidence / self.threshold);
+                best = Cut { index: index(at), interval, evidence, strength, size, ..Cut::default() };
+            }
+        }
+        best
+    }
+
+    /// Whether a cut in `span` is a change. If it is, it is given its channels.
+    ///
+    /// A period near a whole number of points makes the samples creep along the wave, so that one set of classes
+    /// slowly gives way to another. Dithered windows see every phase all the time, and are not deceived.
+    pub fn confirm(&mut self, cut: &mut Cut, span: Range<usize>) -> bool {
+        let (row, mut strengths) = (self.rows.position(cut.index), Vec::new());
+        let evidence = |classified: &Classified| {
+            let [start, at, end] = [span.start, row, span.end].map(|row| classified.position(row));
+            classified.evidence(start..end)[at - start]
+        };
+        for channel in self.channels.iter_mut().filter(|_| cut.strength > 1.0) {
+            let plain = evidence(&channel.plain);
+            if plain > self.threshold && channel.dithered.is_none() {
+                channel.dithered = Classified::new(&channel.signal, channel.plain.window, true);
+            }
+            let dithered = channel.dithered.as_ref().filter(|_| plain > self.threshold);
+            if dithered.is_some_and(|dithered| evidence(dithered) > DITHERED_SHARE * self.threshold) {
+                let place = strengths.partition_point(|&stronger| stronger >= plain);
+                strengths.insert(place, plain);
+                cut.channels.insert(place, channel.number);
+            }
+        }
+        !cut.channels.is_empty()
+    }
+}
+
+impl Cut {
+    /// The change between the two parts of `span`. `older` holds what came before it, if anything.
+    pub fn change(&self, rows: &Rows, span: Range<usize>, older: &[Tally], now: f64) -> Change {
+        let at = rows.position(self.index);
+        let describe = |&channel: &usize| ChannelChange {
+            channel,
+            kind: ChangeKind::Distribution,
+            shift: None,
+            relative_shift: None,
+            before: older.get(channel).cloned().unwrap_or_default().summary_with(rows, channel, span.start..at),
+            after: summarise(rows, channel, at..span.end),
+        };
+        Change {
+            index: self.index as u64,
+            time: self.time,
+            interval: (self.interval.0 as u64, self.interval.1 as u64),
+            detected_at: now as u64,
+            // The odds are even at the threshold. Real cycles vary together, so the evidence is tempered.
+            probability: 1.0 / (1.0 + libm::exp(3.0 * (1.0 - self.strength))),
+            size: self.size,
+            channels: self.channels.iter().map(describe).collect(),
+        }
+    }
+}
