@@ -33,6 +33,10 @@ const FILES = {
     header: "Datum;Betrag\n",
     line: (row) => `${german(LARGE - row)};"1.${level(row).replace(".", ",").padStart(8, "0")} €"`,
   },
+  "CSV, kb/s with Mb/s": {
+    header: "time,rate\n",
+    line: (row) => `${stamp(row)},${level(row)} ${row % 1000 < 600 ? "kb/s" : "Mb/s"}`,
+  },
   "10 stacked series": {
     header: "shop,time,level\n",
     line: (row) => `shop ${"abcdefghij"[row % 10]},${stamp(Math.floor(row / 10))},${level(row)}`,

@@ -168,6 +168,11 @@ test("R's row names may stand before a column of years", async () => {
   await reads(text, { "column 1": [1, 2], v: [1.5, 2.5] }, ["2001-01-01", "2002-01-01"]);
 });
 
+test("a later table's quotes do not turn the first one's commas into decimal marks", async () => {
+  const text = lines("step,users", "0,120", "1,118", "2,132", "3,240", "", '"page, title",views', "a,90", "b,85");
+  await reads(text, { step: [0, 1, 2, 3], users: [120, 118, 132, 240] });
+});
+
 test("of a report's tables, the one that runs over time is read, though another is longer", async () => {
   const pages = Array.from({ length: 50 }, (_, at) => `page ${at},${at}`);
   for (const gap of [[""], ["", "# By day"], ["# By day"]]) {

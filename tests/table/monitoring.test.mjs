@@ -122,7 +122,7 @@ const run = (at, ...benches) => ({
 
 test("a benchmark history follows each name through suites, gaps and changes of unit", async () => {
   const entries = {
-    Linux: [run(0, ["a", 900, "us"], ["b", 1.5, "ops/sec"]), run(1, ["b", 2.5, "ops/sec"], ["a", 950, "us"])],
+    Linux: [run(0, ["a", 900, "us"], ["b", 1.5, "ops/sec"]), run(1, ["b", 2.5, "ops/sec\t 56 B/op"], ["a", 950, "us"])],
     Mac: [run(2, ["a", 7.5, "ms"])],
   };
   entries.Linux.push(run(2, ["a", 1.234, "ms"]));

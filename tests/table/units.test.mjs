@@ -68,6 +68,18 @@ test("every column that loses many numbers is named, even when types are given",
   }
 });
 
+test("numbers outnumbered by a fault's mark raise a doubt, which a type settles", async () => {
+  const cells = ["1.5", "2.5", "4", ...Array(5).fill("ERR")];
+  assert.deepEqual(doubtsOf(await readsCells(cells, cells)), ["types"]);
+  assert.deepEqual((await readsCells(cells, cells, { types: { v: "category" } })).doubts, []);
+  await readsCells(cells, cells.map(Number), { types: { v: "real" } });
+});
+
+test("unknown is no number, but it is an answer beside yes and no", async () => {
+  assert.deepEqual((await readsCells(["1.5", "unknown", "No data"], [1.5, NA, NA])).doubts, []);
+  await readsCells(["yes", "no", "unknown"], ["yes", "no", "unknown"]);
+});
+
 test("bounds are noted, and are names where they head columns or stand alone", async () => {
   assertNote(await readsCells(["<1", "2"], [0.5, 2]), /read 1 cell \(row 2 "<1"\) as half/);
   await reads("town,<18,>65\na,1.5,2\nb,3,4\n", { town: ["a", "b"], "<18": [1.5, 3], ">65": [2, 4] });

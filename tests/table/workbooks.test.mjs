@@ -71,6 +71,11 @@ test("a percentage's point is never a thousands mark", async () => {
   assert.deepEqual((await reads(bytes, { v: [1.234, 50] }, null, { decimal: "," })).doubts, []);
 });
 
+test("a fraction that lacks its column's percent format makes no step", async () => {
+  const rows = [["v"], [{ serial: 0.12 }], [{ serial: 0.13 }], [0.07], ["0.14"]];
+  await reads(workbook({ A: rows }, replacing([STYLES, '"22"', '"9"'])), { v: [12, 13, 7, 14] });
+});
+
 test("a hidden sheet is read if it is named, or if no other has data", async () => {
   const hide = replacing([BOOK, 'name="B"', 'name="B" state="veryHidden"']);
   const B = [["b"], [1.5], [2], [3]];

@@ -15,14 +15,14 @@ export function explainNumbers(name: string, numbers: Numbers, report: Report): 
 
 /** One doubt for all the columns that lost many numbers, or any to another unit, which may be the very change. */
 export function doubtLosses(columns: Parsed[], report: Report): void {
-  const losing = columns.filter(({ name, numbers, lostNumbers }) => {
+  const losing = columns.filter(({ name, numbers, hidesNumbers }) => {
     if (wantedType(name, report) === "category") return false;
-    return numbers ? numbers.hasForeignUnit || numbers.unreadable.count > numbers.read / 20 : !!lostNumbers;
+    return numbers ? numbers.hasForeignUnit || numbers.unreadable.count > numbers.read / 20 : hidesNumbers;
   });
   const [first, ...others] = losing;
   if (!first) return;
-  const { name, numbers, lostNumbers = 0 } = first;
-  const asText = `Read ${quoted(name)} as text, since its cells share no unit, though it has ${counted(lostNumbers, "number")}.`;
+  const { name, numbers } = first;
+  const asText = `Read ${quoted(name)} as text, though it has numbers: too many of its cells are words or in other units.`;
   const more = others.length > 0 ? ` Numbers were lost in ${listed(others.map(({ name }) => name))} too.` : "";
   report.warn("types", (numbers ? lossIn(name, numbers) : asText) + more);
 }

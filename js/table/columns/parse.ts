@@ -1,7 +1,7 @@
 import { type Cell, commonest, type Field, rewritten, sampleCells, share } from "../grid.js";
 import { isNamed } from "../names.js";
 import { quoted, type Report } from "../report.js";
-import { isMissingLabel, type Kind, kindOf } from "../values/kinds.js";
+import { isMissingLabel, isUnknown, type Kind, kindOf } from "../values/kinds.js";
 import { plainYear, yearIn } from "../values/years.js";
 import { settleDecimals } from "./decimal.js";
 import { type Numbers, readNumbers } from "./numeric.js";
@@ -17,8 +17,8 @@ export interface Parsed {
   kind: Kind;
   /** Present if the column is numeric. */
   numbers?: Numbers;
-  /** How many numbers it had, if it looked numeric but too many of its cells could not be read as one series. */
-  lostNumbers?: number;
+  /** True if it is read as text, though many of its cells are numbers. */
+  hidesNumbers?: boolean;
   /** Filled by `labelsOf`. */
   labels?: (string | null)[];
 }
@@ -47,17 +47,24 @@ function parseField(field: Field, missing: ReadonlySet<string>, report: Report):
   if (kind === "text" && share(kinds, (kind) => kind === "number") >= 0.5) kind = "number";
   if (kind === "text" && share(kinds, (kind) => kind === "date") >= 0.5) kind = "date";
   // "yes", "no" and "maybe" are three labels, not a flag with faults.
-  if (kind === "flag" && kinds.includes("text")) kind = "text";
+  if (kind === "flag" && (kinds.includes("text") || cells.some(isUnknown))) kind = "text";
   const wanted = wantedType(name, report);
   const isForced = wanted !== undefined && wanted !== "category";
-  if (kind !== "number" && kind !== "flag" && !isForced) return { name, field, kind };
+  if (kind !== "number" && kind !== "flag" && !isForced) {
+    return { name, field, kind, hidesNumbers: kind === "text" && isMostlyNumbers(new Set(cells)) };
+  }
 
   const numbers = readNumbers(field, missing, kind !== "number" || wanted === "binary");
   if (isForced) return { name, field, kind: kind === "date" && numbers.read > 0 ? "number" : kind, numbers };
   // Bounds alone, such as <18 and >65, are the names of groups.
   if (numbers.read > 0 && numbers.bounds.count === numbers.read) return { name, field, kind: "text" };
   if (numbers.read >= numbers.unreadable.count && !isCodes(numbers)) return { name, field, kind, numbers };
-  return { name, field, kind: "text", lostNumbers: numbers.read };
+  return { name, field, kind: "text", hidesNumbers: numbers.read > 0 };
+}
+
+/** Measured numbers differ, while a fault's mark, such as ERR, recurs however much of the column it fills. */
+function isMostlyNumbers(distinct: Set<Cell>): boolean {
+  return share([...distinct], (cell) => kindOf(cell) === "number") > 2 / 3;
 }
 
 /** Stacked series share a column, in which a switch's on and off can stand among the other series' numbers. */

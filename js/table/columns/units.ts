@@ -1,8 +1,9 @@
 import type { Field, IndexList } from "../grid.js";
 import { isNamed } from "../names.js";
-import { listed, quoted, type Report } from "../report.js";
+import { counted, listed, quoted, type Report } from "../report.js";
 import { IN_PARTS, SIXTIETHS } from "../values/durations.js";
-import { isMultiplied, multiplesOf } from "../values/scales.js";
+import { multiplied } from "../values/numbers.js";
+import { hasMultiplier, multiplesOf } from "../values/scales.js";
 import type { Numbers } from "./numeric.js";
 
 /** The written units that are multiples of one base, each with its factor. */
@@ -31,9 +32,10 @@ export function settleUnits(field: Field, numbers: Numbers, report: Report): voi
   const converted = [...family.factors].filter(([unit]) => unit !== target);
   for (const [unit, factor] of converted) {
     const ratio = factor / (family.factors.get(target) ?? 1);
-    if (ratio !== 1) update(numbers, unit, (value) => Number((value * ratio).toPrecision(15)));
+    if (ratio !== 1) update(numbers, unit, (value) => multiplied(value, ratio));
   }
   numbers.unit = target;
+  if (target === "%" && report.guesses.format === "xlsx") scaleFractions(name, numbers, report);
   if (converted.length > 0) {
     const change = `${listed(converted.map(([unit]) => unit))} to ${target ? quoted(target) : "plain numbers"}`;
     report.note(`In ${name}, converted ${change}.`, "units to convert");
@@ -52,13 +54,22 @@ export function settleUnits(field: Field, numbers: Numbers, report: Report): voi
   }
 }
 
+/** A workbook stores 12% as 0.12, and so a cell that lacks its column's format is a fraction. */
+function scaleFractions(name: string, numbers: Numbers, report: Report): void {
+  const rows = bareRows(numbers);
+  if (rows.length === 0) return;
+  for (const row of rows) numbers.values[row] = multiplied(numbers.values[row] as number, 100);
+  const message = `In ${name}, read ${counted(rows.length, "number")} with no percent sign as 0.12 for 12%.`;
+  report.note(message, "fractions among percentages");
+}
+
 /** The commonest unit, unless the base is plainer. A multiplier that every number has is left as their unit. */
 function targetOf({ base, factors }: Family, numbers: Numbers): string {
   const [commonest = base, other] = factors.keys();
   const hasBare = cellsIn(numbers.units.keys(), numbers) < numbers.read;
   if (commonest === IN_PARTS) return "s";
   if (PLAIN_BASE.test(base)) return other !== undefined || hasBare ? base : commonest;
-  return other !== undefined && (commonest === SIXTIETHS || isMultiplied(commonest)) ? base : commonest;
+  return other !== undefined && (commonest === SIXTIETHS || hasMultiplier(commonest)) ? base : commonest;
 }
 
 /** Labels such as 12A, 3B and 7C, or 1st and 2nd, look like numbers in many units that have nothing in common. */
@@ -71,7 +82,7 @@ export function isCodes(numbers: Numbers): boolean {
 /** The units that are not footnote marks, commonest first. Letters are flags only if many numbers go without. */
 function trueUnits(numbers: Numbers): string[] {
   const units = [...numbers.units.keys()].filter((unit) => !/^[*†[(]/.test(unit));
-  const isFlagged = units.every((unit) => FLAGS.test(unit)) && bareValues(numbers).length >= numbers.read / 10;
+  const isFlagged = units.every((unit) => FLAGS.test(unit)) && bareRows(numbers).length >= numbers.read / 10;
   return isFlagged ? [] : units.sort((a, b) => cellsIn([b], numbers) - cellsIn([a], numbers));
 }
 
@@ -102,7 +113,8 @@ function factorOfM(unit: string, others: Family | undefined, numbers: Numbers): 
   const scaled = [...(others?.factors ?? [])].flatMap(([other, factor]) =>
     valuesIn(other, numbers).map((x) => x * factor),
   );
-  const gap = magnitude([...scaled, ...bareValues(numbers)]) - magnitude(valuesIn(unit, numbers));
+  const bare = bareRows(numbers).map((row) => numbers.values[row] as number);
+  const gap = magnitude([...scaled, ...bare]) - magnitude(valuesIn(unit, numbers));
   const distance = (factor: number) => Math.abs(gap - Math.log10(factor));
   return [1, 1e-3, 1e6].reduce((best, factor) => (distance(factor) < distance(best) ? factor : best));
 }
@@ -113,11 +125,13 @@ function magnitude(values: number[]): number {
   return powers.reduce((sum, power) => sum + power, 0) / powers.length;
 }
 
-/** The numbers with no unit or mark, other than zero, which needs none. */
-function bareValues({ values, units }: Numbers): number[] {
+/** The rows whose number has no unit or mark, other than zero, which needs none. */
+function bareRows({ values, units }: Numbers): number[] {
   const bare = values.slice();
   for (const cells of units.values()) for (let at = 0; at < cells.length; at++) bare[cells.get(at)] = 0;
-  return Array.from(bare.filter(Boolean));
+  const rows: number[] = [];
+  for (let row = 0; row < bare.length; row++) if (bare[row]) rows.push(row);
+  return rows;
 }
 
 function cellsOf(unit: string, { units }: Numbers): IndexList {

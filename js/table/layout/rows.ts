@@ -1,7 +1,7 @@
 import { ReadError } from "../errors.js";
 import { type Grid, IndexList, rowOf, usedWidth } from "../grid.js";
 import { counted, type Report, Tally } from "../report.js";
-import { isValue, kindOf } from "../values/kinds.js";
+import { isValue, type Kind, kindOf } from "../values/kinds.js";
 import { findAnchor } from "./header.js";
 import { filledCount, fitOf, holdsValues, isCommentRow, isRule, type Profile, type Span } from "./profile.js";
 
@@ -120,8 +120,15 @@ function isFooter(grid: Grid, row: number, profile: Profile): boolean {
     // A total among stacked series recurs, and is a series itself.
     return !profile.sample.some((other) => other < row && grid.cell(other, 0) === label);
   }
-  if (isData) return false;
+  if (isData || repeatsFault(grid, row, profile)) return false;
   return bad > 0 || (good === 0 && filledCount(grid, row) === 1 && grid.width(row) < profile.used);
+}
+
+/** A full row whose words recur above, as when a logger writes ERR to the end, is data with faults. */
+function repeatsFault(grid: Grid, row: number, { kinds, used }: Profile): boolean {
+  const recurs = (column: number) => grid.cell(row, column) === grid.cell(row - 1, column);
+  const isSound = (kind: Kind, column: number) => !holdsValues(kind) || isValue(grid.cell(row, column));
+  return row > 0 && filledCount(grid, row) >= used && kinds.every((kind, at) => isSound(kind, at) || recurs(at));
 }
 
 /** A blank line after every value is spacing, not a gap in the data. */

@@ -16,11 +16,13 @@ export function chooseSection(grid: Grid, report: Report): Span {
   const starts = [0];
   let [afterBlank, hasValues, heading] = [false, false, ""];
   for (let row = 0; row < grid.length; row++) {
-    if (usedWidth(grid, row) === 0 || (hasValues && isRemark(grid.cell(row, 0)))) afterBlank = true;
+    // This runs for every row, and a width costs less to look at than a cell.
+    const isBreak = hasValues && grid.width(row) !== grid.width(row - 1) && isRemark(grid.cell(row, 0));
+    if (isBreak || usedWidth(grid, row) === 0) afterBlank = true;
     else if (!hasValues || afterBlank) {
       const cells = rowOf(grid, row);
       // A title may stand between the blank row and the header.
-      if (hasValues && usedWidth(grid, row) === 1 && !cells.some(isValue)) continue;
+      if (hasValues && (isRemark(cells[0]) || (usedWidth(grid, row) === 1 && !cells.some(isValue)))) continue;
       if (isHeading(grid, row) && cells.join() !== heading) {
         if (hasValues) starts.push(row);
         heading = cells.join();
@@ -55,7 +57,7 @@ function isRemark(cell: Cell | undefined): boolean {
 function runsOverTime(grid: Grid, { start, end }: Span): boolean {
   const rows = sampleIndexes(start, end).filter((row) => !isComment(grid.cell(row, 0)));
   const header = rows.find((row) => isHeading(grid, row));
-  const name = header === undefined ? "" : String(grid.cell(header, 0)).replace(/^Nth /, "");
+  const name = header === undefined ? "" : String(grid.cell(header, 0)).replace(/^nth /i, "");
   const kinds = isNamed(name, "date", "stamp", "calendar", "axis") ? ["date", "number"] : ["date"];
   return rows.filter((row) => kinds.includes(kindOf(grid.cell(row, 0)))).length >= FEWEST_TIMES;
 }

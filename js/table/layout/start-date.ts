@@ -5,7 +5,7 @@ import { isComment } from "../values/kinds.js";
 
 /** Google Analytics numbers the days from 0, and gives the first in a comment above the header. */
 export function withStartDate(field: Field, grid: Grid, header: number, report: Report): Field {
-  if (field.name !== "Nth day") return field;
+  if (field.name.toLowerCase() !== "nth day") return field;
   for (let row = header - 1; row >= 0 && isComment(grid.cell(row, 0)); row--) {
     const [, year, month, day] = /^# Start date: (\d{4})(\d\d)(\d\d)$/.exec(String(grid.cell(row, 0))) ?? [];
     if (year === undefined) continue;

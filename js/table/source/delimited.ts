@@ -39,7 +39,7 @@ function guessDelimiter(text: string, report: Report): string {
   const trials = [...DELIMITERS.keys()].map((delimiter) => attempt(sample, delimiter));
   const best = trials.reduce((best, trial) => (trial.score > best.score + 0.05 ? trial : best));
   const [comma, whole, space] = trials.slice(-3) as [Trial, Trial, Trial];
-  if (comma.width > 1 && comma.heading?.length === comma.width && best === whole) return ",";
+  if (comma.width > 1 && comma.heading?.length === comma.width && best.width === 1) return ",";
   const isNumbers = share(whole.body, ([line = ""]) => kindOf(line) === "number") > 0.9 && whole.score > 0.5;
   const parts = [comma, space].find(({ body }) => body.some((row) => row.length > 1));
   if (isNumbers && parts?.body.every((row) => row.every(isValue))) return settle(whole, parts, report);

@@ -97,13 +97,20 @@ function benchmarkHistory(suites: Json): Grid | undefined {
       for (const { name, value, unit } of benches as Json[]) {
         const title = `${lists.length > 1 ? `${suite} / ` : ""}${toCell(name)}`;
         if (!results.has(title)) results.set(title, []);
-        results.get(title)?.push({ time: toCell(date), value: exact(value), unit: String(toCell(unit)) });
+        results.get(title)?.push({ time: toCell(date), value: exact(value), unit: unitOf(unit) });
       }
     }
   }
   if (results.size === 0) return;
   const series = Array.from(results, ([name, results]) => benchmarkSeries(name, results));
   return new Joined("date", [{ name: "commit.id", points: [...commits] }, ...series]);
+}
+
+/** For Go, the other measures follow the unit after a tab, as in `ns/op\t56 B/op`. */
+function unitOf(written: unknown): string {
+  return String(toCell(written))
+    .replace(/\s*\t.*/s, "")
+    .normalize();
 }
 
 interface Result {

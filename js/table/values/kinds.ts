@@ -6,7 +6,7 @@ export type Kind = "missing" | "number" | "date" | "flag" | "text";
 
 const NO_LABEL = /^(?:|""|NA|n\/a|N\/A|#N\/A|<NA>|NaN|nan|NaT|null|NULL|\\N)$/;
 const NO_NUMBER =
-  /^(?:|""|[-–—.?:*_…]+|n[./]?[ad]\.?|<na>|-?nan|nat|null|nil|none|missing|undefined|unknown|unavailable|no data|: ?[a-z]{1,3}|\\n|k\.a\.|#[a-z/0]+[!?]?|#+)$/i;
+  /^(?:|""|[-–—.?:*_…]+|n[./]?[ad]\.?|<na>|-?nan|nat|null|nil|none|missing|undefined|: ?[a-z]{1,3}|\\n|k\.a\.|#[a-z/0]+[!?]?|#+)$/i;
 
 const FLAGS = new Map<string, number>([
   ...["true", "yes", "wahr", "vrai"].map((word): [string, number] => [word, 1]),
@@ -15,7 +15,12 @@ const FLAGS = new Map<string, number>([
 
 /** The usual marks for a missing number or date, spreadsheet errors included. */
 export function isMissing(cell: Cell): boolean {
-  return typeof cell === "string" && NO_NUMBER.test(cell);
+  return typeof cell === "string" && (NO_NUMBER.test(cell) || isUnknown(cell));
+}
+
+/** What monitoring tools write for no reading. Beside yes and no it is a third answer. */
+export function isUnknown(cell: Cell): boolean {
+  return /^(?:unknown|unavailable|no data)$/i.test(String(cell));
 }
 
 /** Fewer marks count among labels, where "none" or "-" may well be one. */

@@ -106,6 +106,11 @@ export function toNumber({ sign, digits, mark, bound }: Written, decimal: "." | 
   return bound === "<" && sign > 0 ? size / 2 : sign * size;
 }
 
+/** A product without the binary rounding error, so that 0.07 × 100 is 7. */
+export function multiplied(value: number, factor: number): number {
+  return Number((value * factor).toPrecision(15));
+}
+
 /** A stored number as a cell with a unit. 1.234 gets a last zero, so that its point cannot pass for thousands. */
 export function withUnit(value: number, unit: string): string {
   return `${value}${isThousandsOrDecimals(String(value)) ? "0" : ""}${unit}`;

@@ -98,6 +98,6 @@ export function multiplesOf(written: string): Map<string, number> {
 }
 
 /** Whether a unit starts with a word such as K or million, which is no part of the unit itself. */
-export function isMultiplied(written: string): boolean {
+export function hasMultiplier(written: string): boolean {
   return MULTIPLIERS.has(written.replace(/^.*\p{Sc}| .*/gu, ""));
 }

@@ -2,7 +2,7 @@
 
 import type { Cell } from "../../grid.js";
 import { DAY } from "../../values/days.js";
-import { withUnit } from "../../values/numbers.js";
+import { multiplied, withUnit } from "../../values/numbers.js";
 import type { Zip } from "../packed/zip.js";
 import { elementsOf } from "./xml.js";
 
@@ -51,7 +51,7 @@ function meaningOf(code: string): Meaning {
 /** A stored number as it would stand in a text file. */
 export function formatted(value: number, meaning: Meaning, isFrom1904: boolean): Cell {
   if (meaning === "number") return value;
-  if (meaning === "percent") return withUnit(Number((value * 100).toPrecision(15)), "%");
+  if (meaning === "percent") return withUnit(multiplied(value, 100), "%");
   const isSpan = meaning === "clock" ? value < LONGEST_DURATION : value >= 0 && value < 1;
   if (meaning === "duration" || isSpan) return clockText(Math.round(value * DAY));
   // The 1900 calendar counts a 29 February 1900, which never was.
