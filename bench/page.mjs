@@ -38,17 +38,24 @@ function writeFile(scenario) {
  * What a user does with a file, in order.
  * @param {Page} page
  * @param {string} path
+ * @param {boolean} isWide Whether it opens as an overview.
  * @returns {Record<string, () => Promise<unknown>>}
  */
-function stages(page, path) {
+function stages(page, path, isWide) {
   const press = (/** @type {string} */ name) => page.getByRole("button", { name, exact: true }).click();
-  const shows = (/** @type {string} */ text) => page.locator('#panes[aria-busy="false"]', { hasText: text }).waitFor();
+  const shows = (/** @type {string} */ text) => page.locator('#plots[aria-busy="false"]', { hasText: text }).waitFor();
   return {
     async load() {
       await page.locator("#file").setInputFiles(path);
       await page.locator("#about", { hasText: "1,000,000 rows" }).waitFor();
-      await shows("HindsightAdaptive");
+      await page.locator('#plots[aria-busy="false"] [aria-label^="Chart"]:visible').first().waitFor();
     },
+    ...(isWide && {
+      async together() {
+        await page.locator("#together").check();
+        await shows("Hindsight · Adaptive");
+      },
+    }),
     async zoom() {
       for (const key of `${"+".repeat(16)}${"-".repeat(16)}`)
         await page.getByRole("application").press(key, { delay: 80 });
@@ -65,7 +72,7 @@ function stages(page, path) {
       await shows("Paper");
     },
     async export() {
-      for (const button of await page.locator("#exports button").all()) {
+      for (const button of await page.locator("#exports button, #report").all()) {
         const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
         await download.path();
       }
@@ -101,7 +108,7 @@ async function measure(page, work) {
  */
 async function responsiveness(page, scenario) {
   let isMet = true;
-  for (const [stage, work] of Object.entries(stages(page, writeFile(scenario)))) {
+  for (const [stage, work] of Object.entries(stages(page, writeFile(scenario), scenario === "mixed"))) {
     const { seconds, longest, busiest } = await measure(page, work);
     const task = `longest task ${longest.toFixed(0)} ms (${busiest.toFixed(0)} ms of processor time)`;
     console.log(`  ${stage.padEnd(8)} ${seconds.toFixed(1).padStart(5)} s   ${task}`);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { AMBIGUOUS, PACE, STAIRS } from "./data.mjs";
+import { AMBIGUOUS, METRICS, PACE, STAIRS } from "./data.mjs";
 import { useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
@@ -35,6 +35,9 @@ for (const [colorScheme, width] of [
     await app.page.getByText("Moving around the chart").click();
     await app.plot.hover();
     await assertAccessible(app, "a stream");
+
+    await app.open("metrics.csv", METRICS);
+    await assertAccessible(app, "an overview");
 
     await app.open("runs.csv", PACE);
     await app.select("Compare with").selectOption("paper");

@@ -35,21 +35,23 @@ test("cancelling a reading ends its worker and keeps the last result", async (t)
   assert.equal(await app.alert.innerText(), "");
 });
 
-test("cancelling an analysis ends it and keeps the file", async (t) => {
+test("cancelling an analysis ends it, and puts back the settings of the result on show", async (t) => {
   const app = await visit(t);
-  await app.open("long.txt", LONG);
+  await app.open("long.txt", LONG.split("\n", 50_000).join("\n"));
   await app.page.getByText("More options").click();
-  // Keeping this many runs makes the analysis take far longer than the test.
-  await app.page.getByLabel("Run lengths kept").fill("10000");
-  await app.page.keyboard.press("Enter");
   await app.select("Method").selectOption("bocpd");
+  await app.says(".pane-heading", /BOCPD: \d+ change/);
+  await app.settled();
+  const runs = app.page.getByLabel("Run lengths kept");
+  // Keeping this many runs makes the analysis take far longer than the test.
+  await runs.fill("10000");
+  await runs.press("Enter");
   await app.button("Cancel").click();
   await app.says("#doubts", /Cancelled/);
-  await app.says(".pane-heading", /BOCPD: no result/);
   await eventually(() => assert.equal(app.page.workers().length, 1));
-
-  await app.page.getByLabel("Run lengths kept").fill("8");
-  await app.page.keyboard.press("Enter");
+  await eventually(async () => assert.equal(await runs.inputValue(), ""));
   await app.says(".pane-heading", /BOCPD: \d+ change/);
+
+  await app.button("Analyse again").click();
   await app.says("#doubts", /^$/);
 });

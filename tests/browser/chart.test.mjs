@@ -1,28 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { noise, PACE, STAIRS } from "./data.mjs";
+import { METRICS, noise, PACE, STAIRS, steps } from "./data.mjs";
 import { eventually, useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
-
-/** Where a band of the plot has strong colour, as data has and text or a grid line has not. As shares of its width. */
-function colouredPlaces(app, band) {
-  return app.page.$eval(
-    ".plot",
-    (plot, { top, height }) => {
-      const { offsetLeft, clientWidth } = plot.querySelector(".u-over");
-      const { data } = plot.querySelector("canvas").getContext("2d").getImageData(offsetLeft, top, clientWidth, height);
-      const places = [];
-      for (let at = 0; at < data.length / 4; at++) {
-        const [red, green, blue, alpha] = data.subarray(4 * at, 4 * at + 4);
-        const isStrong = alpha > 200 && Math.max(red, green, blue) - Math.min(red, green, blue) > 60;
-        if (isStrong) places.push((at % clientWidth) / clientWidth);
-      }
-      return places;
-    },
-    band,
-  );
-}
 
 test("hovering reads out the row, with its date", async (t) => {
   const app = await visit(t);
@@ -65,38 +46,82 @@ test("one spike among 200,000 rows stays visible, in a lane and in the compact v
   const values = noise(200_000).map((value, row) => (row === 150_001 ? 20 : value.toFixed(2)));
   const spikeAloneIn = (band) =>
     eventually(async () => {
-      const places = await colouredPlaces(app, band);
-      assert.deepEqual([...new Set(places.map((place) => place.toFixed(2)))], ["0.75"]);
+      const places = await app.colouredPlaces(band);
+      assert.deepEqual([...new Set(places.map(({ x }) => x.toFixed(2)))], ["0.75"]);
     });
   await app.open("long.txt", values.join("\n"));
-  await app.says(".pane-heading", /^Hindsight\s+Adaptive: \d/);
-  await spikeAloneIn({ top: 0, height: 120 });
+  await app.says(".pane-heading", /^Hindsight · Adaptive: \d/);
+  await spikeAloneIn({ top: 0, height: 85 });
 
   const rows = values.map((value, row) => `${value},${row % 2},${row % 3}`);
   await app.open("wide.csv", ["a,b,c", ...rows].join("\n"));
+  await app.page.getByLabel("Analyse the series together").check();
   await app.page.getByLabel("Compact").check();
-  await spikeAloneIn({ top: 64, height: 10 });
+  await spikeAloneIn({ top: 86, height: 10 });
 });
 
-test("a class keeps its colour as the view moves", async (t) => {
+/** The first lane of a file's chart, at the tests' usual width. */
+const LANE = { top: 68, height: 250 };
+
+const distance = (a, b) => Math.hypot(...a.map((value, at) => value - b[at]));
+
+/** The mean colour of the lane between two shares of its width, and how far a tenth of its pixels stray from that. */
+async function colourBetween(app, from, to) {
+  const colours = (await app.colouredPlaces(LANE)).filter(({ x }) => x > from && x < to).map(({ colour }) => colour);
+  const mean = [0, 1, 2].map((at) => colours.reduce((sum, colour) => sum + colour[at] / colours.length, 0));
+  const distances = colours.map((colour) => distance(colour, mean)).sort((a, b) => a - b);
+  return { mean, stray: distances[Math.floor(0.9 * distances.length)] };
+}
+
+test("a level reads as one colour, which it has again when it returns and keeps as the view moves", async (t) => {
   const app = await visit(t);
-  await app.open("stairs.txt", STAIRS);
+  await app.open("levels.txt", steps([0, 10, 20, 10]).join("\n"));
   await app.shows(0, 399);
-  const legend = () =>
-    app.page.$$eval(".legend .swatch", (swatches) =>
-      swatches.map((swatch) => [swatch.parentElement.textContent, getComputedStyle(swatch).backgroundColor]),
-    );
-  const before = new Map(await legend());
+  const levels = await Promise.all([0, 0.25, 0.5, 0.75].map((from) => colourBetween(app, from + 0.02, from + 0.23)));
+  const [low, middle, high, again] = levels.map(({ mean }) => mean);
+  for (const { stray } of levels) assert.ok(stray < 45, `${stray}`);
+  assert.ok(Math.min(distance(low, middle), distance(middle, high), distance(low, high)) > 100);
+  assert.ok(distance(middle, again) < 20);
+
   await app.button("Point 300").click();
   await app.shows(200, 399);
-  const still = (await legend()).filter(([id]) => before.has(id));
-  assert.ok(still.length > 0 && still.length < before.size);
-  for (const [id, colour] of still) assert.equal(colour, before.get(id));
+  assert.ok(distance((await colourBetween(app, 0.55, 0.95)).mean, again) < 20);
 });
 
-test("on a phone the page fits, and the canvas has the screen's pixels", async (t) => {
+test("no two entries of the legend share a colour, by any method that has classes", async (t) => {
+  for (const method of ["adaptive", "paper", "fixed"]) {
+    const app = await visit(t, { example: `drill?method=${method}` });
+    const colours = await app.page.$$eval(".legend .swatch", (all) => all.map(({ style }) => style.background));
+    assert.ok(colours.length > 1, method);
+    assert.equal(new Set(colours).size, colours.length, method);
+  }
+});
+
+test("spikes do not flatten a lane", async (t) => {
+  const app = await visit(t);
+  const values = steps([10, 12], 500).map((value, row) => (row % 40 === 20 ? value + 9 + (row % 7) * row : value));
+  await app.open("spiky.txt", values.join("\n"));
+  await app.listsChangesAt("Point 500");
+  const places = await app.colouredPlaces(LANE);
+  const heightOf = (some) => some.map(({ y }) => y).sort((a, b) => a - b)[some.length >> 1];
+  const [before, after] = [places.filter(({ x }) => x < 0.5), places.filter(({ x }) => x > 0.5)].map(heightOf);
+  assert.ok(before - after > 0.5, `the step takes ${before - after} of the lane`);
+});
+
+test("on a phone the page fits, the result comes before the settings, and the canvas has the screen's pixels", async (t) => {
   const app = await visit(t, { viewport: { width: 360, height: 740 }, deviceScaleFactor: 3, isMobile: true });
+  await app.open("metrics.csv", METRICS);
+  assert.equal(await app.page.evaluate(() => document.documentElement.scrollWidth), 360);
   await app.open("runs.csv", PACE);
+  const boxes = ["#verdict", ".plot", "#change-rows", "#sensitivity", "#method"].map((part) =>
+    app.page.locator(part).boundingBox(),
+  );
+  const tops = (await Promise.all(boxes)).map(({ y }) => y);
+  assert.deepEqual(
+    tops,
+    tops.toSorted((a, b) => a - b),
+  );
+  assert.ok(tops[1] < 740 / 1.5, "the chart begins on the first screen");
   await app.select("Compare with").selectOption("bocpd");
   await app.says("#panes", /BOCPD: \d/);
   for (const tab of ["Changes", "How it was read", "Code"]) {

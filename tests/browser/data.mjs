@@ -24,3 +24,30 @@ export const STAIRS = steps([0, 10, 3, 20]).join("\n");
 
 /** Every date could be day first or month first, and neither reading is more regular. */
 export const AMBIGUOUS = "date,sales\n01/01/2024,1\n03/02/2024,2\n04/07/2024,3\n09/08/2024,4\n10/11/2024,5\n";
+
+/** 200 days of four metrics. On 10 April `disk` rises by 10 sd, and on 30 May `latency` by 500. The others are quiet. */
+export const METRICS = (() => {
+  const levels = {
+    cpu: () => 50,
+    disk: (row) => (row < 100 ? 20 : 21),
+    queue: () => 7,
+    latency: (row) => (row < 150 ? 200 : 250),
+  };
+  const columns = Object.values(levels).map((levelAt, nth) =>
+    noise(200, nth + 1).map((jolt, row) => (levelAt(row) + jolt / 10).toFixed(3)),
+  );
+  const rows = columns[0].map((_, row) => [day(row), ...columns.map((values) => values[row])]);
+  return [["date", ...Object.keys(levels)], ...rows].join("\n");
+})();
+
+/** 400 days of sales that go from 100 to 110 on 10 April, to 55 on 19 July, and to 77 on 27 October. */
+export const SALES = ["date,sales", ...steps([100, 110, 55, 77]).map((sales, row) => `${day(row)},${sales}`)].join(
+  "\n",
+);
+
+/** Two shops' rows, interleaved. North changes on 20 February, and south, by more, on 10 April. */
+export const SHOPS = (() => {
+  const [north, south] = [steps([1, 9, 9], 50), steps([4, 4, 40], 50)];
+  const rows = north.flatMap((value, row) => [`${day(row)},north,${value}`, `${day(row)},south,${south[row]}`]);
+  return ["date,shop,sales", ...rows].join("\n");
+})();

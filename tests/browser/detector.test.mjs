@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { detect } from "shiftpoint";
-import { STAIRS, steps } from "./data.mjs";
+import { Detector, detect } from "shiftpoint";
+import { noise, PACE, STAIRS, steps } from "./data.mjs";
 import { eventually, useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
 
 const analysed = (rows) => rows.filter((row) => row.run_length !== "").length;
-const result = async (app) => JSON.parse((await app.download("Result JSON")).bytes).results;
 
 test("live and hindsight results are told apart", async (t) => {
   const app = await visit(t);
@@ -15,7 +14,7 @@ test("live and hindsight results are told apart", async (t) => {
   await app.says(".pane-heading", /^Hindsight/);
   await eventually(async () => assert.doesNotMatch(await app.page.locator("#change-head").innerText(), /Confirmed/));
   await app.page.getByRole("radio", { name: "Live" }).check();
-  await app.says(".pane-heading", /^Live\s+Adaptive: 3 changes/);
+  await app.says(".pane-heading", /^Live · Adaptive: 3 changes/);
   await app.says("#change-head", /Confirmed after/);
   await app.says(".legend", /Confirmed/);
 });
@@ -51,7 +50,7 @@ test("an injected change is found, and an injected spike is not", async (t) => {
     await eventually(async () => assert.ok((await app.view()).to > row));
     await app.button("Pause").click();
   };
-  const foundNear = async (row) => (await result(app))[0].changes.some(({ index }) => Math.abs(index - row) <= 20);
+  const foundNear = async (row) => (await app.results())[0].changes.some(({ index }) => Math.abs(index - row) <= 20);
 
   await app.button("Inject a spike").click();
   await playUntil(start + 100);
@@ -71,7 +70,7 @@ test("an endless stream keeps a fixed number of rows, and hindsight covers those
   await app.button("Play").click();
   await eventually(async () => assert.ok((await app.view()).from > 25_000));
   await app.page.getByRole("radio", { name: "Hindsight" }).check();
-  await app.says(".pane-heading", /^Hindsight\s+Adaptive: \d+ changes/);
+  await app.says(".pane-heading", /^Hindsight · Adaptive: \d+ changes/);
   const rows = await app.records("Labelled rows CSV");
   assert.equal(rows.length, 10_000);
   const expected = detect(rows.map(({ value }) => Number(value))).changes.map(({ index }) => rows[index].index);
@@ -103,9 +102,43 @@ test("two methods are compared side by side, each with only the options it uses"
     { method: "paper", sensitivity: 0.7, alpha: 2, channels },
     { method: "fixed", sensitivity: 0.7, classes: 4, channels },
   ];
-  for (const [nth, { options, classes }] of (await result(app)).entries()) {
+  for (const [nth, { options, classes }] of (await app.results()).entries()) {
     assert.deepEqual(options, expected[nth]);
     assert.deepEqual(classes, [...detect(values, expected[nth]).classes]);
+  }
+});
+
+test("each option's field shows the default that the package really uses", async (t) => {
+  const values = noise(600).map((jolt, row) => jolt + 3 * (Math.floor(row / 100) % 3));
+  const outcome = (options) => {
+    const detector = new Detector(options);
+    return [detector.pushMany(values), detector.posterior()];
+  };
+  for (const method of ["adaptive", "paper", "fixed", "bocpd"]) {
+    const app = await visit(t, { example: `quiet?method=${method}` });
+    const shown = await app.page.$$eval("#tuning label:not([hidden]) [name]", (fields) =>
+      fields.map((field) => [field.name, field.placeholder ?? field.value, field.tagName === "SELECT"]),
+    );
+    const given = shown.flatMap(([name, text, isChoice]) => {
+      assert.match(text, /^(?!default)./);
+      const value = isChoice ? text : Number(text.replaceAll(",", ""));
+      return Number.isNaN(value) ? [] : [[name, value]];
+    });
+    assert.ok(given.length > 0);
+    assert.deepEqual(outcome({ method, ...Object.fromEntries(given) }), outcome({ method }), method);
+  }
+});
+
+test("a file's times reach the detector, live and with hindsight", async (t) => {
+  const app = await visit(t);
+  await app.open("runs.csv", PACE);
+  await app.select("Period").selectOption("A week");
+  for (const mode of ["Hindsight", "Live"]) {
+    await app.page.getByRole("radio", { name: mode }).check();
+    await app.says(".pane-heading", new RegExp(`^${mode}`));
+    await app.settled();
+    // A period by name is refused without times.
+    assert.equal((await app.results())[0].options.period, "week");
   }
 });
 

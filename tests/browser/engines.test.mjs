@@ -58,6 +58,7 @@ const PATHS = {
       ["rows.csv", /\n199,2024-07-18,/],
       ["result.json", /"index":100\b/],
       ["chart.png", /^.PNG/],
+      ["report.html", /1 change.*<img src="data:image\/png;base64,[^"]{10000}/s],
     ]) {
       const button = `button[name="${name.split(".")[0]}"]:enabled`;
       await eventually(() => browser.click(button));

@@ -83,7 +83,7 @@ class App {
 
   /** Waits until no work is in hand and there is a chart. */
   settled() {
-    return this.page.locator('#panes[aria-busy="false"] [aria-label^="Chart"]').first().waitFor();
+    return this.page.locator('#plots[aria-busy="false"] [aria-label^="Chart"]:visible').first().waitFor();
   }
 
   /** Waits until a source with this title has been analysed. */
@@ -109,8 +109,31 @@ class App {
   /** The table of changes, as text. */
   changes() {
     return this.page.$$eval("#change-rows tr", (rows) =>
-      rows.map((row) => ({ when: row.cells[0].textContent, what: row.querySelector(".what").textContent })),
+      rows.map((row) => ({
+        when: row.querySelector("button").textContent,
+        what: row.querySelector(".what").textContent,
+      })),
     );
+  }
+
+  /** The names in the overview, once it has them. */
+  hasCards(...expected) {
+    return eventually(async () =>
+      assert.deepEqual(await this.page.locator("#cards button:visible").allTextContents(), expected),
+    );
+  }
+
+  /** Types into a field, and waits for the analysis that follows. */
+  async enter(label, text) {
+    const field = this.page.getByLabel(label, { exact: true });
+    await field.fill(text);
+    await field.press("Enter");
+    await this.settled();
+  }
+
+  /** The JSON export's result for each method or series. */
+  async results() {
+    return JSON.parse((await this.download("Result JSON")).bytes).results;
   }
 
   listsChangesAt(...expected) {
@@ -142,6 +165,32 @@ class App {
       return Number(when.replace(/\D/g, ""));
     };
     return { from: await indexAt(2), to: await indexAt(width - 2) };
+  }
+
+  /** Where a band of the plot has strong colour, as data has and text or a grid line has not. As shares of the band. */
+  colouredPlaces(band) {
+    return this.page.$eval(
+      ".plot",
+      (plot, { top, height }) => {
+        const { offsetLeft, clientWidth } = plot.querySelector(".u-over");
+        const { data } = plot
+          .querySelector("canvas")
+          .getContext("2d")
+          .getImageData(offsetLeft, top, clientWidth, height);
+        const places = [];
+        for (let at = 0; at < data.length / 4; at++) {
+          const [red, green, blue, alpha] = data.subarray(4 * at, 4 * at + 4);
+          if (alpha < 200 || Math.max(red, green, blue) - Math.min(red, green, blue) < 60) continue;
+          places.push({
+            x: (at % clientWidth) / clientWidth,
+            y: at / clientWidth / height,
+            colour: [red, green, blue],
+          });
+        }
+        return places;
+      },
+      band,
+    );
   }
 
   /** Waits until the view is within `slack` points of a range. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { MAX_FILE_BYTES } from "shiftpoint/table";
 import { scratchFolder } from "../support/scratch.mjs";
-import { AMBIGUOUS, day, PACE, steps } from "./data.mjs";
+import { AMBIGUOUS, PACE, steps } from "./data.mjs";
 import { eventually, useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
@@ -57,21 +57,11 @@ test("a doubt is shown beside the control that settles it", async (t) => {
   assert.equal((await app.records("Labelled rows CSV"))[40].level, "");
 });
 
-test("stacked series are analysed one at a time", async (t) => {
-  const app = await visit(t);
-  const [north, south] = [steps([1, 9, 9], 50), steps([4, 4, 20], 50)];
-  const rows = north.flatMap((value, row) => [`${day(row)},north,${value}`, `${day(row)},south,${south[row]}`]);
-  await app.open("shops.csv", ["date,shop,sales", ...rows].join("\n"));
-  await app.listsChangesAt("20 Feb 2024");
-  await app.select("Series").selectOption("south");
-  await app.listsChangesAt("10 Apr 2024");
-});
-
 test("the preview shows how a file was read, and changes its columns and types", async (t) => {
   const app = await visit(t);
   const rows = steps([1, 9, 9]).map((speed, row) => `${row + 1},${speed},${(row < 200 ? 2 : 40) + (row % 2)}`);
   await app.open("log.csv", ["# from the yard", "id,speed,gear", ...rows].join("\n"));
-  await app.listsChangesAt("Point 100", "Point 200");
+  await app.says("#verdict", /2 changes in 2 of 2 series/);
 
   await app.tab("How it was read").click();
   await app.says(".preview", /1 skipped\s+# from the yard\s+2 header\s+id\s+speed\s+gear/);
@@ -81,7 +71,7 @@ test("the preview shows how a file was read, and changes its columns and types",
   await app.listsChangesAt("Point 200");
 
   await app.select("Type of gear").selectOption("Category");
-  await eventually(async () => assert.match((await app.changes())[0].what, /gear: “4[01]” rose from 0% to 50%/));
+  await eventually(async () => assert.match((await app.changes())[0].what, /“4[01]” in gear rose from 0% to 50%/));
   assert.equal(await column("speed").isChecked(), false);
 
   await column("gear").uncheck();

@@ -7,9 +7,9 @@ import { eventually, useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
 
-test("the page opens already streaming, with a line on what the picture means", async (t) => {
+test("the page opens already streaming, and says what the colours and r* mean", async (t) => {
   const app = await visit(t, { reducedMotion: "no-preference" });
-  await app.says(".caption", /vertical lines mark the changes/);
+  await app.says(".guide", /Colours are classes of similar points.*r\* counts the points since the last change/s);
   await app.button("Pause").waitFor();
   const { to } = await app.view();
   await eventually(async () => assert.ok((await app.view()).to > to + 10));
@@ -21,9 +21,9 @@ test("a chosen file is analysed at once, and its change is put in plain words", 
   await app.open("runs.csv", PACE);
   await app.says("#about", /200 rows, 1 Jan 2024 to 18 Jul 2024/);
   await eventually(async () =>
-    assert.deepEqual(await app.changes(), [{ when: "10 Apr 2024", what: "pace fell from 15.2 to 9.1" }]),
+    assert.deepEqual(await app.changes(), [{ when: "10 Apr 2024", what: "pace fell 40%, from 15.2 to 9.1" }]),
   );
-  await app.says(".pane-heading", /Hindsight\s+Adaptive: 1 change/);
+  await app.says("#answer", /^1 change\. pace fell 40%, from 15\.2 to 9\.1, on 10 Apr 2024\.\s*$/);
 });
 
 test("a file can be dropped anywhere", async (t) => {
@@ -67,7 +67,7 @@ test("each simulated scenario streams the package's own values, and shows its tr
   const app = await visit(t);
   for (const scenario of scenarios) {
     const option = app.page.locator(`#example option[value="${scenario}"]`);
-    await app.select("Or try an example").selectOption(scenario);
+    await app.select("More examples").selectOption(scenario);
     await app.showing(await option.textContent());
     await app.says(".legend", /True change/);
     const rows = await app.records("Labelled rows CSV");
@@ -78,25 +78,18 @@ test("each simulated scenario streams the package's own values, and shows its tr
   }
 });
 
-test("each real data set opens from a link, with dates, credit and several changes", async (t) => {
+test("each real data set opens from a link, with dates, credit and an answer", async (t) => {
   for (const [example, rows, credit] of [
     ["weather", /1,461 rows, 1 Jan 2012 to 31 Dec 2015/, /NOAA/],
+    ["construction", /122 rows, Jan 2000 to Feb 2010/, /Current Population Survey/],
     ["jobs", /120 rows, Jan 2006 to Dec 2015/, /Current Employment Statistics/],
-    ["unemployment", /122 rows, Jan 2000 to Feb 2010/, /Bureau of Labor Statistics/],
+    ["unemployment", /1,708 rows, Jan 2000 to Feb 2010/, /Bureau of Labor Statistics/],
   ]) {
     const app = await visit(t, { example });
     await app.says("#about", rows);
     await app.says("#credit", credit);
-    await app.says(".pane-heading", /Adaptive: [1-9]\d* changes/);
+    await app.says("#verdict", /change/);
   }
-});
-
-test("a change of category is told by its shares", async (t) => {
-  const app = await visit(t);
-  const places = Array.from({ length: 200 }, (_, row) => (row < 100 ? "home" : "work"));
-  await app.open("days.csv", ["place,load", ...steps([1, 9]).map((load, row) => `${places[row]},${load}`)].join("\n"));
-  await app.listsChangesAt("Point 100");
-  await app.says("#change-rows", /place: “work” rose from 0% to 100%/);
 });
 
 test("a workbook opens, and its other sheets are on offer", async (t) => {

@@ -49,3 +49,12 @@ export function field(label: string, control: HTMLElement): HTMLElement {
 export function scroller(label: string, content: HTMLElement): HTMLElement {
   return element("section", { className: "scroll", tabIndex: 0, ariaLabel: label }, content);
 }
+
+/** Time for the browser to start saving. */
+const LINK_LIFE_MS = 60_000;
+
+export function save(blob: Blob, download: string): void {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), LINK_LIFE_MS);
+}

@@ -4,21 +4,25 @@ import { mountCaption } from "./panels/caption.ts";
 import { mountChanges } from "./panels/changes.ts";
 import { mountCode } from "./panels/code.ts";
 import { mountExamples } from "./panels/examples.ts";
-import { mountExports } from "./panels/exports.ts";
 import { mountFiles } from "./panels/files.ts";
+import { mountLimits } from "./panels/limits.ts";
 import { mountNotices } from "./panels/notices.ts";
 import { mountOffline } from "./panels/offline.ts";
+import { mountOverview } from "./panels/overview.ts";
 import { mountReading } from "./panels/reading/reading.ts";
 import { mountSettings } from "./panels/settings.ts";
+import { mountExports } from "./panels/share/exports.ts";
 import { mountTabs } from "./panels/tabs.ts";
 import { mountToolbar } from "./panels/toolbar.ts";
 
 export function start(): void {
   mountFiles();
   mountSettings();
+  mountLimits();
   mountNotices();
   mountCaption();
   mountChart();
+  mountOverview();
   mountToolbar();
   mountTabs();
   mountChanges();

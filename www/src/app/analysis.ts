@@ -15,29 +15,24 @@ export function hasJustStarted(): boolean {
   return state.analysing !== null && performance.now() - startedAt < BRIEF_MS;
 }
 
-/** A replay keeps its place. Settings that the package refuses are put back. */
-export async function changeSettings(patch: Partial<Settings>): Promise<void> {
+const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
+
+export function changeSettings(patch: Partial<Settings>): Promise<void> {
+  return replaceSettings({ ...state.settings, ...patch });
+}
+
+/** A replay keeps its place, and the chart its view, unless the series is another. */
+export async function replaceSettings(settings: Settings): Promise<void> {
   const { settings: before, status, analysing, stopped } = state;
-  const settings = { ...before, ...patch };
-  const isReplaying = !isStream() && before.mode === "live" && !stopped;
+  const isSameSeries = !differ(...([before, settings].map((one) => [one.series, one.together]) as [unknown, unknown]));
+  const isReplaying = isSameSeries && !isStream() && before.mode === "live" && !stopped;
   const place = analysing ? goal : status.position;
-  update({ settings, playing: state.playing && settings.mode === "live" });
-  const outcome = await analyse(isReplaying ? place : undefined);
-  if (outcome === "failed" && state.settings === settings) update({ settings: before });
+  const playing = state.playing && isSameSeries && settings.mode === "live";
+  update({ settings, playing, ...(!isSameSeries && { view: null }) });
+  await analyse(isReplaying ? place : undefined);
 }
 
-export async function chooseColumns(columns: string[]): Promise<void> {
-  const { session, source } = state;
-  if (!session || source?.request.kind !== "file") return;
-  const request = { ...source.request, columns };
-  await attempt("Could not change the columns", async () => {
-    const channels = await session.call("choose", columns);
-    update({ source: { ...source, request, channels }, compact: prefersCompact(channels.length), playing: false });
-    await analyse();
-  });
-}
-
-/** Starts afresh. A live analysis stops at the row `end`. */
+/** Starts afresh. A live analysis stops at the row `end`. If it fails or is cancelled, the settings are put back. */
 export async function analyse(end?: number): Promise<Outcome> {
   const { session, settings } = state;
   if (!session) return "cancelled";
@@ -53,8 +48,17 @@ export async function analyse(end?: number): Promise<Outcome> {
     if (isLatest()) update({ analysing: { ...task, done } });
   };
   update({ analysing: task, stopped: false, problem: null, chosen: null });
-  const outcome = await attempt("Could not run with these settings", () => session.call("analyse", settings, end));
+  const outcome = await attempt("Could not run with these settings", async () => {
+    const subject = await session.call("prepare", settings);
+    const status = await session.call("status");
+    const { length } = subject.channels;
+    const compact = length === state.subject?.channels.length ? state.compact : prefersCompact(length);
+    update({ subject, status, compact, ...(length === 0 && { playing: false }) });
+    if (isLatest() && !state.stopped) await session.call("catchUp", subject.settings.mode === "live" ? end : undefined);
+  });
   await attempt("Could not get the results", async () => update({ status: await session.call("status") }));
-  if (isLatest()) update({ analysing: null });
+  if (!isLatest()) return "cancelled";
+  const onShow = state.subject?.settings ?? settings;
+  update({ analysing: null, ...(differ(onShow, state.settings) && { settings: onShow }) });
   return outcome;
 }

@@ -10,6 +10,8 @@ const LONGEST_REPLAY_SECONDS = 30;
 /** After a stall or in a hidden tab, playback goes on from where it was. */
 const LONGEST_TICK_SECONDS = 0.25;
 
+const REST_MS = 250;
+
 let isTicking = false;
 
 /** A pace at which a file of this many rows is watchable, or an endless stream. */
@@ -25,7 +27,7 @@ export function isAtEnd(): boolean {
 /** Plays on, or replays a file that is at its end. */
 export async function play(): Promise<void> {
   if (!(await goLive())) return;
-  update({ playing: true, stopped: false, ...(isStream() && state.view?.to != null && { view: null }) });
+  update({ playing: true, stopped: false, ...(isStream() && state.view?.to != null && { view: null, chosen: null }) });
   if (isTicking) return;
   isTicking = true;
   await attempt("Playback stopped", tick);
@@ -34,6 +36,11 @@ export async function play(): Promise<void> {
 
 export function pause(): void {
   update({ playing: false });
+}
+
+/** A fast stream changes its findings with every frame, which nobody could read. */
+export async function restIfPlaying(): Promise<void> {
+  if (state.playing) await new Promise((resume) => setTimeout(resume, REST_MS));
 }
 
 export function togglePlaying(): void {

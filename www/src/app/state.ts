@@ -1,7 +1,8 @@
 // Everything that the page shows, and a way to hear when it changes.
 import type { Caption } from "../model/examples.ts";
+import type { Answer } from "../model/results.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.ts";
-import type { FileRequest, Source, Status } from "../model/source.ts";
+import type { FileRequest, Source, Status, Subject } from "../model/source.ts";
 import type { View } from "../model/view.ts";
 import type { Failure, Remote } from "../worker/remote.ts";
 import type { Session } from "../worker/session.ts";
@@ -32,6 +33,9 @@ export interface State {
   origin: Origin | null;
   status: Status;
   settings: Settings;
+  /** `null` until the source has a result. */
+  subject: Subject | null;
+  answer: Answer | null;
   reading: Task | null;
   analysing: Task | null;
   /** Whether the last analysis was cancelled. */
@@ -43,6 +47,7 @@ export interface State {
   /** `null` until the user zooms or pans. */
   view: View | null;
   compact: boolean;
+  withoutCycle: boolean;
   /** The index of the change chosen in the table. */
   chosen: number | null;
 }
@@ -53,6 +58,8 @@ const current: State = {
   origin: null,
   status: { extent: { from: 0, to: 1 }, rows: 0, position: 0, revision: "" },
   settings: DEFAULT_SETTINGS,
+  subject: null,
+  answer: null,
   reading: null,
   analysing: null,
   stopped: false,
@@ -61,6 +68,7 @@ const current: State = {
   speed: 60,
   view: null,
   compact: false,
+  withoutCycle: false,
   chosen: null,
 };
 
@@ -78,6 +86,20 @@ export function update(patch: Partial<State>): void {
 export function watch(keys: (keyof State)[], react: () => void): void {
   watchers.push({ keys, react });
   react();
+}
+
+/** As `watch`, but only for some settings, so that a field is not overwritten while the user types in it. */
+export function watchSetting(names: (keyof Settings)[], react: () => void): void {
+  let last: string | undefined;
+  watch(["settings"], () => {
+    const values = JSON.stringify(names.map((name) => state.settings[name]));
+    if (values !== last) react();
+    last = values;
+  });
+}
+
+export function isOverview(): boolean {
+  return state.subject !== null && state.subject.series > 1 && state.subject.channels.length === 0;
 }
 
 export function isStream(): boolean {

@@ -26,10 +26,11 @@ export function rowSpan(): number {
   return state.source?.calendar ? spanOf(state.status.extent) / Math.max(1, state.status.rows - 1) : 1;
 }
 
-export function show(range: Range): void {
+/** `chosen` is the index of the change that the view is for, if any. */
+export function show(range: Range, chosen: number | null = null): void {
   // Dated rows may come in bursts, far closer together than usual.
-  const narrowest = (FEWEST_ROWS_IN_VIEW * rowSpan()) / (state.source?.calendar?.step === "point" ? 100 : 1);
-  update({ view: viewOf(range, state.status.extent, Math.max(narrowest, FEWEST_ROWS_IN_VIEW)) });
+  const closest = Math.min(state.source?.calendar?.closest ?? 1, rowSpan());
+  update({ view: viewOf(range, state.status.extent, FEWEST_ROWS_IN_VIEW * Math.max(closest, 1)), chosen });
 }
 
 /** Magnifies by a factor around a share of the width. Default: the newest row of a moving stream, else the middle. */

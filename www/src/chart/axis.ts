@@ -22,20 +22,20 @@ const STAMPS = [
 
 const WHOLE_STEPS = Array.from({ length: 15 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 
-export function timeAxis(calendar: Calendar | null, theme: Theme): uPlot.Axis {
+export function timeAxis(calendar: Calendar | null, theme: Theme, zoom: number): uPlot.Axis {
   const labels: uPlot.Axis = calendar
     ? { values: STAMPS as uPlot.Axis.TimeValuesConfig }
     : { incrs: WHOLE_STEPS, values: (_, ticks) => ticks.map(formatWhole) };
   return {
     ...labels,
-    size: MARGIN.axis,
-    space: 90,
-    gap: 3,
+    size: zoom * MARGIN.axis,
+    space: zoom * 90,
+    gap: zoom * 3,
     lineGap: 1.25,
-    font: `11px ${theme.family}`,
+    font: `${Math.round(zoom * 11)}px ${theme.family}`,
     stroke: theme.muted,
     grid: { show: false },
-    ticks: { stroke: theme.rule, width: 1, size: 5 },
+    ticks: { stroke: theme.rule, width: zoom, size: zoom * 5 },
   };
 }
 

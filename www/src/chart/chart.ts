@@ -11,14 +11,14 @@ const holder = byId("panes");
 /** The panes depend on the calendar and the theme, and are made again when this is not the current source. */
 let madeFor: unknown = null;
 
-export const panes: Pane[] = [];
+const panes: Pane[] = [];
 
 const redraw = coalesced("Could not draw the chart", async () => {
-  const { session, source, compact } = state;
+  const { session, source, compact, withoutCycle } = state;
   if (!session || !source) return;
   const width = panes[0]?.width ?? holder.clientWidth;
-  const frames = await session.call("frames", { range: visibleRange(), width, compact });
-  if (state.analysing && (hasJustStarted() || frames.length === 0)) return;
+  const frames = await session.call("frames", { range: visibleRange(), width, compact, withoutCycle });
+  if (state.analysing && (hasJustStarted() || !state.subject)) return;
   await new Promise(requestAnimationFrame);
   if (source !== state.source) return;
   if (madeFor !== source || frames.length !== panes.length) makePanes(frames.length);
@@ -44,7 +44,7 @@ function remake(): void {
 }
 
 export function mountChart(): void {
-  watch(["status", "view", "compact", "chosen", "analysing"], redraw);
+  watch(["status", "view", "compact", "withoutCycle", "chosen", "analysing"], redraw);
   new ResizeObserver(redraw).observe(holder);
   darkScheme.addEventListener("change", remake);
   document.fonts.addEventListener("loadingdone", redraw);

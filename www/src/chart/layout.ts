@@ -8,15 +8,18 @@ export interface Band {
 }
 
 export interface Layout {
+  /** The height above the lanes in which changes are labelled and flagged. */
+  rail: number;
   /** One for each lane, or one for all the strips. */
   channels: Band[];
-  runs: Band;
+  runs: Band | null;
   height: number;
 }
 
-export const MARGIN = { left: 66, right: 14, axis: 40 };
-/** The height above the lanes in which changes are flagged, and that of the title above each band. */
-export const RAIL = 18;
+export const MARGIN = { left: 66, right: 22, axis: 40 };
+/** A simulated stream's rail has room for its true changes too. */
+const RAIL = { file: 48, stream: 54 };
+/** The height of the title above each band. */
 export const TITLE = 28;
 export const RIBBON = 14;
 
@@ -27,19 +30,20 @@ export function isCrowded({ marks }: Frame, width: number): boolean {
   return marks.length * PIXELS_PER_CHANGE > Math.max(width, 500);
 }
 
-export function layOut({ lanes, strips }: Frame, width: number): Layout {
-  const room = clamp(Math.round(width / 4), 210, 340);
+export function layOut({ lanes, strips, runs, truth }: Frame, width: number): Layout {
+  const room = runs ? clamp(Math.round(width / 4.4), 200, 340) : 170;
   const heights = strips
     ? [RIBBON + clamp(strips.names.length * 18, 60, 300)]
     : lanes.map(() => Math.max(lanes.length > 6 ? 44 : 60, Math.round(room / lanes.length)));
-  let top = RAIL;
+  const rail = truth ? RAIL.stream : RAIL.file;
+  let top = rail - 8;
   const next = (height: number): Band => {
     top += TITLE + height;
     return { top: top - height, height };
   };
   const channels = heights.map(next);
-  const runs = next(lanes.length > 2 ? 64 : 84);
-  return { channels, runs, height: top };
+  const runsBand = runs && next(lanes.length > 2 ? 56 : 68);
+  return { rail, channels, runs: runsBand, height: top };
 }
 
 /** The channel drawn at a height, or the nearest. */

@@ -1,37 +1,56 @@
 import { element, fill } from "../dom.ts";
-import type { Frame } from "../model/frame.ts";
+import type { Frame, LegendEntry } from "../model/frame.ts";
+import type { Theme } from "./theme.ts";
 
-export function swatch(colour: number): HTMLElement {
+/** Up to this many classes are named. More are shown as the ramp that they make. */
+const MOST_NAMED = 10;
+
+export function swatch(colour: number, theme: Theme): HTMLElement {
   const made = element("span", { className: "swatch" });
-  made.style.background = `var(--class-${colour})`;
+  made.style.background = theme.classes[colour] as string;
   return made;
 }
 
 const entry = (...content: (HTMLElement | string)[]) => element("li", {}, ...content);
 const sign = (name: string, label: string) => entry(element("span", { className: `sign ${name}` }), label);
 
-/** What the marks mean, and the colours of the classes in view. */
+/** What the marks and the colours mean. */
 export class Legend {
   readonly root = element("div", { className: "legend" });
   private shown = "";
 
-  show({ legend, mode, truth, lanes }: Frame, isCrowded: boolean): void {
-    const hasFits = lanes.some(({ fits }) => fits.length > 0);
-    const key = JSON.stringify([legend, mode, truth === null, hasFits, isCrowded]);
+  constructor(private readonly theme: Theme) {}
+
+  show(frame: Frame, isCrowded: boolean): void {
+    const { legend, mode, truth, lanes } = frame;
+    const hasExpected = lanes.some(({ expected }) => expected);
+    const isNamed = legend.flatMap(({ ids }) => ids).length <= MOST_NAMED;
+    const colours = isNamed ? legend : legend.map(({ colour }) => colour);
+    const key = JSON.stringify([colours, mode, truth === null, hasExpected, isCrowded, frame.isWaveform, lanes.length]);
     if (key === this.shown) return;
     this.shown = key;
     const signs = [
       isCrowded ? sign("ticked", "Change: zoom in to see each") : sign("found", "Change"),
+      !isCrowded && sign("interval", "Where it may have begun"),
       mode === "live" && !isCrowded && sign("confirmed", "Confirmed"),
-      hasFits && sign("fit", "Mean or trend"),
+      hasExpected && sign("fit", "Expected value"),
       truth && sign("planted", "True change"),
     ];
-    const classes = legend.classes.map(({ id, colour }) => entry(swatch(colour), String(id)));
-    const others = legend.others > 0 && entry(`+${legend.others}`);
+    const classes = isNamed ? legend.map((one) => this.named(one)) : [this.ramp(frame)];
     fill(
       this.root,
       element("ul", { ariaLabel: "Marks" }, ...signs),
-      classes.length > 0 && element("ul", { ariaLabel: "Classes" }, entry("Classes"), ...classes, others),
+      legend.length > 0 && element("ul", { ariaLabel: "Classes" }, entry("Classes"), ...classes),
     );
+  }
+
+  private named({ colour, ids }: LegendEntry): HTMLElement {
+    return entry(swatch(colour, this.theme), ids.join(", "));
+  }
+
+  private ramp({ legend, lanes, isWaveform }: Frame): HTMLElement {
+    const ramp = element("span", { className: "ramp" }, ...legend.map(({ colour }) => swatch(colour, this.theme)));
+    const isByLevel = lanes.length === 1 && !lanes[0]?.labels && !isWaveform;
+    return isByLevel ? entry("low", ramp, "high") : entry(ramp, "alike in colour, alike in kind");
   }
 }

@@ -4,6 +4,7 @@ import { state } from "../app/state.ts";
 import { element, fill } from "../dom.ts";
 import { clamp } from "../model/view.ts";
 import { swatch } from "./legend.ts";
+import type { Theme } from "./theme.ts";
 
 const GAP = 14;
 
@@ -13,7 +14,10 @@ export class ReadoutBox {
   private cursor: { left: number; top: number; position: number; channel: number } | null = null;
   private readonly refresh = coalesced("Could not read the point", () => this.show());
 
-  constructor(private readonly pane: number) {}
+  constructor(
+    private readonly pane: number,
+    private readonly theme: Theme,
+  ) {}
 
   follow(plot: uPlot, channel: number): void {
     const { left = -1, top = 0 } = plot.cursor;
@@ -30,7 +34,7 @@ export class ReadoutBox {
     root.hidden = !readout || !cursor;
     if (!readout || !cursor || !root.parentElement) return;
     const facts = readout.facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
-    fill(root, element("strong", {}, swatch(readout.colour), readout.when), element("dl", {}, ...facts));
+    fill(root, element("strong", {}, swatch(readout.colour, this.theme), readout.when), element("dl", {}, ...facts));
 
     const { clientWidth, clientHeight } = root.parentElement;
     const fitsRight = cursor.left + GAP + root.offsetWidth <= clientWidth;

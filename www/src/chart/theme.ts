@@ -1,5 +1,6 @@
 // The style sheet's colours and font, for the canvas.
-import { NOT_ANALYSED } from "../model/frame.ts";
+import { element } from "../dom.ts";
+import { SHADES } from "../model/frame.ts";
 
 export interface Theme {
   family: string;
@@ -19,8 +20,16 @@ export interface Theme {
 
 export const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 
-export function readTheme(): Theme {
-  const style = getComputedStyle(document.body);
+/** The theme for a document that others will read, whatever this user prefers. */
+export function lightTheme(): Theme {
+  const probe = document.body.appendChild(element("div", { className: "light" }));
+  const theme = readTheme(probe);
+  probe.remove();
+  return theme;
+}
+
+export function readTheme(within: Element = document.body): Theme {
+  const style = getComputedStyle(within);
   const colour = (name: string) => style.getPropertyValue(`--${name}`);
   return {
     family: style.fontFamily,
@@ -33,6 +42,22 @@ export function readTheme(): Theme {
     heat: colour("heat"),
     below: colour("below"),
     above: colour("above"),
-    classes: Array.from({ length: NOT_ANALYSED + 1 }, (_, nth) => colour(`class-${nth}`)),
+    classes: [...shadesOf(colour("ramp")), colour("no-class"), colour("not-analysed")],
   };
+}
+
+/** Evenly spaced colours along a list of stops, each written as #rrggbb. */
+function shadesOf(ramp: string): string[] {
+  const stops = ramp.match(/#\w{6}/g) ?? [];
+  return Array.from({ length: SHADES }, (_, shade) => {
+    const place = (shade / (SHADES - 1)) * (stops.length - 1);
+    const [below, above] = [Math.floor(place), Math.ceil(place)].map((at) => channelsOf(stops[at] as string));
+    const mixed = below?.map((from, at) => Math.round(from + (place % 1) * ((above?.[at] as number) - from)));
+    return `rgb(${mixed})`;
+  });
+}
+
+/** Red, green and blue, from #rrggbb. */
+export function channelsOf(hex: string): number[] {
+  return [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
 }

@@ -2,8 +2,8 @@
 import weatherUrl from "datasets/seattle-weather.csv?url";
 import unemploymentUrl from "datasets/unemployment-across-industries.json?url";
 import jobsUrl from "datasets/us-employment.csv?url";
-import type { Scenario } from "shiftpoint";
 import type { Guesses } from "shiftpoint/table";
+import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 
 /** What the page says about a source. */
 export interface Caption {
@@ -12,58 +12,65 @@ export interface Caption {
   credit?: string;
 }
 
-export interface DataSet extends Caption {
-  name: string;
-  url: string;
-  overrides?: Guesses;
-  columns?: string[];
+/** With no file, it is the simulated scenario of the same name. */
+export interface Example extends Caption {
+  file?: { name: string; url: string; overrides?: Guesses };
+  settings?: Partial<Settings>;
 }
-
-export const FIRST_EXAMPLE: Scenario = "steps";
-
-export const STREAMS: Record<string, Caption> = {
-  steps: { title: "Level steps", about: "A simulated level that steps up and down in noise." },
-  regimes: { title: "Recurring states", about: "A simulated signal with three states." },
-  spikes: { title: "Steps among spikes", about: "Simulated steps, with spikes that should raise no alarm." },
-  spread: { title: "Changing spread", about: "Simulated noise that grows and shrinks around a fixed level." },
-  trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
-  cyclic: { title: "Steps in a cycle", about: "A simulated cycle, with steps smaller than its swing." },
-  wandering: { title: "Jumps in a random walk", about: "A simulated level that wanders, and now and then jumps." },
-  drill: { title: "Drill log", about: "Simulated rock strata, with correlated noise and brief dropouts." },
-  mixed: { title: "Mixed types", about: "A simulated number, count, yes or no, and category, with gaps." },
-  wide: { title: "Fifty sensors", about: "Fifty simulated channels, of which three move at each change." },
-  quiet: { title: "No change", about: "Simulated noise in which nothing changes until you inject something." },
-};
 
 const TERMS = "A U.S. government work in the public domain, through vega-datasets.";
 const BLS =
   `U.S. Bureau of Labor Statistics. ${TERMS} BLS.gov cannot vouch for the data or analyses derived from these data ` +
   "after the data have been retrieved from BLS.gov.";
+const UNEMPLOYMENT = { name: "unemployment-across-industries.json", url: unemploymentUrl };
 
-export const DATA_SETS: Record<string, DataSet> = {
+export const EXAMPLES: Record<string, Example> = {
+  steps: { title: "Level steps", about: "A simulated level that steps up and down in noise." },
+  regimes: { title: "Recurring states", about: "A simulated signal with three states." },
+  spikes: { title: "Steps among spikes", about: "Simulated steps, with spikes that should raise no alarm." },
+  spread: { title: "Changing spread", about: "Simulated noise that grows and shrinks around a fixed level." },
+  trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
+  cyclic: { title: "Steps in a cycle", about: "Simulated hourly traffic, with steps smaller than its daily swing." },
+  wandering: { title: "Jumps in a random walk", about: "A simulated level that wanders, and now and then jumps." },
+  drill: { title: "Drill log", about: "Simulated rock strata, with correlated noise and brief dropouts." },
+  mixed: { title: "Mixed types", about: "A simulated number, count, yes or no, and category, with gaps." },
+  wide: { title: "Fifty sensors", about: "Fifty simulated channels, of which three move at each change." },
+  quiet: { title: "No change", about: "Simulated noise in which nothing changes until you inject something." },
+
+  construction: {
+    title: "U.S. construction workers out of work",
+    about: "The monthly rate in %, which peaks every winter.",
+    credit: `Data: Current Population Survey, ${BLS}`,
+    file: { ...UNEMPLOYMENT, overrides: { series: "Construction" } },
+    settings: { columns: ["rate"] },
+  },
+  jobs: {
+    title: "U.S. jobs",
+    about: "A column for each sector, in thousands of jobs.",
+    credit: `Data: Current Employment Statistics, ${BLS}`,
+    file: { name: "us-employment.csv", url: jobsUrl },
+  },
+  unemployment: {
+    title: "U.S. unemployment",
+    about: "Industries stacked in one table, in %.",
+    credit: `Data: Current Population Survey, ${BLS}`,
+    file: UNEMPLOYMENT,
+    settings: { columns: ["rate"] },
+  },
   weather: {
     title: "Seattle weather",
     about: "Daily numbers and a category.",
     credit: `Data: NOAA National Climatic Data Center. ${TERMS} The category is derived, for teaching.`,
-    name: "seattle-weather.csv",
-    url: weatherUrl,
-    columns: ["precipitation", "temp_max", "wind", "weather"],
-  },
-  jobs: {
-    title: "U.S. jobs",
-    about: "Jobs gained or lost each month, in thousands.",
-    credit: `Data: Current Employment Statistics, ${BLS}`,
-    name: "us-employment.csv",
-    url: jobsUrl,
-    columns: ["nonfarm_change"],
-  },
-  unemployment: {
-    title: "U.S. unemployment",
-    about: "By industry, in %.",
-    credit: `Data: Current Population Survey, ${BLS}`,
-    name: "unemployment-across-industries.json",
-    url: unemploymentUrl,
-    overrides: { series: "Business services" },
-    columns: ["rate"],
+    file: { name: "seattle-weather.csv", url: weatherUrl },
   },
 };
+
+export const FIRST_EXAMPLE = "steps";
+
+/** The examples that have a button of their own. */
+export const FEATURED = { steps: "A live stream", construction: "A real cycle", jobs: "A wide file" };
+
+export function settingsOf(example: string): Settings {
+  const { file, settings } = EXAMPLES[example] ?? {};
+  return { ...DEFAULT_SETTINGS, mode: file ? "hindsight" : "live", ...settings };
+}

@@ -25,8 +25,9 @@ export function formatNumber(value: number, resolution = value / 100, { short = 
   return write(value, { maximumSignificantDigits, notation });
 }
 
-export function formatShare(share: number): string {
-  return write(share, { style: "percent" });
+/** Two digits and a sign, as in "+2.5" and "−1,300". */
+export function formatSigned(value: number): string {
+  return (value > 0 ? "+" : "") + formatNumber(value, value / 10);
 }
 
 export function formatWhole(value: number): string {

@@ -3,16 +3,17 @@ import type { Method } from "shiftpoint";
 import type { Mode } from "./settings.ts";
 import type { Range } from "./view.ts";
 
-/** A colour is a place in the palette of classes, or one of the two after them. */
-export const CLASS_COLOURS = 8;
-export const NO_CLASS = CLASS_COLOURS;
-export const NOT_ANALYSED = CLASS_COLOURS + 1;
+/** A colour is a shade on the ramp of classes, or one of the two after them. */
+export const SHADES = 24;
+export const NO_CLASS = SHADES;
+export const NOT_ANALYSED = SHADES + 1;
 
 export interface FrameRequest {
   range: Range;
   /** How many columns of pixels the plot has. */
   width: number;
   compact: boolean;
+  withoutCycle: boolean;
 }
 
 /** Rows in order. Where they outnumber the pixels, a sample that keeps each column's lowest and highest. */
@@ -25,12 +26,6 @@ export interface Trace {
   isSample: boolean;
 }
 
-/** A straight line through one segment. */
-export interface Fit {
-  x: Range;
-  values: Range;
-}
-
 export interface Lane {
   name: string;
   trace: Trace;
@@ -38,7 +33,10 @@ export interface Lane {
   scale: Range;
   /** What the values 0, 1, 2 and so on stand for, in a category or binary channel. */
   labels: string[] | null;
-  fits: Fit[];
+  /** With hindsight only. It leaves out a cycle that is too fine to draw. */
+  expected: Trace | null;
+  /** Said after the name. */
+  remark: string;
 }
 
 /** Cells in rows, from the top left. */
@@ -69,27 +67,42 @@ export interface Mark {
   /** `null` with hindsight, where there is no moment of confirmation. */
   confirmedX: number | null;
   index: number;
+  /** Where it may really have begun, in pixels. */
+  interval: Range;
 }
 
+/** What is written above a change. */
+export interface Label {
+  x: number;
+  move: string;
+  when: string;
+}
+
+/** The classes that have one colour. */
 export interface LegendEntry {
-  id: number;
   colour: number;
+  ids: number[];
 }
 
 /** One method's picture. */
 export interface Frame {
   method: Method;
   mode: Mode;
+  isWaveform: boolean;
   range: Range;
   lanes: Lane[];
   strips: Strips | null;
-  runs: Runs;
+  /** `null` for a series of the overview. */
+  runs: Runs | null;
   marks: Mark[];
+  /** For the largest changes in view, largest first. */
+  labels: Label[];
   /** Where the simulator planted changes; `null` for a file. */
   truth: number[] | null;
-  legend: { classes: LegendEntry[]; others: number };
-  /** Totals, in view or not. `null` until there is a result. */
-  found: { changes: number; classes: number } | null;
+  /** In the order of the ramp. */
+  legend: LegendEntry[];
+  /** How many changes there are, in view or not. */
+  found: number;
 }
 
 /** One row in words. */
@@ -98,27 +111,3 @@ export interface Readout {
   colour: number;
   facts: [name: string, value: string][];
 }
-
-export interface ListedChange {
-  method: Method;
-  index: number;
-  when: string;
-  /** What moved, strongest first. */
-  sentences: string[];
-  /** How many points later it was confirmed; `null` with hindsight. */
-  delay: number | null;
-  probability: number;
-  /** A view of it with some of the segment on each side. */
-  surroundings: Range;
-}
-
-export interface ChangeList {
-  total: number;
-  /** How many come before those listed. */
-  skipped: number;
-  changes: ListedChange[];
-}
-
-export const CHANGES_PER_PAGE = 50;
-
-export type ExportKind = "changes" | "rows" | "result";

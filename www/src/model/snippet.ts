@@ -1,54 +1,88 @@
 // The program that reproduces what is on show. A user's text enters it only through JSON.stringify.
-import { DEFAULT_SETTINGS, type MethodOptions, optionsOf, type Settings } from "./settings.ts";
-import type { FileRequest, NamedChannel, Source, StreamRequest } from "./source.ts";
+import { DEFAULT_SETTINGS, type MethodOptions, optionsOf, reportOptionsOf, type Settings } from "./settings.ts";
+import { columnsOf, type FileRequest, type Reading, type Source, type StreamRequest, type Subject } from "./source.ts";
 
-export function snippet({ request, channels }: Source, settings: Settings): string {
-  const entry = settings.mode === "live" ? "Detector" : "detect";
-  const data = request.kind === "file" ? readFile(entry, request, channels) : simulate(entry, request);
-  const runs = optionsOf(settings).map((options, _, { length }) => {
-    const name = length > 1 ? options.method : "result";
-    const written = `{ ${[...fields(withoutDefaults(options)), "channels"].join(", ")} }`;
-    if (settings.mode === "hindsight") {
-      return `const ${name} = detect(values, ${written});\nconsole.log(${name}.changes);`;
-    }
-    const detector = length > 1 ? name : "detector";
-    return `const ${detector} = new Detector(${written});
+export function snippet({ request, reading }: Source, subject: Subject): string {
+  const parts =
+    request.kind === "stream" ? onStream(request, subject.settings) : onFile(request, reading as Reading, subject);
+  return `${parts.join("\n\n")}\n`;
+}
+
+function onStream({ scenario, seed }: StreamRequest, settings: Settings): string[] {
+  const isLive = settings.mode === "live";
+  const run = (options: string[], name = isLive ? "detector" : "result") =>
+    isLive
+      ? `const ${name} = new Detector(${object(...options, "channels")});
 for (const value of values) {
-  const { change } = ${detector}.push(value);
+  const { change } = ${name}.push(value);
   if (change) console.log(change);
-}`;
-  });
-  return `${[data, ...runs].join("\n\n")}\n`;
+}`
+      : `const ${name} = detect(values, ${object(...options, ...fields({ maxChanges: settings.maxChanges }), "channels")});
+console.log(${name}.changes);`;
+  return [
+    `import { ${isLive ? "Detector" : "detect"}, simulate } from "shiftpoint";`,
+    `const { values, channels } = simulate(${object(...fields({ scenario, seed }))});`,
+    ...forEachMethod(optionsOf(settings), run),
+  ];
 }
 
-function simulate(entry: string, { scenario, seed }: StreamRequest): string {
-  return `import { ${entry}, simulate } from "shiftpoint";
-
-const { values, channels } = simulate({ ${fields({ scenario, seed }).join(", ")} });`;
-}
-
-function readFile(entry: string, { overrides }: FileRequest, channels: NamedChannel[]): string {
-  const options = fields(overrides).join(", ");
-  return `import { ${entry} } from "shiftpoint";
+function onFile({ file, overrides }: FileRequest, reading: Reading, { settings, channels }: Subject): string[] {
+  const isLive = settings.mode === "live";
+  const chosen = { ...settings, columns: settings.columns && columnsOf(reading, settings) };
+  const methods = optionsOf(settings).slice(0, channels.length > 0 ? 2 : 1);
+  const head = `import { readFile } from "node:fs/promises";${isLive ? '\nimport { Detector } from "shiftpoint";' : ""}
+import { analyse } from "shiftpoint/report";
 import { readTable } from "shiftpoint/table";
 
-// file is a File, a Blob, bytes or text.
-const table = await readTable(file${options && `, { ${options} }`});
-const names = [${channels.map(({ name }) => JSON.stringify(name)).join(", ")}];
-const columns = table.columns.filter(({ name }) => names.includes(name));
-const channels = columns.map(({ name, type }) => ({ name, type }));
-const values = Array.from(columns[0].values, (_, row) => columns.map((column) => column.values[row]));`;
+const name = ${JSON.stringify(file.name)};
+const table = await readTable(await readFile(name), ${object("name", ...fields(overrides))});`;
+  return [head, ...(isLive ? replay(chosen, methods) : report(chosen, methods))];
 }
 
-function withoutDefaults({ method, sensitivity, ...rest }: MethodOptions): object {
-  return {
-    method: method === DEFAULT_SETTINGS.method ? undefined : method,
-    sensitivity: sensitivity === DEFAULT_SETTINGS.sensitivity ? undefined : sensitivity,
-    ...rest,
-  };
+function report(settings: Settings, methods: MethodOptions[]): string[] {
+  const only =
+    settings.series === undefined ? "" : `.filter(({ series }) => series === ${JSON.stringify(settings.series)})`;
+  return forEachMethod(methods, (options, name = "report") => {
+    const all = [...fields(reportOptionsOf(settings)), ...options];
+    return `const ${name} = analyse(table${all.length > 0 ? `, ${object(...all)}` : ""});
+for (const { text } of ${name}.findings${only}) console.log(text);`;
+  });
 }
 
-function fields(object: object): string[] {
-  const given = Object.entries(object).filter(([, value]) => value !== undefined);
+function replay({ columns, together, series }: Settings, methods: MethodOptions[]): string[] {
+  const which = series === undefined ? "[0]" : `.find(({ name }) => name === ${JSON.stringify(series)})`;
+  const data = `// analyse splits the table into its series.
+const series = analyse(table, ${object(...fields({ columns, together }))}).series${which};
+const channels = series.channels.map(({ name, type }) => ({ name, type }));`;
+  const run = (
+    options: string[],
+    name = "detector",
+  ) => `const ${name} = new Detector(${object(...options, "channels")});
+for (const point of series.rows.keys()) {
+  const row = series.channels.map(({ values }) => values[point]);
+  const { change } = ${name}.push(row, { time: series.time?.[point] });
+  if (change) console.log(change);
+}`;
+  return [data, ...forEachMethod(methods, run)];
+}
+
+/** Gives `write` the options that are not defaults, and if there are two methods, a name for each one's result. */
+function forEachMethod(methods: MethodOptions[], write: (options: string[], name?: string) => string): string[] {
+  return methods.map(({ method, sensitivity, ...rest }) => {
+    const options = fields({
+      method: method === DEFAULT_SETTINGS.method ? undefined : method,
+      sensitivity: sensitivity === DEFAULT_SETTINGS.sensitivity ? undefined : sensitivity,
+      ...rest,
+    });
+    return write(options, methods.length > 1 ? method : undefined);
+  });
+}
+
+function fields(values: object): string[] {
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
   return given.map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
+}
+
+function object(...fields: string[]): string {
+  return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
 }

@@ -1,6 +1,7 @@
 // What the page asks a worker to open, and what it learns in return.
 import type { ChannelType, Scenario } from "shiftpoint";
 import type { Column, Guesses, Table } from "shiftpoint/table";
+import type { Settings } from "./settings.ts";
 import type { Range } from "./view.ts";
 
 export interface FileRequest {
@@ -8,8 +9,6 @@ export interface FileRequest {
   file: File;
   /** The guesses that the user has overridden. */
   overrides: Guesses;
-  /** The columns to analyse. Default: every signal. */
-  columns?: string[];
 }
 
 export interface StreamRequest {
@@ -23,6 +22,7 @@ export type SourceRequest = FileRequest | StreamRequest;
 export interface NamedChannel {
   name: string;
   type: ChannelType;
+  unit?: string;
 }
 
 /** The finest unit that the times use. */
@@ -31,8 +31,8 @@ export type Grain = "year" | "month" | "day" | "minute" | "second" | "millisecon
 export interface Calendar {
   name: string;
   grain: Grain;
-  /** What one row stands for, such as "day"; "point" if the rows are not evenly spaced. */
-  step: string;
+  /** The least time between two rows that differ in time. */
+  closest: number;
 }
 
 /** How a file was read, without its values. */
@@ -41,11 +41,26 @@ export interface Reading extends Omit<Table, "columns" | "time"> {
 }
 
 export interface Source {
-  /** As it was carried out, so it includes a series that the page picked. */
   request: SourceRequest;
-  channels: NamedChannel[];
   calendar: Calendar | null;
   reading: Reading | null;
+}
+
+/** What the results on show are of. */
+export interface Subject {
+  /** As they were carried out. */
+  settings: Settings;
+  /** How many series were analysed apart. */
+  series: number;
+  /** Those of the series that is open. An overview has none. */
+  channels: NamedChannel[];
+}
+
+/** The columns of a file that some settings choose. Where none of their names is known, every signal. */
+export function columnsOf({ columns }: Reading, { columns: wanted }: Settings): string[] {
+  const kept = columns.filter(({ name, allowedTypes }) => wanted?.includes(name) && allowedTypes.length > 0);
+  const chosen = kept.length > 0 || wanted?.length === 0 ? kept : columns.filter(({ role }) => role === "signal");
+  return chosen.map(({ name }) => name);
 }
 
 /** How far the source and its analysis have got. */

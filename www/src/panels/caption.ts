@@ -1,26 +1,56 @@
-// What the chart is of.
-import { isStream, state, watch } from "../app/state.ts";
-import { byId, fill } from "../dom.ts";
-import { counted, formatPosition } from "../model/format.ts";
-import { guessControl } from "./reading/guesses.ts";
+// What the chart is of, and the answer above it.
+import { changeSettings, hasJustStarted } from "../app/analysis.ts";
+import { coalesced } from "../app/calls.ts";
+import { restIfPlaying } from "../app/playback.ts";
+import { isOverview, isStream, state, update, watch } from "../app/state.ts";
+import { byId, setText } from "../dom.ts";
+import { counted, formatPosition, formatWhole } from "../model/format.ts";
+
+let answered: { session: unknown; revision: string } | null = null;
+
+const fetchAnswer = coalesced("Could not sum up the changes", async () => {
+  const { session, subject, status } = state;
+  const isCurrent = answered?.session === session && answered.revision === status.revision;
+  if (!session || !subject || isCurrent || hasJustStarted()) return;
+  answered = { session, revision: status.revision };
+  update({ answer: await session.call("answer") });
+  await restIfPlaying();
+});
 
 export function mountCaption(): void {
-  watch(["source", "reading", "problem"], () => {
-    if (state.reading) return;
-    const { source, origin, problem } = state;
+  watch(["status", "analysing"], fetchAnswer);
+  watch(["answer", "playing"], () => {
+    const { verdict, lead = "", notes = [] } = state.answer ?? {};
+    // A stream would talk without end.
+    byId("answer").ariaLive = state.playing ? "off" : "polite";
+    setText(byId("verdict"), verdict ? `${verdict}.` : "");
+    setText(byId("lead"), lead);
+    setText(byId("notes"), notes.join(" "));
+  });
+  watch(["source", "subject", "problem"], () => {
+    const { source, origin, problem, subject } = state;
     if (problem && !source) byId("title").textContent = "Nothing to show";
     if (!source || !origin) return;
-    const { reading } = source;
-    byId("title").textContent = origin.title;
-    byId("about").textContent = `${origin.about ?? ""} ${isStream() ? "" : describeRows()}`.trim();
-    byId("credit").textContent = origin.credit ?? "";
-    fill(byId("series"), reading && guessControl("series", reading, "caption"));
+    setText(byId("title"), titleOnShow());
+    setText(byId("about"), aboutOnShow());
+    setText(byId("credit"), origin.credit ?? "");
+    byId("chart").dataset.showing = isStream() ? "stream" : isOverview() ? "overview" : "file";
+    byId("all-series").hidden = subject?.settings.series === undefined;
+    setText(byId("all-series-label"), `All ${formatWhole(subject?.series ?? 0)} series`);
   });
+  byId("all-series").onclick = async () => {
+    await changeSettings({ series: undefined, mode: "hindsight" });
+    byId("chart").focus({ preventScroll: true });
+  };
 }
 
-function describeRows(): string {
+export function titleOnShow(): string {
+  return [state.origin?.title, state.subject?.settings.series].filter(Boolean).join(" › ");
+}
+
+export function aboutOnShow(): string {
   const { rows, extent } = state.status;
   const calendar = state.source?.calendar;
   const dates = calendar && `, ${formatPosition(extent.from, calendar)} to ${formatPosition(extent.to, calendar)}`;
-  return `${counted(rows, "row")}${dates ?? ""}.`;
+  return `${state.origin?.about ?? ""} ${isStream() ? "" : `${counted(rows, "row")}${dates ?? ""}.`}`.trim();
 }

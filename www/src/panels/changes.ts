@@ -1,22 +1,22 @@
 // The table of changes.
 import { hasJustStarted } from "../app/analysis.ts";
 import { coalesced } from "../app/calls.ts";
-import { pause } from "../app/playback.ts";
-import { isStream, state, update, watch } from "../app/state.ts";
-import { show } from "../app/viewport.ts";
+import { pause, restIfPlaying } from "../app/playback.ts";
+import { isOverview, isStream, state, watch } from "../app/state.ts";
+import { isZoomed, resetView, show, visibleRange } from "../app/viewport.ts";
 import { byId, element, fill } from "../dom.ts";
 import { counted, formatWhole } from "../model/format.ts";
-import { CHANGES_PER_PAGE, type ChangeList, type ListedChange } from "../model/frame.ts";
+import { CHANGES_PER_PAGE, type ChangeList, type ListedChange, type Order } from "../model/results.ts";
 import { METHODS } from "../model/settings.ts";
-import { describeEvidence } from "../model/wording.ts";
-
-/** A fast stream changes the list with every frame, which nobody could read. */
-const REST_MS = 250;
-const FEWEST_ROWS = 8;
+import type { Range } from "../model/view.ts";
+import { openSeries } from "./overview.ts";
+import { showPage } from "./pager.ts";
 
 interface TableColumn {
   heading: string;
   className: string;
+  about?: string;
+  sorts?: Order["by"];
   applies?(): boolean;
   content(change: ListedChange): (HTMLElement | string)[];
 }
@@ -25,82 +25,107 @@ const COLUMNS: TableColumn[] = [
   {
     heading: "When",
     className: "when",
-    content: ({ method, index, when }) => [
-      element("button", { type: "button", name: `${method} ${index}`, title: "Zoom to this change" }, when),
+    about: "The range beneath holds the true start 9 times in 10",
+    sorts: "when",
+    content: ({ series, method, index, when, interval }) => [
+      element("button", { type: "button", name: `${series} ${method} ${index}`, title: "Zoom to this change" }, when),
+      element("small", {}, interval),
     ],
   },
   {
     heading: "Method",
     className: "method",
-    applies: () => state.settings.rival !== null,
+    applies: () => state.settings.rival !== undefined && !isOverview(),
     content: ({ method }) => [METHODS[method].name],
   },
+  { heading: "What changed", className: "what", content: ({ text }) => [text] },
+  { heading: "Shift", className: "figure shift", sorts: "shift", content: ({ shift }) => [shift] },
+  { heading: "Percent", className: "figure percent", sorts: "percent", content: ({ percent }) => [percent] },
   {
-    heading: "What changed",
-    className: "what",
-    content: ({ sentences: [first = "", ...rest] }) => [first, element("small", {}, rest.join("; "))],
+    heading: "Size",
+    className: "figure size",
+    about: "In multiples of the series’ ordinary noise",
+    sorts: "size",
+    content: ({ size }) => [size],
   },
   {
     heading: "Confirmed after",
-    className: "figure",
+    className: "figure minor",
     applies: () => state.settings.mode === "live",
     content: ({ delay }) => [delay === null ? "" : counted(delay, "point")],
   },
-  {
-    heading: "Evidence",
-    className: "figure",
-    content: ({ probability }) => [describeEvidence(probability)],
-  },
+  { heading: "Evidence", className: "figure minor", content: ({ evidence }) => [evidence] },
 ];
 
 let page = 0;
+/** `null` until the user sorts. */
+let chosenOrder: Order | null = null;
+let range: Range | null = null;
 let listed: { session: unknown; key: string } | null = null;
 
+function currentOrder(): Order {
+  return chosenOrder ?? (isOverview() ? { by: "size", descending: true } : { by: "when", descending: isStream() });
+}
+
 const refresh = coalesced("Could not list the changes", async () => {
-  const { session, status, analysing, stopped } = state;
-  const key = `${status.revision} ${page} ${stopped} ${analysing !== null}`;
-  if (!session || hasJustStarted() || (listed?.session === session && listed.key === key)) return;
-  if (listed?.session !== session) page = 0;
+  const { session, status, analysing, stopped, chosen } = state;
+  if (!session || hasJustStarted() || (analysing && !state.subject)) return;
+  if (listed?.session !== session) [page, chosenOrder] = [0, null];
+  // Choosing a row zooms too, but must not take away the other rows.
+  if (chosen === null) range = isZoomed() ? visibleRange() : null;
+  const query = { page, order: currentOrder(), range };
+  const key = JSON.stringify([status.revision, query, stopped, analysing !== null]);
+  if (listed?.session === session && listed.key === key) return;
   listed = { session, key };
-  render(await session.call("changes", page));
-  if (state.playing) await new Promise((resume) => setTimeout(resume, REST_MS));
+  render(await session.call("changes", query));
+  await restIfPlaying();
 });
 
 export function mountChanges(): void {
-  const turn = (pages: number) => {
-    page += pages;
-    byId("change-scroll").scrollTop = 0;
-    refresh();
-  };
-  byId("page-back").onclick = () => turn(-1);
-  byId("page-on").onclick = () => turn(1);
-  watch(["status", "analysing"], refresh);
+  byId("show-all").onclick = resetView;
+  watch(["status", "analysing", "view", "chosen"], refresh);
   watch(["chosen"], markChosen);
 }
 
-function render({ total, skipped, changes }: ChangeList): void {
+function turnTo(wanted: number): void {
+  page = wanted;
+  byId("change-scroll").scrollTop = 0;
+  refresh();
+}
+
+function render({ total, inRange, skipped, changes }: ChangeList): void {
   const columns = COLUMNS.filter(({ applies }) => applies?.() ?? true);
-  const headings = columns.map(({ heading, className }) => element("th", { scope: "col", className }, heading));
-  fill(byId("change-head"), element("tr", {}, ...headings));
+  fill(byId("change-head"), element("tr", {}, ...columns.map(heading)));
   fill(byId("change-rows"), ...changes.map((change) => row(change, columns)));
   markChosen();
   byId("change-count").textContent = formatWhole(total);
-  byId("change-scroll").hidden = total === 0;
+  byId("change-scroll").hidden = inRange === 0;
   Object.assign(byId("no-changes"), { hidden: total > 0, textContent: whyNone() });
-
+  byId("in-view").hidden = inRange === total;
+  byId("in-view-count").textContent = `In view: ${formatWhole(inRange)} of ${counted(total, "change")}.`;
   page = skipped / CHANGES_PER_PAGE;
-  const end = skipped + changes.length;
-  byId("pager").hidden = total <= CHANGES_PER_PAGE;
-  byId("page-range").textContent = `${formatWhole(skipped + 1)} to ${formatWhole(end)} of ${formatWhole(total)}`;
-  byId<HTMLButtonElement>("page-back").disabled = skipped === 0;
-  byId<HTMLButtonElement>("page-on").disabled = end === total;
+  showPage(byId("change-pager"), { page, size: CHANGES_PER_PAGE, total: inRange }, turnTo);
+}
+
+function heading({ heading, className, about = "", sorts }: TableColumn): HTMLElement {
+  const made = element("th", { scope: "col", className, title: about });
+  if (!sorts) return Object.assign(made, { textContent: heading });
+  const { by, descending } = currentOrder();
+  const onclick = () => {
+    chosenOrder = { by: sorts, descending: by === sorts ? !descending : sorts !== "when" };
+    turnTo(0);
+  };
+  const arrow = element("span", { className: "arrow" });
+  made.append(element("button", { type: "button", name: `sort ${sorts}`, onclick }, heading, arrow));
+  if (by === sorts) made.ariaSort = descending ? "descending" : "ascending";
+  return made;
 }
 
 function row(change: ListedChange, columns: TableColumn[]): HTMLElement {
-  const onclick = () => {
+  const onclick = async () => {
     pause();
-    show(change.surroundings);
-    update({ chosen: change.index });
+    if (isOverview()) await openSeries(change.series);
+    show(change.surroundings, change.index);
     byId("panes").scrollIntoView({ block: "nearest" });
   };
   const cells = columns.map(({ className, content }) => element("td", { className }, ...content(change)));
@@ -116,10 +141,7 @@ function markChosen(): void {
 }
 
 function whyNone(): string {
-  const { analysing, stopped, source, status } = state;
+  const { analysing, stopped, subject } = state;
   if (analysing) return "Looking for changes…";
-  if (stopped || !source?.channels.length) return "No result.";
-  if (isStream() || status.position < status.rows) return "No change so far.";
-  if (status.rows < FEWEST_ROWS) return `${counted(status.rows, "row")} is too few to tell a change from noise.`;
-  return `No change found.${state.settings.sensitivity < 1 ? " A higher sensitivity would report fainter ones." : ""}`;
+  return stopped || !subject?.series ? "No result." : "No change to list.";
 }

@@ -1,22 +1,22 @@
 // The code that reproduces the current settings.
-import { attempt } from "../app/calls.ts";
 import { state, watch } from "../app/state.ts";
-import { byId, element, fill, scroller } from "../dom.ts";
+import { byId, element, fill, save, scroller } from "../dom.ts";
 import { snippet } from "../model/snippet.ts";
+import { copyOnClick } from "./copy.ts";
 
 const TOKEN = /("(?:[^"\\]|\\.)*"|\/\/.*|\b(?:import|from|const|await|new|for|of|if)\b(?!\())/;
 
 export function mountCode(): void {
-  const [code, copy] = [element("code"), byId("copy")];
+  const code = element("code");
   byId("snippet").append(scroller("Program", element("pre", {}, code)));
-  copy.onclick = () =>
-    attempt("Could not copy the code", async () => {
-      await navigator.clipboard.writeText(code.textContent);
-      copy.textContent = "Copied";
-    });
-  watch(["source", "settings"], () => {
-    if (state.source) fill(code, ...snippet(state.source, state.settings).split(TOKEN).map(highlight));
-    copy.textContent = "Copy";
+  copyOnClick(byId("copy"), () => code.textContent);
+  watch(["subject"], () => {
+    const { source, subject } = state;
+    fill(code, ...(source && subject?.series ? snippet(source, subject).split(TOKEN).map(highlight) : []));
+    const file = source?.request.kind === "file" ? source.request.file : null;
+    byId("code-data").hidden = !file;
+    if (!file) return;
+    Object.assign(byId("save-data"), { textContent: file.name, onclick: () => save(file, file.name) });
   });
 }
 

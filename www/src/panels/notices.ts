@@ -17,7 +17,7 @@ export function mountNotices(): void {
     fill(byId("problem"), state.problem && problemNotice(state.problem));
     if (state.problem) byId("problem").scrollIntoView({ block: "nearest" });
   });
-  watch(["source", "stopped", "reading"], () => {
+  watch(["source", "subject", "stopped", "reading"], () => {
     if (state.reading) return;
     const { source, stopped } = state;
     const reading = source?.reading;
@@ -29,7 +29,7 @@ export function mountNotices(): void {
           "Cancelled before the end.",
           button("Analyse again", () => analyse()),
         ),
-      source?.channels.length === 0 && notice("doubt", "No column is chosen to analyse.", reviewButton()),
+      state.subject?.series === 0 && notice("doubt", "No column is chosen to analyse.", reviewButton()),
       ...(reading?.doubts.slice(0, MOST_DOUBTS).map((doubt, nth) => doubtNotice(doubt, reading, nth)) ?? []),
     );
   });
@@ -57,7 +57,7 @@ function mountTask(): void {
   watch(["reading", "analysing"], () => {
     const task = current();
     byId("task").hidden = !task;
-    byId("panes").ariaBusy = String(task !== null);
+    byId("plots").ariaBusy = String(task !== null);
     if (!task) return;
     setText(byId("task-label"), task.label);
     if (task.done === null) bar.removeAttribute("value");

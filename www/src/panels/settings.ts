@@ -1,18 +1,33 @@
 // The controls for the detector.
 import type { Method } from "shiftpoint";
 import { changeSettings } from "../app/analysis.ts";
-import { state, watch } from "../app/state.ts";
+import { state, watch, watchSetting } from "../app/state.ts";
 import { byId, element, field } from "../dom.ts";
-import { METHODS, MODES, type Mode, methodsOf, TUNING, type Tuning } from "../model/settings.ts";
+import { formatNumber } from "../model/format.ts";
+import { METHODS, MODES, type Mode, methodsOf, TUNING, TUNING_NAMES, type Tuning } from "../model/settings.ts";
 
 export function mountSettings(): void {
   mountMode();
   mountMethods();
   mountSensitivity();
-  for (const name of Object.keys(TUNING)) mountTuning(name as keyof Tuning);
-  watch(["settings"], () => {
-    const { length } = Object.values(state.settings.tuning).filter((value) => value !== undefined);
+  mountSwitch("waveform");
+  mountSwitch("together");
+  for (const name of TUNING_NAMES) mountTuning(name);
+  watch(["settings", "subject"], () => {
+    const { settings, subject } = state;
+    const { length } = TUNING_NAMES.filter((name) => settings[name] !== undefined);
     byId("tuned").textContent = length > 0 ? `(${length} set)` : "";
+    byId("waveform-field").hidden = !settings.waveform && !methodsOf(settings).includes("adaptive");
+    const hasSeveral = subject && (subject.series > 1 || subject.channels.length > 1);
+    byId("together-field").hidden = !hasSeveral || !state.source?.reading || subject.settings.series !== undefined;
+  });
+}
+
+function mountSwitch(name: "waveform" | "together"): void {
+  const box = byId<HTMLInputElement>(name);
+  box.onchange = () => changeSettings({ [name]: box.checked || undefined });
+  watchSetting([name], () => {
+    box.checked = Boolean(state.settings[name]);
   });
 }
 
@@ -20,7 +35,7 @@ function mountMode(): void {
   for (const mode of Object.keys(MODES) as Mode[]) {
     const { name, about } = MODES[mode];
     const radio = element("input", { type: "radio", name: "mode", onchange: () => changeSettings({ mode }) });
-    byId("mode").append(element("label", {}, radio, element("strong", {}, name), element("small", {}, about)));
+    byId("mode").append(element("label", {}, radio, name, element("small", {}, about)));
     watch(["settings"], () => {
       radio.checked = state.settings.mode === mode;
     });
@@ -36,7 +51,7 @@ function mountMethods(): void {
     const { method, rival } = state.settings;
     void changeSettings({ method: first.value as Method, rival: rival === first.value ? method : rival });
   };
-  second.onchange = () => changeSettings({ rival: (second.value || null) as Method | null });
+  second.onchange = () => changeSettings({ rival: (second.value || undefined) as Method | undefined });
   watch(["settings"], () => {
     const { method, rival } = state.settings;
     first.value = method;
@@ -56,20 +71,25 @@ function mountSensitivity(): void {
 }
 
 function mountTuning(name: keyof Tuning): void {
-  const { label, methods, choices } = TUNING[name];
+  const { label, defaults, choices } = TUNING[name];
+  const usual = choices && Object.values(defaults)[0];
   const control = choices
-    ? element("select", {}, ...choices.map((choice) => new Option(choice)))
-    : element("input", { type: "number", step: "any", placeholder: "default" });
+    ? element("select", { name }, ...choices.map((choice) => new Option(choice)))
+    : element("input", { name, type: "number", step: "any" });
   control.onchange = () => {
-    const isDefault = control.value === (choices?.[0] ?? "");
-    const value = isDefault ? undefined : choices ? control.value : Number(control.value);
-    void changeSettings({ tuning: { ...state.settings.tuning, [name]: value } });
+    const isDefault = control.value === (usual ?? "");
+    void changeSettings({ [name]: isDefault ? undefined : choices ? control.value : Number(control.value) });
   };
   const row = field(label, control);
   row.firstElementChild?.append(" ", element("code", {}, name));
   byId("tuning").append(row);
-  watch(["settings"], () => {
-    control.value = String(state.settings.tuning[name] ?? choices?.[0] ?? "");
-    row.hidden = !methodsOf(state.settings).some((method) => methods.includes(method));
+  watchSetting([name], () => {
+    control.value = String(state.settings[name] ?? usual ?? "");
+  });
+  watchSetting(["method", "rival"], () => {
+    const used = methodsOf(state.settings).flatMap((method) => defaults[method] ?? []);
+    const written = used.map((value) => (typeof value === "number" ? formatNumber(value) : value));
+    row.hidden = used.length === 0;
+    if (control instanceof HTMLInputElement) control.placeholder = [...new Set(written)].join("; ");
   });
 }

@@ -9,6 +9,7 @@ export function mountToolbar(): void {
   mountPlayback();
   mountSpeed();
   mountZoom();
+  mountCycle();
 }
 
 function mountPlayback(): void {
@@ -20,10 +21,10 @@ function mountPlayback(): void {
   stepper.onclick = step;
   byId("inject-change").onclick = () => inject("change");
   byId("inject-spike").onclick = () => inject("spike");
-  watch(["playing", "status", "settings", "source"], () => {
+  watch(["playing", "status", "settings", "subject"], () => {
     const label = state.playing ? "Pause" : isAtEnd() ? "Replay" : "Play";
     if (play.textContent !== label) fill(play, icon(state.playing ? "pause" : "play"), label);
-    for (const button of [play, stepper]) button.disabled = !state.source?.channels.length;
+    for (const button of [play, stepper]) button.disabled = !state.subject?.channels.length;
     skip.disabled = isAtEnd();
     skip.hidden = isStream();
     byId("inject").hidden = !isStream();
@@ -45,10 +46,19 @@ function mountZoom(): void {
   byId("zoom-in").onclick = () => zoom(ZOOM_STEP);
   byId("zoom-out").onclick = () => zoom(1 / ZOOM_STEP);
   byId("zoom-reset").onclick = resetView;
-  watch(["source", "compact", "view"], () => {
-    const channels = state.source?.channels.length ?? 0;
+  watch(["subject", "compact", "view"], () => {
+    const channels = state.subject?.channels.length ?? 0;
     byId("compact-field").hidden = channels < 3 || channels > MOST_LANES;
     compact.checked = state.compact;
     byId<HTMLButtonElement>("zoom-reset").disabled = state.view === null;
+  });
+}
+
+function mountCycle(): void {
+  const box = byId<HTMLInputElement>("without-cycle");
+  box.onchange = () => update({ withoutCycle: box.checked });
+  watch(["answer", "withoutCycle"], () => {
+    byId("cycle-field").hidden = !state.answer?.hasCycle;
+    box.checked = state.withoutCycle;
   });
 }

@@ -1,16 +1,20 @@
-import type { Detection, Options } from "shiftpoint";
-import type { ChangeList, ExportKind, Frame, FrameRequest, Readout } from "../model/frame.ts";
-import { optionsOf, type Settings } from "../model/settings.ts";
-import type { Source, SourceRequest, Status } from "../model/source.ts";
-import { Analysis } from "./analysis/analysis.ts";
-import { detectAside, detectIn } from "./analysis/hindsight.ts";
-import { openFile } from "./data/file.ts";
-import { type Column, Series } from "./data/series.ts";
+import { analyse, type Report, type ReportOptions } from "shiftpoint/report";
+import type { Table } from "shiftpoint/table";
+import type { Frame, FrameRequest, Readout } from "../model/frame.ts";
+import type { Answer, Card, ChangeList, ChangeQuery, ExportKind, Sections } from "../model/results.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../model/settings.ts";
+import type { Source, SourceRequest, Status, Subject } from "../model/source.ts";
+import type { Analysis } from "./analysis/analysis.ts";
+import type { Job } from "./analysis/hindsight.ts";
+import { FilePlanner, type Plan, planStream } from "./analysis/plan.ts";
+import { DataFile } from "./data/file.ts";
 import { Stream } from "./data/stream.ts";
 import { EXPORTS } from "./exports/exports.ts";
 import type { Progress } from "./remote.ts";
+import { answerOf } from "./views/answer.ts";
 import { listChanges } from "./views/changes.ts";
 import { frameOf } from "./views/frame.ts";
+import { cardOf, sectionsOf } from "./views/overview.ts";
 import { readoutAt } from "./views/readout.ts";
 
 /** Long work stops this often to report its progress and to answer other calls. */
@@ -19,55 +23,66 @@ const CELLS_BETWEEN_CLOCK_CHECKS = 4096;
 
 /** One source and its analyses. The rows stay here, and the page is sent only what it shows. */
 export class Session {
-  private series = new Series([], 0);
+  private file: DataFile | null = null;
   private stream: Stream | null = null;
-  private analyses: Analysis[] = [];
+  private plan: Plan = { subject: { settings: DEFAULT_SETTINGS, series: 0, channels: [] }, analyses: [] };
+  private makePlan: (settings: Settings, job: Job) => Promise<Plan> = async () => this.plan;
   private job = new AbortController();
-  private jobs = 0;
+  private plans = 0;
 
   constructor(private readonly progress: Progress) {}
 
   async open(request: SourceRequest): Promise<Source> {
-    if (request.kind === "file") {
-      const { series, source } = await openFile(request, this.progress);
-      this.series = series;
-      return source;
+    if (request.kind === "stream") {
+      const stream = new Stream(request);
+      this.stream = stream;
+      this.makePlan = (settings, job) => planStream(stream, settings, job);
+      return { request, calendar: null, reading: null };
     }
-    this.stream = new Stream(request);
-    this.series = this.stream.series;
-    return { request, channels: this.series.describe(), calendar: null, reading: null };
+    this.file = await DataFile.open(request, this.progress);
+    const planner = new FilePlanner(this.file);
+    this.makePlan = (settings, job) => planner.plan(settings, job);
+    return { request, calendar: this.file.calendar, reading: this.file.reading };
   }
 
-  /** Picks the columns of a file that the next analysis takes. */
-  choose(names: string[]): Source["channels"] {
-    this.replace([]);
-    this.series.choose(names);
-    return this.series.describe();
-  }
-
-  /** Analyses afresh, a live analysis only as far as the row `end`. Bad settings leave the last results as they were. */
-  async analyse(settings: Settings, end = Number.POSITIVE_INFINITY): Promise<void> {
-    const { series } = this;
-    const wanted = series.channels.length > 0 ? optionsOf(settings) : [];
-    const analyses = wanted.map((options) => new Analysis(series, options, settings.mode));
-    this.replace(analyses);
-    if (settings.mode === "live") return this.catchUp(end);
-
-    // `detect` gives no posterior, so a live pass runs beside it for the heat map.
+  /** Does all but the live pass, which `catchUp` makes. If this fails or is cancelled, the last results stay. */
+  async prepare(settings: Settings): Promise<Subject> {
+    this.cancel();
     const { signal } = this.job;
-    const conclude = async (analysis: Analysis) =>
-      analysis.conclude(await detectAside(series, analysis.options, signal));
-    const livePass = this.catchUp(series.end).then(() => signal.aborted || this.progress(null));
-    await Promise.all([livePass, ...analyses.map(conclude)]);
+    const plan = await this.makePlan(settings, { signal, progress: this.progress });
+    for (const { live } of (signal.aborted ? plan : this.plan).analyses) live?.free();
+    signal.throwIfAborted();
+    this.plan = plan;
+    this.plans++;
+    return plan.subject;
+  }
+
+  /** Takes the live passes as far as the row `wanted`. */
+  async catchUp(wanted = Number.POSITIVE_INFINITY): Promise<void> {
+    const [analyses, { signal }] = [this.opened, this.job];
+    const { series, live } = analyses[0] ?? {};
+    if (!series || !live) return;
+    const end = Math.min(wanted, series.end);
+    const block = Math.ceil(CELLS_BETWEEN_CLOCK_CHECKS / series.channels.length);
+    let sliceStart = performance.now();
+    while (live.position < end) {
+      const row = Math.min(end, live.position + block);
+      for (const analysis of analyses) analysis.live?.advanceTo(row);
+      if (performance.now() - sliceStart < SLICE_MS) continue;
+      this.progress((row - series.first) / (end - series.first));
+      await new Promise((resume) => setTimeout(resume));
+      signal.throwIfAborted();
+      sliceStart = performance.now();
+    }
   }
 
   /** Takes the live analyses some rows further. */
   async advance(rows: number): Promise<void> {
     if (!this.stream) return this.catchUp(this.status().position + rows);
     // A cancelled analysis must finish before new rows overwrite those that it has not seen.
-    await this.catchUp(this.series.end);
+    await this.catchUp();
     this.stream.grow(rows);
-    await this.catchUp(this.series.end);
+    await this.catchUp();
   }
 
   /** Stops the work in hand, and keeps its results so far. */
@@ -81,58 +96,57 @@ export class Session {
   }
 
   status(): Status {
-    const lists = this.analyses.map(({ labels }) => `${labels.changes[0]?.index} ${labels.found}`);
+    const { opened, file } = this;
+    const series = opened[0]?.series ?? this.stream?.series;
+    const rows = series?.end ?? file?.rows ?? 0;
+    const position = Math.min(rows, ...opened.map(({ labels }) => labels.end));
+    const lists = opened.map((one) => `${one.labels.changes[0]?.index} ${one.labels.found} ${one.cycles().length}`);
     return {
-      extent: this.series.extent(),
-      rows: this.series.end,
-      position: Math.min(this.series.end, ...this.analyses.map(({ labels }) => labels.end)),
-      revision: `${this.jobs} ${lists}`,
+      extent: (series ?? (file as DataFile)).extent(),
+      rows,
+      position,
+      revision: `${this.plans} ${lists} ${!this.stream && position === rows}`,
     };
   }
 
   frames(request: FrameRequest): Frame[] {
-    return this.analyses.map((analysis) => frameOf(analysis, this.stream?.truth ?? null, request));
+    return this.opened.map((analysis) => frameOf(analysis, this.stream?.truth ?? null, request));
   }
 
-  readout(pane: number, { position, channel }: { position: number; channel: number }): Readout | null {
-    const analysis = this.analyses[pane];
-    return analysis ? readoutAt(analysis, position, channel) : null;
+  /** The overview's series from `first` up to `end`. */
+  cards(first: number, end: number, request: Omit<FrameRequest, "range">): Card[] {
+    return this.plan.analyses.slice(first, end).map((analysis) => cardOf(analysis, request));
   }
 
-  changes(page: number): ChangeList {
-    return listChanges(this.analyses, page, { newestFirst: this.stream !== null });
+  /** What a saved report or picture shows of up to `most` series. */
+  sections(most: number, request: Omit<FrameRequest, "range">): Sections {
+    return sectionsOf(this.plan.analyses, most, request);
+  }
+
+  readout(pane: number, at: { position: number; channel: number }): Readout | null {
+    const analysis = this.opened[pane];
+    return analysis ? readoutAt(analysis, at.position, at.channel) : null;
+  }
+
+  answer(): Answer | null {
+    return answerOf(this.plan, { isEndless: this.stream !== null });
+  }
+
+  changes(query: ChangeQuery): ChangeList {
+    return listChanges(this.plan.analyses, query);
   }
 
   export(kind: ExportKind): Blob {
-    return EXPORTS[kind](this.series, this.analyses);
+    return EXPORTS[kind](this.plan, this.file?.table);
   }
 
-  /** What `detectAside` calls in a second worker. */
-  detect(channels: Column[], first: number, end: number, options: Options): Detection {
-    return detectIn(channels, first, end, options);
+  /** What `analyseAside` calls in a second worker. */
+  report(table: Table, options: ReportOptions): Report {
+    return analyse(table, { ...options, onProgress: this.progress });
   }
 
-  private replace(analyses: Analysis[]): void {
-    this.cancel();
-    for (const old of this.analyses) old.free();
-    this.analyses = analyses;
-    this.jobs++;
-  }
-
-  private async catchUp(wanted: number): Promise<void> {
-    const { series, analyses } = this;
-    const { signal } = this.job;
-    const end = Math.min(wanted, series.end);
-    const block = Math.ceil(CELLS_BETWEEN_CLOCK_CHECKS / series.channels.length);
-    let sliceStart = performance.now();
-    for (let row = analyses[0]?.position ?? end; row < end; ) {
-      row = Math.min(end, row + block);
-      for (const analysis of analyses) analysis.advanceTo(row);
-      if (performance.now() - sliceStart < SLICE_MS) continue;
-      this.progress((row - series.first) / (end - series.first));
-      await new Promise((resume) => setTimeout(resume));
-      signal.throwIfAborted();
-      sliceStart = performance.now();
-    }
+  /** The analyses of the series that is open. An overview has none. */
+  private get opened(): Analysis[] {
+    return this.plan.analyses[0]?.live ? this.plan.analyses : [];
   }
 }

@@ -1,7 +1,7 @@
 import type { Grid } from "../../model/frame.ts";
 import { type Range, shareOf } from "../../model/view.ts";
 import { type Band, MARGIN } from "../layout.ts";
-import type { Theme } from "../theme.ts";
+import { channelsOf, type Theme } from "../theme.ts";
 
 /** How far a dot at the plot's edge may reach past it. */
 const BLEED = 4;
@@ -19,6 +19,7 @@ export class Brush {
     readonly theme: Theme,
     readonly width: number,
     private readonly pixelRatio: number,
+    private readonly margin = MARGIN.left,
   ) {}
 
   /** A rectangle on whole device pixels, so that thin ones are sharp. */
@@ -73,7 +74,7 @@ export class Brush {
 
   /** A label in the margin. */
   tick(label: string, y: number): void {
-    this.text(label, -8, y, MARGIN.left - 10, { align: "right" });
+    this.text(label, -8, y, this.margin - 10, { align: "right" });
   }
 
   /** Paints within the plot's width. */
@@ -103,13 +104,17 @@ export class Brush {
     this.context.drawImage(canvas, 0, band.top, this.width, band.height);
   }
 
+  /** Takes up a lettering, and returns the width of some text in it. */
+  measure(text: string, { weight = 400, size = 11, align = "left" }: Lettering): number {
+    const font = `${weight} ${size}px ${this.theme.family}`;
+    return Object.assign(this.context, { font, textAlign: align, textBaseline: "middle" }).measureText(text).width;
+  }
+
   /** Returns the width taken. */
-  private text(text: string, x: number, y: number, room: number, style: Lettering = {}): number {
+  text(text: string, x: number, y: number, room: number, style: Lettering = {}): number {
     const { context, theme } = this;
-    const { weight = 400, size = 11, colour = theme.muted, align = "left" } = style;
-    const font = `${weight} ${size}px ${theme.family}`;
-    Object.assign(context, { font, textAlign: align, textBaseline: "middle" });
-    const shown = this.shortened(text, room);
+    const { colour = theme.muted, align = "left" } = style;
+    const shown = this.measure(text, style) <= room ? text : this.shortened(text, room);
     const { width } = context.measureText(shown);
     if (align === "left") this.box(x - 1, y - 7, width + 2, 14, theme.surface);
     context.fillStyle = colour;
@@ -120,7 +125,6 @@ export class Brush {
   /** Drops the middle, since names that start alike often differ at the end. */
   private shortened(text: string, room: number): string {
     const fits = (shown: string) => this.context.measureText(shown).width <= room;
-    if (fits(text)) return text;
     const cut = (kept: number) => `${text.slice(0, Math.ceil(kept * 0.6))}…${text.slice(-Math.ceil(kept * 0.4))}`;
     let kept = Math.min(text.length - 2, Math.floor(room / 4));
     while (kept > 1 && !fits(cut(kept))) kept = Math.floor(kept * 0.9);
@@ -130,8 +134,7 @@ export class Brush {
   /** Red, green and blue. The canvas writes any opaque colour back as #rrggbb. */
   private channelsOf(colour: string): number[] {
     this.context.fillStyle = colour;
-    const hex = this.context.fillStyle;
-    return [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+    return channelsOf(this.context.fillStyle);
   }
 }
 

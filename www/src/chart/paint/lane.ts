@@ -10,31 +10,48 @@ const PIXELS_PER_TICK = 42;
 const PIXELS_PER_LABEL = 11;
 const LONGEST_TICK = 8;
 
-export function paintLane(brush: Brush, lane: Lane, band: Band): void {
-  const { trace, scale, labels } = lane;
+export function paintLane(brush: Brush, lane: Lane, band: Band, isWaveform: boolean): void {
+  const { trace, scale, labels, expected } = lane;
   const place = (value: number) => yOf(clamp(value, scale.from, scale.to), scale, band);
-  const remark = labels ? paintLabels(brush, labels, scale, band) : paintTicks(brush, scale, band);
-  const hasOutliers = trace.values.some((value) => value < scale.from || value > scale.to);
-  brush.title(lane.name, band, remark || (hasOutliers ? "arrowheads mark values off the scale" : ""));
+  const remarks = [
+    lane.remark,
+    labels ? paintCategories(brush, labels, scale, band) : paintTicks(brush, scale, band),
+    trace.values.some((value) => value < scale.from || value > scale.to) && "arrowheads mark values off the scale",
+  ];
+  brush.title(lane.name, band, remarks.filter(Boolean).join("; "));
   brush.clipped(() => {
+    if (isWaveform && !labels && !trace.isSample) return paintWave(brush, trace, place);
     if (!labels) paintOutline(brush, trace, place);
     paintDots(brush, lane, place);
-    for (const { x, values } of lane.fits) {
-      brush.line(brush.theme.ink, 1.25, (path) => {
-        path.moveTo(x.from, place(values.from));
-        path.lineTo(x.to, place(values.to));
-      });
-    }
+    if (expected) paintPath(brush, expected, place, brush.theme.ink, 1.25);
   });
+}
+
+/** A waveform is a line, in the colour of the class of the window that ends at each point. */
+function paintWave(brush: Brush, { x, values, colours }: Trace, place: Place): void {
+  for (const colour of new Set(colours)) {
+    brush.line(brush.theme.classes[colour] as string, x.length > 2 * brush.width ? 1 : 1.5, (path) => {
+      for (let at = colours.indexOf(colour, 1); at >= 0; at = colours.indexOf(colour, at + 1)) {
+        const [from, to] = [place(values[at - 1] as number), place(values[at] as number)];
+        if (Number.isNaN(from + to)) continue;
+        path.moveTo(x[at - 1] as number, from);
+        path.lineTo(x[at] as number, to);
+      }
+    });
+  }
 }
 
 /** Returns a remark on the offset, where the values differ only in their last digits. */
 function paintTicks(brush: Brush, scale: Range, band: Band): string {
   const rough = (scale.to / 2 - scale.from / 2) / Math.max(1.25, band.height / PIXELS_PER_TICK / 2);
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((multiple) => multiple * power * 1.3 >= rough) ?? 10);
+  const countAt = (step: number) => Math.floor(scale.to / step) - Math.ceil(scale.from / step) + 1;
+  const steps = [10, 5, 2, 1, 0.5].map((multiple) => multiple * power);
+  // One tick alone would give no sense of scale.
+  const roomy = steps.findLastIndex((step) => step * 1.3 >= rough);
+  const step = steps[countAt(steps[roomy] as number) < 2 ? roomy + 1 : roomy] as number;
   const first = Math.ceil(scale.from / step);
-  const ticks = Array.from({ length: Math.floor(scale.to / step) - first + 1 }, (_, nth) => (first + nth) * step);
+  const ticks = Array.from({ length: countAt(step) }, (_, nth) => (first + nth) * step);
   const write = (value: number) => formatNumber(value, step, { short: true });
   const offset = ticks.some((tick) => write(tick).length > LONGEST_TICK) ? first * step : 0;
   for (const tick of ticks) {
@@ -45,7 +62,7 @@ function paintTicks(brush: Brush, scale: Range, band: Band): string {
 }
 
 /** Returns a remark if the labels do not fit. */
-function paintLabels(brush: Brush, labels: string[], scale: Range, band: Band): string {
+function paintCategories(brush: Brush, labels: string[], scale: Range, band: Band): string {
   if (labels.length * PIXELS_PER_LABEL > band.height) return `${labels.length} categories`;
   for (const [code, label] of labels.entries()) brush.tick(label, yOf(code, scale, band));
   return "";

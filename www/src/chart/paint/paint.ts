@@ -1,6 +1,7 @@
 import type { Frame } from "../../model/frame.ts";
 import type { Band, Layout } from "../layout.ts";
 import type { Brush } from "./brush.ts";
+import { paintLabels } from "./labels.ts";
 import { paintLane } from "./lane.ts";
 import { paintMarks } from "./marks.ts";
 import { paintRuns } from "./runs.ts";
@@ -10,7 +11,9 @@ import { paintStrips } from "./strips.ts";
 export function paint(brush: Brush, frame: Frame, layout: Layout, chosen: number | null): void {
   if (frame.strips) paintStrips(brush, frame.strips, layout.channels[0] as Band);
   paintMarks(brush, frame, layout, chosen);
-  for (const [nth, lane] of frame.lanes.entries()) paintLane(brush, lane, layout.channels[nth] as Band);
-  paintRuns(brush, frame, layout.runs);
+  for (const [nth, lane] of frame.lanes.entries())
+    paintLane(brush, lane, layout.channels[nth] as Band, frame.isWaveform);
+  if (frame.runs && layout.runs) paintRuns(brush, frame, frame.runs, layout.runs);
+  paintLabels(brush, frame);
   brush.finish();
 }

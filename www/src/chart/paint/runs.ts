@@ -1,6 +1,6 @@
 // r*, over the heat map of the run-length posterior.
 import { formatNumber } from "../../model/format.ts";
-import type { Frame } from "../../model/frame.ts";
+import type { Frame, Runs } from "../../model/frame.ts";
 import { type Band, isCrowded } from "../layout.ts";
 import { type Brush, yOf } from "./brush.ts";
 import { paintPath, paintSpans } from "./lines.ts";
@@ -10,8 +10,8 @@ const REMARKS = {
   hindsight: "points since the last change, shaded by its live probability",
 };
 
-export function paintRuns(brush: Brush, frame: Frame, band: Band): void {
-  const { runs, mode } = frame;
+export function paintRuns(brush: Brush, frame: Frame, runs: Runs, band: Band): void {
+  const { mode } = frame;
   const { context, theme } = brush;
   const scale = { from: 0, to: runs.longest };
   brush.title("Run length r*", band, brush.width > 460 ? REMARKS[mode] : "points since the last change");

@@ -1,11 +1,12 @@
 // Which columns are analysed, and as what.
 import type { ChannelType } from "shiftpoint";
 import type { ColumnRole } from "shiftpoint/table";
-import { chooseColumns } from "../../app/analysis.ts";
+import { changeSettings } from "../../app/analysis.ts";
 import { reread } from "../../app/sources.ts";
+import { state } from "../../app/state.ts";
 import { element } from "../../dom.ts";
 import { formatWhole } from "../../model/format.ts";
-import type { FileRequest, NamedChannel, Reading } from "../../model/source.ts";
+import { columnsOf, type FileRequest, type Reading } from "../../model/source.ts";
 
 const MOST_LISTED = 200;
 
@@ -27,15 +28,16 @@ const ROLES: Record<ColumnRole, string> = {
   empty: "empty",
 };
 
-export function columnList({ columns }: Reading, channels: NamedChannel[], request: FileRequest): HTMLElement {
-  const chosen = new Set(channels.map(({ name }) => name));
+export function columnList(reading: Reading, request: FileRequest): HTMLElement {
+  const { columns } = reading;
+  const chosen = new Set(columnsOf(reading, state.settings));
   const items = columns.slice(0, MOST_LISTED).map((column) => {
     const { name, role, allowedTypes } = column;
     const box = element("input", { type: "checkbox", name: `use ${name}`, checked: chosen.has(name) });
     box.disabled = allowedTypes.length === 0;
     box.onchange = () => {
       chosen[box.checked ? "add" : "delete"](name);
-      void chooseColumns([...chosen]);
+      void changeSettings({ columns: [...chosen] });
     };
     const text = element("span", { title: name }, name);
     const label = element("label", { className: "check" }, box, text, element("small", {}, ROLES[role]));

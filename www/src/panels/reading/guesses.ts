@@ -23,7 +23,7 @@ export const GUESSES: Record<Guess, { label: string; words?: Record<string, stri
     },
   },
   seriesKey: { label: "Series told apart by", words: { null: "Nothing" } },
-  series: { label: "Series", words: { null: "All rows together" } },
+  series: { label: "Series", words: { null: "All of them" } },
   sheet: { label: "Sheet" },
   headerRow: { label: "Header", words: { null: "No header" } },
   transposed: { label: "Time runs", words: { false: "Down the rows", true: "Across the columns" } },

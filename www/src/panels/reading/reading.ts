@@ -1,6 +1,6 @@
 // How a file was read: its columns, the guesses, the notes and its first rows.
 import type { PreviewRow } from "shiftpoint/table";
-import { state, watch } from "../../app/state.ts";
+import { state, watch, watchSetting } from "../../app/state.ts";
 import { byId, element, fill, scroller } from "../../dom.ts";
 import { columnList } from "./columns.ts";
 import { GUESSES, type Guess, guessControl } from "./guesses.ts";
@@ -9,20 +9,26 @@ const LONGEST_CELL = 60;
 
 export function mountReading(): void {
   // A failed or cancelled reading puts the controls back to what is on show.
-  watch(["source", "reading"], () => {
-    if (state.reading) return;
-    const { reading, request, channels = [] } = state.source ?? {};
-    if (!reading || request?.kind !== "file") return fill(byId("reading"));
-    const controls = (Object.keys(GUESSES) as Guess[]).map((guess) => guessControl(guess, reading, "reading"));
-    const notes = reading.notes.map((note) => element("li", {}, note));
-    fill(
-      byId("reading"),
-      ...section("Columns to analyse", columnList(reading, channels, request)),
-      ...section("Guesses", element("div", { className: "guesses" }, ...controls)),
-      ...section("First rows of the file", scroller("First rows of the file", preview(reading.preview))),
-      ...section("Notes", element("ul", { className: "notes" }, ...notes)),
-    );
-  });
+  watch(["source", "reading"], render);
+  watchSetting(["columns"], render);
+}
+
+function render(): void {
+  if (state.reading) return;
+  const { reading, request } = state.source ?? {};
+  if (!reading || request?.kind !== "file") {
+    fill(byId("reading"));
+    return;
+  }
+  const controls = (Object.keys(GUESSES) as Guess[]).map((guess) => guessControl(guess, reading, "reading"));
+  const notes = reading.notes.map((note) => element("li", {}, note));
+  fill(
+    byId("reading"),
+    ...section("Columns to analyse", columnList(reading, request)),
+    ...section("Guesses", element("div", { className: "guesses" }, ...controls)),
+    ...section("First rows of the file", scroller("First rows of the file", preview(reading.preview))),
+    ...section("Notes", element("ul", { className: "notes" }, ...notes)),
+  );
 }
 
 function section(heading: string, content: HTMLElement): HTMLElement[] {

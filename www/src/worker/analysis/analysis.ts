@@ -1,48 +1,78 @@
-import { type Detection, Detector } from "shiftpoint";
+import type { Change, Cycle } from "shiftpoint";
+import { type ChangeContext, describe, type SeriesResult } from "shiftpoint/report";
 import type { MethodOptions, Mode } from "../../model/settings.ts";
-import { observations, type Series } from "../data/series.ts";
-import { Labels } from "./labels.ts";
-import { PosteriorLog } from "./posterior.ts";
+import { type Column, cellAt, type Series } from "../data/series.ts";
+import { Labels, moved } from "./labels.ts";
+import { LivePass } from "./live.ts";
+import { Palette } from "./palette.ts";
 
-/** One method's pass over a series. */
+/** A number for each row. */
+export type ByRow = (row: number) => number;
+
+/** What one method makes of one series: with hindsight if it is given that result, and otherwise live. */
 export class Analysis {
-  readonly options: MethodOptions;
+  readonly mode: Mode;
   readonly labels: Labels;
-  readonly posteriors: PosteriorLog;
-  /** The next row for the detector. */
-  position: number;
-  private readonly detector: Detector;
+  readonly palette: Palette;
+  /** A series that is open has one even with hindsight, since `detect` gives no posterior for the heat map. */
+  live: LivePass | null = null;
+  /** Without the date, and with it. A stream's sentences would otherwise alter as its old rows go. */
+  private readonly sentences = [new WeakMap<Change, string>(), new WeakMap<Change, string>()];
+  private unrolled: { end: number; channels: ChangeContext["channels"] } | null = null;
 
   constructor(
     readonly series: Series,
-    options: MethodOptions,
-    readonly mode: Mode,
+    readonly options: MethodOptions,
+    readonly hindsight?: SeriesResult,
   ) {
-    this.options = { ...options, channels: series.describe() };
-    this.detector = new Detector(this.options);
-    this.position = series.first;
+    this.mode = hindsight ? "hindsight" : "live";
     this.labels = new Labels(series.first, series.capacity);
-    this.posteriors = new PosteriorLog(series.first, series.capacity);
+    if (hindsight) this.labels.append(hindsight);
+    const channels = series.channels.map((_, place) => this.valuesOf(place, true));
+    this.palette = new Palette(series, this.labels, options.waveform ? null : channels);
   }
 
-  /** Feeds the detector up to the row `end`, stopping wherever the posterior is due to be logged. */
-  advanceTo(end: number): void {
-    while (this.position < end) {
-      const due = this.posteriors.nextRow + 1;
-      const stop = Math.min(end, due);
-      const batch = this.detector.pushMany(observations(this.series.channels, this.position, stop));
-      if (this.mode === "live") this.labels.append(batch);
-      if (stop === due) this.posteriors.append(this.detector.posterior());
-      this.position = stop;
+  open(): this {
+    this.live = new LivePass(this.series, this.options, (batch) => this.hindsight ?? this.labels.append(batch));
+    return this;
+  }
+
+  cycles(): Cycle[] {
+    return this.hindsight?.cycles ?? this.live?.cycles() ?? [];
+  }
+
+  valuesOf(place: number, withoutCycle: boolean): ByRow {
+    const channel = this.series.channels[place] as Column;
+    return this.lessCycle((row) => cellAt(channel, row), place, withoutCycle);
+  }
+
+  /** `null` live, where there is no fit. */
+  expectedOf(place: number, withoutCycle: boolean): ByRow | null {
+    const cells = this.hindsight?.fitted?.expected;
+    return cells ? this.lessCycle(this.byRow(cells, place), place, withoutCycle) : null;
+  }
+
+  /** The sentence for one of its changes. */
+  describe(change: Change, { dated = false } = {}): string {
+    const { series } = this;
+    const known = this.sentences[Number(dated)] as WeakMap<Change, string>;
+    if (!known.has(change)) {
+      if (this.unrolled?.end !== series.end) this.unrolled = { end: series.end, channels: series.unrolled() };
+      const context = { channels: this.unrolled.channels, time: series.time?.values, cycles: this.cycles(), dated };
+      known.set(change, describe(moved(change, -series.first), context));
     }
+    return known.get(change) as string;
   }
 
-  /** Takes the result of `detect`. */
-  conclude(detection: Detection): void {
-    this.labels.append(detection);
+  private lessCycle(valueAt: ByRow, place: number, isWanted: boolean): ByRow {
+    const { fitted, cycles = [] } = this.hindsight ?? {};
+    if (!isWanted || !fitted || !cycles.some(({ channel }) => channel === place)) return valueAt;
+    const cycleAt = this.byRow(fitted.cycle, place);
+    return (row) => valueAt(row) - cycleAt(row);
   }
 
-  free(): void {
-    this.detector.free();
+  private byRow(cells: Float64Array, place: number): ByRow {
+    const [{ origin }, { length }] = [this.labels, this.series.channels];
+    return (row) => cells[(row - origin) * length + place] ?? Number.NaN;
   }
 }

@@ -1,21 +1,24 @@
-import { type Detection, detect, type Options } from "shiftpoint";
-import { type Column, observations, type Series } from "../data/series.ts";
-import { Remote } from "../remote.ts";
+import type { Report, ReportOptions } from "shiftpoint/report";
+import type { Table } from "shiftpoint/table";
+import { type Progress, Remote } from "../remote.ts";
 import type { Session } from "../session.ts";
 
-/** `detect` cannot be interrupted, so it runs in a second worker, which can be ended without losing the file. */
-export async function detectAside(series: Series, options: Options, signal: AbortSignal): Promise<Detection> {
+export interface Job {
+  signal: AbortSignal;
+  progress: Progress;
+}
+
+/** `analyse` cannot be interrupted, so it runs in a second worker, which can be ended without losing the file. */
+export async function analyseAside(table: Table, options: ReportOptions, { signal, progress }: Job): Promise<Report> {
+  signal.throwIfAborted();
   const worker = new Remote<Session>(location.href);
+  worker.onProgress = progress;
   const close = () => worker.close();
   signal.addEventListener("abort", close);
   try {
-    return await worker.call("detect", series.channels, series.first, series.end, options);
+    return await worker.call("report", table, { ...options, fitted: true });
   } finally {
     signal.removeEventListener("abort", close);
     close();
   }
-}
-
-export function detectIn(channels: Column[], first: number, end: number, options: Options): Detection {
-  return detect(observations(channels, first, end), options);
 }

@@ -1,7 +1,16 @@
 import type { Batch, Change, Segment } from "shiftpoint";
-import { NOT_ANALYSED } from "../../model/frame.ts";
 import { countBelow } from "../data/search.ts";
-import { Palette } from "./palette.ts";
+
+/** A change with its rows numbered from `rows` further back. */
+export function moved(change: Change, rows: number): Change {
+  const { index, detectedAt, interval } = change;
+  return {
+    ...change,
+    index: index + rows,
+    detectedAt: detectedAt + rows,
+    interval: [interval[0] + rows, interval[1] + rows],
+  };
+}
 
 /** What a method made of each row that is kept. Indices are the series' own, wherever the method started. */
 export class Labels {
@@ -12,9 +21,7 @@ export class Labels {
   found = 0;
   /** With hindsight only. */
   segments: Segment[] = [];
-  readonly palette = new Palette();
   private readonly classes: Int32Array;
-  private readonly colours: Uint8Array;
   private readonly runLengths: Uint32Array;
 
   constructor(
@@ -23,7 +30,6 @@ export class Labels {
   ) {
     this.end = origin;
     this.classes = new Int32Array(capacity);
-    this.colours = new Uint8Array(capacity);
     this.runLengths = new Uint32Array(capacity);
   }
 
@@ -32,12 +38,9 @@ export class Labels {
     for (let nth = 0; nth < classes.length; nth++) {
       const at = this.end++ % this.capacity;
       this.classes[at] = classes[nth] as number;
-      this.colours[at] = this.palette.use(classes[nth] as number);
       this.runLengths[at] = runLengths[nth] as number;
     }
-    for (const change of changes) {
-      this.changes.push({ ...change, index: origin + change.index, detectedAt: origin + change.detectedAt });
-    }
+    for (const change of changes) this.changes.push(moved(change, origin));
     this.found += changes.length;
     this.changes.splice(0, this.changesBefore(this.end - this.capacity));
     if (segments) this.segments = segments.map((one) => ({ ...one, start: origin + one.start, end: origin + one.end }));
@@ -51,10 +54,6 @@ export class Labels {
   /** -1 where there is none. */
   classAt(row: number): number {
     return row < this.end ? (this.classes[row % this.capacity] as number) : -1;
-  }
-
-  colourAt(row: number): number {
-    return row < this.end ? (this.colours[row % this.capacity] as number) : NOT_ANALYSED;
   }
 
   /** NaN for a row not yet analysed. */

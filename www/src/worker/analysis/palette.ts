@@ -1,42 +1,74 @@
-import { CLASS_COLOURS, NO_CLASS } from "../../model/frame.ts";
+import { type LegendEntry, NO_CLASS, NOT_ANALYSED, SHADES } from "../../model/frame.ts";
+import { clamp } from "../../model/view.ts";
+import type { Series } from "../data/series.ts";
+import type { ByRow } from "./analysis.ts";
+import type { Labels } from "./labels.ts";
+import { type Members, placeByCompany, placeByValues } from "./places.ts";
 
-/** Twice the most classes that a detector can keep, so that a class which may return keeps its colour. */
-const CLASSES_REMEMBERED = 2000;
-const ROWS_BETWEEN_FADES = 2000;
-/** Classes born together tend to be neighbours, so the colours of the last few are not given again. */
-const NEWEST_RESERVED = 3;
+const [MOST_ROWS, MOST_CELLS] = [20_000, 100_000];
+/** The colours are chosen again when the rows have grown by this share. */
+const GROWTH = 0.005;
+/** This share of the rows may lie beyond each end of the ramp, so that spikes do not use it up. */
+const TAIL = 0.015;
 
-/** Gives each class a colour for good. Classes can outnumber colours, so a new one takes the least used of late. */
+/** Colours each class by its place on a line, so that near classes look alike. It looks at all the rows kept. */
 export class Palette {
-  /** How many classes there have been. */
-  seen = 0;
-  private readonly classes = new Map<number, { colour: number; lastRow: number }>();
-  private usage = new Float64Array(CLASS_COLOURS);
-  private newest: number[] = [];
-  private rows = 0;
+  private shades = new Map<number, number>();
+  private shadeOfRow: ByRow = () => NO_CLASS;
+  private madeAt = Number.NEGATIVE_INFINITY;
 
-  /** The colour of the next row, given its class. */
-  use(id: number): number {
-    if (id < 0) return NO_CLASS;
-    const known = this.classes.get(id) ?? this.add(id);
-    known.lastRow = ++this.rows;
-    this.usage[known.colour] = (this.usage[known.colour] as number) + 1;
-    if (this.rows % ROWS_BETWEEN_FADES === 0) this.usage = this.usage.map((rows) => rows / 2);
-    return known.colour;
+  /** With no `channels`, as for a waveform, classes are near if they occur together. */
+  constructor(
+    private readonly series: Series,
+    private readonly labels: Labels,
+    private readonly channels: ByRow[] | null,
+  ) {}
+
+  /** Catches up with the rows, and returns the colour of each. */
+  colours(): ByRow {
+    const { labels, series } = this;
+    if (labels.end - this.madeAt > GROWTH * (labels.end - series.first)) this.choose();
+    return (row) => {
+      const id = labels.classAt(row);
+      if (id < 0) return row < labels.end ? NO_CLASS : NOT_ANALYSED;
+      // A class too rare or too new for the sample is placed by the first of its rows to be drawn.
+      if (!this.shades.has(id)) this.shades.set(id, this.shadeOfRow(row));
+      return this.shades.get(id) as number;
+    };
   }
 
-  private add(id: number): { colour: number; lastRow: number } {
-    if (this.classes.size >= CLASSES_REMEMBERED) this.forgetOlderHalf();
-    const costs = this.usage.map((rows, colour) => (this.newest.includes(colour) ? Number.POSITIVE_INFINITY : rows));
-    const added = { colour: costs.indexOf(Math.min(...costs)), lastRow: this.rows };
-    this.classes.set(id, added);
-    this.newest = [...this.newest, added.colour].slice(-NEWEST_RESERVED);
-    this.seen++;
-    return added;
+  legend(): LegendEntry[] {
+    const entries = Array.from({ length: SHADES }, (_, colour): LegendEntry => ({ colour, ids: [] }));
+    for (const [id, shade] of this.shades) entries[shade]?.ids.push(id);
+    return entries.filter(({ ids }) => ids.length > 0);
   }
 
-  private forgetOlderHalf(): void {
-    const oldestFirst = [...this.classes].sort(([, a], [, b]) => a.lastRow - b.lastRow);
-    for (const [id] of oldestFirst.slice(0, CLASSES_REMEMBERED / 2)) this.classes.delete(id);
+  private choose(): void {
+    this.madeAt = this.labels.end;
+    const members = this.sample();
+    const placeOf = this.channels ? placeByValues(members, this.channels) : placeByCompany(members);
+    const classes = [...members]
+      .map(([id, rows]) => ({ id, rows, place: rows.reduce((sum, row) => sum + placeOf(row) / rows.length, 0) }))
+      .sort((a, b) => a.place - b.place);
+    const places = classes.flatMap(({ rows, place }) => rows.map(() => place));
+    const tail = Math.floor(TAIL * places.length);
+    const [low = 0, high = 0] = [places[tail], places.at(-1 - tail)];
+    const shadeOf = (place: number) => Math.round(clamp((place - low) / (high - low) || 0, 0, 1) * (SHADES - 1));
+
+    this.shades = new Map(classes.map(({ id, place }) => [id, shadeOf(place)]));
+    this.shadeOfRow = (row) => shadeOf(placeOf(row));
+  }
+
+  private sample(): Members {
+    const [{ first, channels }, { end }] = [this.series, this.labels];
+    const step = Math.ceil((end - first) / Math.min(MOST_ROWS, MOST_CELLS / channels.length));
+    const members: Members = new Map();
+    for (let row = first; row < end; row += step) {
+      const id = this.labels.classAt(row);
+      if (id < 0) continue;
+      if (!members.has(id)) members.set(id, []);
+      members.get(id)?.push(row);
+    }
+    return members;
   }
 }

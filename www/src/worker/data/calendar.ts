@@ -4,23 +4,11 @@ import type { Calendar, Grain } from "../../model/source.ts";
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const DAY = 1440 * MINUTE;
-const YEAR = 365.25 * DAY;
-
-const STEPS = {
-  second: SECOND,
-  minute: MINUTE,
-  hour: 60 * MINUTE,
-  day: DAY,
-  week: 7 * DAY,
-  month: YEAR / 12,
-  quarter: YEAR / 4,
-  year: YEAR,
-};
 
 export function calendarOf(name: string, times: Float64Array): Calendar {
-  const gap = ((times.at(-1) ?? 0) - (times[0] ?? 0)) / (times.length - 1);
-  const [step = "point"] = Object.entries(STEPS).find(([, length]) => Math.abs(gap / length - 1) < 0.03) ?? [];
-  return { name, grain: grainOf(times), step };
+  const gapAt = (row: number) => (times[row] as number) - (times[row - 1] as number) || Number.POSITIVE_INFINITY;
+  const closest = times.reduce((least, _, row) => Math.min(least, gapAt(row)), Number.POSITIVE_INFINITY);
+  return { name, grain: grainOf(times), closest };
 }
 
 function grainOf(times: Float64Array): Grain {

@@ -1,4 +1,5 @@
 import type { Series as Observations, Value } from "shiftpoint";
+import type { SeriesChannel } from "shiftpoint/report";
 import type { Calendar, NamedChannel } from "../../model/source.ts";
 import type { Range } from "../../model/view.ts";
 import { firstWhere } from "./search.ts";
@@ -43,19 +44,22 @@ export function observations(channels: Column[], first: number, end: number): Ob
   return flat;
 }
 
+export function columnOf({ name, type, unit, values }: NamedChannel & Pick<SeriesChannel, "values">): Column {
+  const labels: string[] = [];
+  const cells = values instanceof Float64Array ? values : Float64Array.from(values, encoder(labels));
+  return { name, type, unit, cells, labels };
+}
+
 /** The rows from `first` up to `end`, and where each lies on the time axis. */
 export class Series {
-  /** The columns that are analysed. */
-  channels: Column[];
   end = 0;
 
   constructor(
-    readonly columns: Column[],
+    readonly name: string,
+    readonly channels: Column[],
     readonly capacity: number,
     readonly time: { calendar: Calendar; values: Float64Array } | null = null,
-  ) {
-    this.channels = columns;
-  }
+  ) {}
 
   get first(): number {
     return Math.max(0, this.end - this.capacity);
@@ -65,13 +69,17 @@ export class Series {
     return this.time?.calendar ?? null;
   }
 
-  choose(names: string[]): void {
-    const wanted = new Set(names);
-    this.channels = this.columns.filter(({ name }) => wanted.has(name));
-  }
-
-  describe(): NamedChannel[] {
-    return this.channels.map(({ name, type }) => ({ name, type }));
+  /** The channels with their values from the row `first`, as `shiftpoint/report` takes them. */
+  unrolled(): (NamedChannel & Pick<SeriesChannel, "values">)[] {
+    const { first, end } = this;
+    return this.channels.map((channel) => {
+      const { name, type, unit, cells } = channel;
+      if (type === "category") {
+        return { name, type, values: Array.from({ length: end - first }, (_, nth) => valueAt(channel, first + nth)) };
+      }
+      const values = first === 0 ? cells.subarray(0, end) : cells.map((_, nth) => cellAt(channel, first + nth));
+      return { name, type, unit, values };
+    });
   }
 
   positionOf(row: number): number {
@@ -90,7 +98,11 @@ export class Series {
   }
 
   extent(): Range {
-    const [from, to] = [this.positionOf(this.first), this.positionOf(this.end - 1)];
-    return { from, to: to > from ? to : from + 1 };
+    return extentOf(this.positionOf(this.first), this.positionOf(this.end - 1));
   }
+}
+
+/** A range with some width, even around a single position. */
+export function extentOf(from: number, to: number): Range {
+  return { from, to: to > from ? to : from + 1 };
 }

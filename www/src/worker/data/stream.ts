@@ -1,4 +1,5 @@
 import { Simulator, type Value } from "shiftpoint";
+import type { Column, Table } from "shiftpoint/table";
 import type { StreamRequest } from "../../model/source.ts";
 import { LATEST } from "../../model/view.ts";
 import { encoder, Series } from "./series.ts";
@@ -17,7 +18,7 @@ export class Stream {
     this.simulator = new Simulator({ scenario, seed });
     const { channels } = this.simulator.next(0);
     const columns = channels.map((channel) => ({ ...channel, cells: new Float64Array(ROWS_KEPT), labels: [] }));
-    this.series = new Series(columns, ROWS_KEPT);
+    this.series = new Series(scenario, columns, ROWS_KEPT);
     this.writers = columns.map(({ cells, labels }) => {
       const encode = encoder(labels);
       return (row, value) => {
@@ -36,6 +37,12 @@ export class Stream {
       this.series.end++;
     }
     this.truth = [...this.truth, ...changes].filter((row) => row >= this.series.first);
+  }
+
+  /** The rows that are kept, numbered from 0. */
+  table(): Table {
+    const columns = this.series.unrolled().map((one): Column => ({ ...one, role: "signal", allowedTypes: [one.type] }));
+    return { columns, time: null, notes: [], guesses: {}, choices: {}, doubts: [], preview: [] };
   }
 
   inject(kind: "change" | "spike"): void {

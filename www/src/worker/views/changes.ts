@@ -1,56 +1,93 @@
-// The changes of every method on show, a page at a time.
+// The changes of every analysis on show, a page at a time.
 import type { Change } from "shiftpoint";
-import { formatPosition } from "../../model/format.ts";
-import { CHANGES_PER_PAGE, type ChangeList, type ListedChange } from "../../model/frame.ts";
+import { formatPosition, formatWhole } from "../../model/format.ts";
+import {
+  CHANGES_PER_PAGE,
+  type ChangeList,
+  type ChangeQuery,
+  type ListedChange,
+  type Order,
+} from "../../model/results.ts";
 import { clamp } from "../../model/view.ts";
-import { describeChange } from "../../model/wording.ts";
 import type { Analysis } from "../analysis/analysis.ts";
+import type { Series } from "../data/series.ts";
+import { shareOf, shiftOf, writeEvidence, writePercent, writeShift, writeSize } from "./figures.ts";
 
-const MOST_SENTENCES = 3;
 /** The rows shown on each side of a chosen change. */
 const FEWEST_AROUND = 15;
 const MOST_AROUND = 300;
+const CYCLES_AROUND = 2;
 
 export interface Finding {
   analysis: Analysis;
   change: Change;
 }
 
-/** Every method's changes, oldest first. */
-export function findingsOf(analyses: Analysis[]): Finding[] {
-  const findings = analyses.flatMap((analysis) => analysis.labels.changes.map((change) => ({ analysis, change })));
-  return findings.sort((a, b) => a.change.index - b.change.index);
+export const OLDEST_FIRST: Order = { by: "when", descending: false };
+export const LARGEST_FIRST: Order = { by: "size", descending: true };
+
+const KEYS: Record<Order["by"], (finding: Finding) => number | undefined> = {
+  when: ({ analysis, change }) => analysis.series.positionOf(change.index),
+  shift: ({ change }) => shiftOf(change),
+  percent: ({ analysis, change }) => shareOf(change, analysis.series),
+  size: ({ change }) => change.size,
+};
+
+export function findingsOf(analyses: Analysis[], order: Order): Finding[] {
+  return sorted(
+    analyses.flatMap((analysis) => analysis.labels.changes.map((change) => ({ analysis, change }))),
+    order,
+  );
 }
 
-export function sentencesOf({ analysis: { series }, change }: Finding): string[] {
-  return describeChange(change, series.channels, series.calendar?.step);
+/** Those that lack the figure come last either way. */
+export function sorted(findings: Finding[], { by, descending }: Order): Finding[] {
+  const keyOf = (finding: Finding) => (descending ? -1 : 1) * (KEYS[by](finding) ?? Number.NaN);
+  const keyed = findings.map((finding) => ({ finding, key: keyOf(finding) }));
+  keyed.sort((a, b) => Number(Number.isNaN(a.key)) - Number(Number.isNaN(b.key)) || a.key - b.key || 0);
+  return keyed.map(({ finding }) => finding);
 }
 
-export function listChanges(analyses: Analysis[], page: number, { newestFirst }: { newestFirst: boolean }): ChangeList {
-  const findings = findingsOf(analyses);
-  if (newestFirst) findings.reverse();
-  const total = findings.length;
-  const skipped = Math.max(0, Math.min(page, Math.ceil(total / CHANGES_PER_PAGE) - 1)) * CHANGES_PER_PAGE;
-  return { total, skipped, changes: findings.slice(skipped, skipped + CHANGES_PER_PAGE).map(listed) };
+export function listChanges(analyses: Analysis[], { page, order, range }: ChangeQuery): ChangeList {
+  const all = findingsOf(analyses, order);
+  const findings = all.filter(({ analysis, change }) => {
+    const position = analysis.series.positionOf(change.index);
+    return !range || (position >= range.from && position <= range.to);
+  });
+  const skipped = Math.max(0, Math.min(page, Math.ceil(findings.length / CHANGES_PER_PAGE) - 1)) * CHANGES_PER_PAGE;
+  const changes = findings.slice(skipped, skipped + CHANGES_PER_PAGE).map(listed);
+  return { total: all.length, inRange: findings.length, skipped, changes };
 }
 
-function listed(finding: Finding): ListedChange {
-  const { series, labels, mode, options } = finding.analysis;
-  const { index, detectedAt, probability } = finding.change;
+export function whenOf(series: Series, row: number): string {
+  return formatPosition(series.positionOf(row), series.calendar);
+}
+
+export function listed({ analysis, change }: Finding): ListedChange {
+  const { series, labels, mode, options } = analysis;
+  const { index, detectedAt } = change;
   const delay = mode === "live" ? detectedAt - index : null;
   const sinceLast = index - (labels.changes[labels.changesBefore(index) - 1]?.index ?? series.first);
-  const around = Math.max(clamp(sinceLast, FEWEST_AROUND, MOST_AROUND), 2 * (delay ?? 0));
+  const cycles = analysis.cycles().map(({ period }) => Math.ceil(CYCLES_AROUND * period));
+  const around = Math.max(clamp(sinceLast, FEWEST_AROUND, MOST_AROUND), 2 * (delay ?? 0), ...cycles);
   const positionNear = (row: number) => series.positionOf(clamp(row, series.first, series.end - 1));
-
-  const sentences = sentencesOf(finding);
-  const unlisted = sentences.splice(MOST_SENTENCES).length;
   return {
+    series: series.name,
     method: options.method,
     index,
-    when: formatPosition(series.positionOf(index), series.calendar),
-    sentences: unlisted > 0 ? [...sentences, `and ${unlisted} more`] : sentences,
+    when: whenOf(series, index),
+    interval: writeInterval(change, series),
+    text: analysis.describe(change),
+    shift: writeShift(change, series),
+    percent: writePercent(change, series),
+    size: writeSize(change),
     delay,
-    probability,
+    evidence: writeEvidence(change),
     surroundings: { from: positionNear(index - around), to: positionNear(index + around) },
   };
+}
+
+function writeInterval({ interval: [first, last] }: Change, series: Series): string {
+  const [from, to] = [first, last].map((row) => (series.calendar ? whenOf(series, row) : formatWhole(row)));
+  return from === to ? "" : `${from} to ${to}`;
 }

@@ -1,54 +1,59 @@
-// One method's results, reduced to what a chart of a given width can show.
-import { CLASS_COLOURS, type Frame, type FrameRequest, type Mark } from "../../model/frame.ts";
+// One analysis, reduced to what a chart of a given width can show.
+import type { Change } from "shiftpoint";
+import type { Frame, FrameRequest, Label, Mark } from "../../model/frame.ts";
 import type { Analysis } from "../analysis/analysis.ts";
-import type { Labels } from "../analysis/labels.ts";
+import { whenOf } from "./changes.ts";
+import { writeMove } from "./figures.ts";
 import { lanesOf } from "./lanes.ts";
 import { Pixels } from "./pixels.ts";
 import { runsOf } from "./runs.ts";
 import { stripsOf } from "./strips.ts";
 
-const LEGEND_SAMPLE = 20_000;
+const MOST_LABELS = 8;
 
 export function frameOf(analysis: Analysis, truth: number[] | null, request: FrameRequest): Frame {
-  const { series, labels, mode, options } = analysis;
+  const { series, labels, mode, options, live, palette } = analysis;
   const pixels = new Pixels(series, request);
-  const hasResult = mode === "live" || labels.end > labels.origin;
+  const inView = labels.changes.slice(labels.changesBefore(pixels.first), labels.changesBefore(pixels.end));
   return {
     method: options.method,
     mode,
+    isWaveform: Boolean(options.waveform),
     range: request.range,
-    lanes: request.compact ? [] : lanesOf(analysis, pixels),
-    strips: request.compact ? stripsOf(analysis, pixels) : null,
-    runs: runsOf(analysis, pixels),
-    marks: marksOf(analysis, pixels),
+    lanes: request.compact ? [] : lanesOf(analysis, pixels, inView, request.withoutCycle),
+    strips: request.compact ? stripsOf(analysis, pixels, request.withoutCycle) : null,
+    runs: live && runsOf(analysis, live, pixels),
+    marks: marksOf(analysis, inView, pixels),
+    labels: labelsOf(analysis, inView, pixels),
     truth: truth?.filter((row) => row >= pixels.first && row < pixels.end).map((row) => pixels.xOf(row)) ?? null,
-    legend: legendOf(labels, pixels),
-    found: hasResult ? { changes: labels.found, classes: labels.palette.seen } : null,
+    legend: palette.legend(),
+    found: labels.found,
   };
 }
 
-/** The changes in view, at most one to a column of pixels. */
-function marksOf({ labels, mode }: Analysis, pixels: Pixels): Mark[] {
-  const inView = labels.changes.slice(labels.changesBefore(pixels.first), labels.changesBefore(pixels.end));
+/** At most one to a column of pixels. */
+function marksOf({ mode }: Analysis, changes: Change[], pixels: Pixels): Mark[] {
   const marks = new Map<number, Mark>();
-  for (const { index, detectedAt } of inView) {
+  for (const { index, detectedAt, interval } of changes) {
     const x = pixels.xOf(index);
-    marks.set(Math.round(x), { index, x, confirmedX: mode === "live" ? pixels.xOf(detectedAt) : null });
+    marks.set(Math.round(x), {
+      index,
+      x,
+      confirmedX: mode === "live" ? pixels.xOf(detectedAt) : null,
+      interval: { from: pixels.xOf(interval[0]), to: pixels.xOf(interval[1]) },
+    });
   }
   return [...marks.values()];
 }
 
-/** The commonest classes in view, in order of id. */
-function legendOf(labels: Labels, { first, end }: Pixels): Frame["legend"] {
-  const seen = new Map<number, { id: number; colour: number; rows: number }>();
-  for (let row = first; row < end; row += Math.ceil((end - first) / LEGEND_SAMPLE)) {
-    const id = labels.classAt(row);
-    if (id < 0) continue;
-    const entry = seen.get(id) ?? { id, colour: labels.colourAt(row), rows: 0 };
-    entry.rows++;
-    seen.set(id, entry);
-  }
-  const commonest = [...seen.values()].sort((a, b) => b.rows - a.rows).slice(0, CLASS_COLOURS);
-  const classes = commonest.sort((a, b) => a.id - b.id).map(({ id, colour }) => ({ id, colour }));
-  return { classes, others: seen.size - classes.length };
+function labelsOf({ series }: Analysis, changes: Change[], pixels: Pixels): Label[] {
+  return changes
+    .filter(({ index }) => pixels.xOf(index) >= 0 && pixels.xOf(index) <= pixels.width)
+    .sort((a, b) => b.size - a.size)
+    .slice(0, MOST_LABELS)
+    .map((change) => ({
+      x: pixels.xOf(change.index),
+      move: writeMove(change, series),
+      when: whenOf(series, change.index),
+    }));
 }

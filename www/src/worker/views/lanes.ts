@@ -1,30 +1,48 @@
 // Each channel as dots in a lane of its own.
-import type { Fit, Lane } from "../../model/frame.ts";
-import type { Range } from "../../model/view.ts";
-import { isTrending } from "../../model/wording.ts";
+import type { Change } from "shiftpoint";
+import { type Lane, NO_CLASS } from "../../model/frame.ts";
 import type { Analysis } from "../analysis/analysis.ts";
-import type { Labels } from "../analysis/labels.ts";
-import { type Column, cellAt } from "../data/series.ts";
+import type { Column } from "../data/series.ts";
 import type { Pixels } from "./pixels.ts";
+import { scaleOf } from "./scale.ts";
 
 /** Shared among the lanes, so that drawing takes about as long for one as for many. */
 const DOTS_PER_COLUMN = 8;
-const PIXELS_PER_FIT = 12;
-/** A value this many times the bulk's height away from it would flatten the lane, so it is left outside. */
-const FARTHEST_OUTLIER = 6;
+/** With less room than this for each change or cycle, the expected value would blot out the data. */
+const PIXELS_PER_TURN = 8;
 
-export function lanesOf({ series, labels }: Analysis, pixels: Pixels): Lane[] {
+export function lanesOf(analysis: Analysis, pixels: Pixels, changes: Change[], withoutCycle: boolean): Lane[] {
+  const { series, palette, options, hindsight } = analysis;
   const perColumn = Math.floor(DOTS_PER_COLUMN / series.channels.length);
+  const colourAt = palette.colours();
+  const mostTurns = pixels.width / PIXELS_PER_TURN;
   return series.channels.map((channel, place) => {
-    const names = labelsOf(channel);
-    const valueAt = (row: number) => cellAt(channel, row) + (names ? jitter(row) : 0);
-    const trace = pixels.trace(valueAt, (row) => labels.colourAt(row), perColumn);
+    const { name, unit } = channel;
+    const labels = labelsOf(channel);
+    const valueAt = analysis.valuesOf(place, withoutCycle);
+    if (labels) {
+      const trace = pixels.trace((row) => valueAt(row) + jitter(row), colourAt, perColumn);
+      const scale = { from: -0.5, to: Math.max(labels.length, 1) - 0.5 };
+      return { name, trace, scale, labels, expected: null, remark: "" };
+    }
+
+    const cycles = hindsight?.cycles.filter((cycle) => cycle.channel === place) ?? [];
+    const isTooFine = cycles.some(({ period }) => (pixels.end - pixels.first) / period > mostTurns);
+    const isDrawn = !options.waveform && changes.length <= mostTurns;
+    const expectedAt = isDrawn ? analysis.expectedOf(place, withoutCycle || isTooFine) : null;
+    const trace = pixels.trace(valueAt, colourAt, perColumn);
+    const remarks = [
+      unit && !name.includes(unit) && unit,
+      cycles.length > 0 && withoutCycle && "with its cycle taken out",
+      expectedAt && isTooFine && !withoutCycle && "zoom in to see the expected cycle",
+    ];
     return {
-      name: channel.name,
+      name,
       trace,
-      scale: names ? { from: -0.5, to: Math.max(names.length, 1) - 0.5 } : scaleOf(trace.values),
-      labels: names,
-      fits: names ? [] : fitsOf(labels, channel, place, pixels),
+      scale: scaleOf(trace.values, valueAt, pixels, changes),
+      labels,
+      expected: expectedAt && pixels.trace(expectedAt, () => NO_CLASS, 0),
+      remark: remarks.filter(Boolean).join(", "),
     };
   });
 }
@@ -37,35 +55,4 @@ function labelsOf({ type, labels }: Column): string[] | null {
 /** Spreads equal labels into a band, whose density shows how common they are. */
 function jitter(row: number): number {
   return ((Math.abs(Math.sin(row) * 1e4) % 1) - 0.5) * 0.5;
-}
-
-function scaleOf(values: Float64Array): Range {
-  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
-  const tail = Math.min(Math.ceil(sorted.length / 200), Math.floor(sorted.length / 20));
-  const [low = 0, high = 0] = [sorted[tail], sorted.at(-1 - tail)];
-  const reach = high > low ? FARTHEST_OUTLIER * (high - low) : Number.POSITIVE_INFINITY;
-  const from = sorted.find((value) => value >= low - reach) ?? 0;
-  const to = sorted.findLast((value) => value <= high + reach) ?? 0;
-  // Outliers are marked at the lane's edge, and need room there to stand out.
-  const share = from === sorted[0] && to === sorted.at(-1) ? 0.05 : 0.2;
-  const margin = share * to - share * from || Math.abs(to) / 10 || 1;
-  return { from: Math.max(from - margin, -Number.MAX_VALUE), to: Math.min(to + margin, Number.MAX_VALUE) };
-}
-
-function fitsOf({ segments }: Labels, channel: Column, place: number, pixels: Pixels): Fit[] {
-  const inView = segments.filter(({ start, end }) => end > pixels.first && start < pixels.end);
-  if (inView.length > pixels.width / PIXELS_PER_FIT) return [];
-  return inView.flatMap(({ start, end, channels }) => {
-    const summary = channels[place];
-    if (summary?.mean == null) return [];
-    let [first, last] = [start, end - 1];
-    while (first < last && Number.isNaN(cellAt(channel, first))) first++;
-    while (first < last && Number.isNaN(cellAt(channel, last))) last--;
-    const { mean } = summary;
-    const slope = isTrending(summary) ? summary.slope : 0;
-    const valueAt = (row: number) => mean + slope * (row - (first + last) / 2);
-    const [from, to] = [Math.max(first, pixels.first), Math.min(last, pixels.end - 1)];
-    if (from >= to) return [];
-    return { x: { from: pixels.xOf(from), to: pixels.xOf(to) }, values: { from: valueAt(from), to: valueAt(to) } };
-  });
 }

@@ -1,5 +1,6 @@
 import type { FrameRequest, Trace } from "../../model/frame.ts";
 import { positionAt, type Range, shareOf } from "../../model/view.ts";
+import type { ByRow } from "../analysis/analysis.ts";
 import type { Series } from "../data/series.ts";
 
 /** Which rows fall in each column of pixels. */
@@ -36,7 +37,7 @@ export class Pixels {
   }
 
   /** The rows in view, or if they are many, `perColumn` from each column with its lowest and highest. */
-  trace(valueAt: (row: number) => number, colourAt: (row: number) => number, perColumn: number): Trace {
+  trace(valueAt: ByRow, colourAt: ByRow, perColumn: number): Trace {
     const count = this.end - this.first;
     const isSample = count > (perColumn + 2) * this.width;
     const rows = isSample ? this.sample(valueAt, perColumn) : Array.from({ length: count }, (_, n) => this.first + n);
@@ -48,7 +49,7 @@ export class Pixels {
     };
   }
 
-  private sample(valueAt: (row: number) => number, perColumn: number): number[] {
+  private sample(valueAt: ByRow, perColumn: number): number[] {
     const rows: number[] = [];
     for (let column = 0; column < this.width; column++) {
       const [first, end] = this.rowsIn(column);
@@ -62,7 +63,7 @@ export class Pixels {
 }
 
 /** The rows with the lowest and the highest value. */
-function extremes(valueAt: (row: number) => number, first: number, end: number): number[] {
+function extremes(valueAt: ByRow, first: number, end: number): number[] {
   let [lowest, highest] = [first, first];
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let row = first; row < end; row++) {

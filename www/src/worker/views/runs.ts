@@ -1,20 +1,21 @@
 // r*, and the posterior over run lengths as a heat map.
 import { type Grid, NO_CLASS, type Runs } from "../../model/frame.ts";
 import type { Analysis } from "../analysis/analysis.ts";
+import type { LivePass } from "../analysis/live.ts";
 import type { Pixels } from "./pixels.ts";
 
 const HEIGHT = 84;
 /** The shading is logarithmic, and fades out over this many powers of ten. */
 const DECADES = 8;
 
-export function runsOf(analysis: Analysis, pixels: Pixels): Runs {
+export function runsOf({ labels }: Analysis, live: LivePass, pixels: Pixels): Runs {
   const trace = pixels.trace(
-    (row) => analysis.labels.runLengthAt(row),
+    (row) => labels.runLengthAt(row),
     () => NO_CLASS,
     0,
   );
   const longest = headroom(trace.values.reduce((most, length) => Math.max(most, length || 0), 0));
-  return { trace, longest, posterior: heatMap(analysis, pixels, longest) };
+  return { trace, longest, posterior: heatMap(live, pixels, longest) };
 }
 
 /** A round number above the longest run, so that the scale holds still while the run grows. */
@@ -23,13 +24,13 @@ function headroom(longest: number): number {
   return (Math.floor(longest / step) + 1) * step;
 }
 
-function heatMap({ posteriors, position, labels }: Analysis, pixels: Pixels, longest: number): Grid {
+function heatMap({ posteriors, position }: LivePass, pixels: Pixels, longest: number): Grid {
   const { width } = pixels;
   const mass = new Float32Array(width * HEIGHT);
   const levelOf = (runLength: number) => Math.max(0, Math.floor((runLength / longest) * HEIGHT));
   for (let column = 0; column < width; column++) {
     const [row] = pixels.rowsIn(column, true);
-    if (row >= Math.min(position, labels.end)) break;
+    if (row >= position) break;
     posteriors.forEachRun(row, (runLength, probability) => {
       const lowest = levelOf(runLength - 0.5);
       const end = Math.min(HEIGHT, Math.max(lowest + 1, levelOf(runLength + 0.5)));

@@ -1,7 +1,6 @@
 // Many channels as thin strips, shaded by how far each is from its mean.
 import type { Strips } from "../../model/frame.ts";
-import type { Analysis } from "../analysis/analysis.ts";
-import { type Column, cellAt } from "../data/series.ts";
+import type { Analysis, ByRow } from "../analysis/analysis.ts";
 import type { Pixels } from "./pixels.ts";
 
 const MOST_STRIPS = 100;
@@ -11,7 +10,8 @@ const SCALE_SAMPLE = 2000;
 const DARKEST = 2;
 const SPIKE = 6;
 
-export function stripsOf({ series, labels }: Analysis, pixels: Pixels): Strips {
+export function stripsOf(analysis: Analysis, pixels: Pixels, withoutCycle: boolean): Strips {
+  const { series, palette } = analysis;
   const channels = series.channels.slice(0, MOST_STRIPS);
   const columns = Array.from({ length: pixels.width }, (_, column) => pixels.rowsIn(column, true));
   const { width } = pixels;
@@ -19,8 +19,8 @@ export function stripsOf({ series, labels }: Analysis, pixels: Pixels): Strips {
   const rowsPerCell = Math.ceil(((pixels.end - pixels.first) * PIXELS_PER_CELL) / width);
   const starts = columns.map(([first]) => first - (first % rowsPerCell));
   const cells = new Int8Array(width * channels.length);
-  for (const [strip, channel] of channels.entries()) {
-    const standardise = standardiser(channel, series.first, series.end);
+  for (const strip of channels.keys()) {
+    const standardise = standardiser(analysis.valuesOf(strip, withoutCycle), series.first, series.end);
     let shade = 0;
     for (const [column, start] of starts.entries()) {
       if (start !== starts[column - 1]) {
@@ -34,7 +34,7 @@ export function stripsOf({ series, labels }: Analysis, pixels: Pixels): Strips {
     names: channels.map(({ name }) => name),
     total: series.channels.length,
     grid: { width, height: channels.length, cells },
-    ribbon: new Uint8Array(columns.map(([first]) => labels.colourAt(first))),
+    ribbon: new Uint8Array(columns.map(([first]) => first).map(palette.colours())),
   };
 }
 
@@ -44,18 +44,18 @@ function shadeOf(deviations: number): number {
 }
 
 /** Returns each row's distance from the channel's mean, in standard deviations. */
-function standardiser(channel: Column, first: number, end: number): (row: number) => number {
+function standardiser(valueAt: ByRow, first: number, end: number): ByRow {
   const sample: number[] = [];
   for (let row = first; row < end; row += Math.ceil((end - first) / SCALE_SAMPLE)) {
-    if (!Number.isNaN(cellAt(channel, row))) sample.push(cellAt(channel, row));
+    if (!Number.isNaN(valueAt(row))) sample.push(valueAt(row));
   }
   const mean = sample.reduce((sum, value) => sum + value / sample.length, 0);
   const sd = Math.sqrt(sample.reduce((sum, value) => sum + (value - mean) ** 2 / sample.length, 0)) || 1;
-  return (row) => (cellAt(channel, row) - mean) / sd;
+  return (row) => (valueAt(row) - mean) / sd;
 }
 
 /** The mean of some rows, unless one of them is a spike. */
-function typical(valueAt: (row: number) => number, first: number, end: number): number {
+function typical(valueAt: ByRow, first: number, end: number): number {
   let [sum, count] = [0, 0];
   for (let row = first; row < end; row++) {
     const value = valueAt(row);

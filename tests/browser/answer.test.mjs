@@ -1,0 +1,90 @@
+// The headline, the table, and the controls that narrow them.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { SALES } from "./data.mjs";
+import { useBrowser } from "./page.mjs";
+
+const visit = useBrowser();
+
+const [APRIL, JULY, OCTOBER] = ["10 Apr 2024", "19 Jul 2024", "27 Oct 2024"];
+
+async function visitSales(t) {
+  const app = await visit(t);
+  await app.open("sales.csv", SALES);
+  await app.listsChangesAt(APRIL, JULY, OCTOBER);
+  return app;
+}
+
+test("the headline counts the changes and gives the largest, which the chart labels first", async (t) => {
+  const app = await visitSales(t);
+  await app.says(".headline", /^3 changes\. The largest: sales fell 50%, from 110 to 55, on 19 Jul 2024\.$/);
+  assert.match(
+    await app.plot.getAttribute("aria-label"),
+    /19 Jul 2024: −50%\. 27 Oct 2024: \+40%\. 10 Apr 2024: \+10%$/,
+  );
+});
+
+test("the table has each change's shift, percentage and size, and sorts by them", async (t) => {
+  const app = await visitSales(t);
+  const column = (name) => app.page.locator(`#change-rows .${name}`).allTextContents();
+  assert.deepEqual(await column("shift"), ["+10", "−55", "+22"]);
+  assert.deepEqual(await column("percent"), ["+10%", "−50%", "+40%"]);
+  // The noise has an sd of a tenth.
+  const sizes = (await column("size")).map((size, nth) => Number.parseFloat(size) / [100, 550, 220][nth]);
+  for (const ratio of sizes) assert.ok(ratio > 0.6 && ratio < 1.5, `${sizes}`);
+
+  for (const [heading, ...order] of [
+    ["Size", JULY, OCTOBER, APRIL],
+    ["Size", APRIL, OCTOBER, JULY],
+    ["Percent", OCTOBER, APRIL, JULY],
+    ["When", APRIL, JULY, OCTOBER],
+  ]) {
+    await app.button(heading).click();
+    await app.listsChangesAt(...order);
+  }
+});
+
+test("the table follows the zoom, but choosing a row keeps the others", async (t) => {
+  const app = await visitSales(t);
+  await app.plot.press("+");
+  await app.plot.press("+");
+  await app.listsChangesAt(JULY);
+  await app.says("#in-view", /1 of 3 changes/);
+  await app.button("Show all").click();
+  await app.button(APRIL).click();
+  await app.says("#change-rows [aria-current=true]", /10 Apr/);
+  await app.listsChangesAt(APRIL, JULY, OCTOBER);
+});
+
+test("each control narrows what is reported, and the headline says how", async (t) => {
+  const app = await visitSales(t);
+  for (const [label, text, said, ...left] of [
+    ["Least change", "20%", /Only changes of at least 20%/, JULY, OCTOBER],
+    ["Least change", "30", /Only changes of at least 30 /, JULY],
+    ["Most changes", "2", /Only the largest changes are reported, up to 2/, JULY, OCTOBER],
+    ["Since", "2024-08-01", /Only changes since 1 Aug 2024/, OCTOBER],
+  ]) {
+    await app.enter(label, text);
+    await app.listsChangesAt(...left);
+    await app.says("#notes", said);
+    await app.enter(label, "");
+    await app.listsChangesAt(APRIL, JULY, OCTOBER);
+  }
+  await app.select("Direction").selectOption("Rises");
+  await app.listsChangesAt(APRIL, OCTOBER);
+  await app.says("#notes", /Only rises/);
+
+  await app.enter("Least change", "a lot");
+  assert.match(await app.page.$eval("#least", (field) => field.validationMessage), /such as 5%/);
+});
+
+test("a higher sensitivity is advised only where it could help", async (t) => {
+  const app = await visit(t);
+  await app.open("three.txt", "1\n2\n1");
+  await app.says("#answer", /^No change\.\s+With only 3 rows, a change is hard to tell from noise\.$/);
+  await app.open("flat.txt", "5\n".repeat(50));
+  await app.says("#notes", /higher sensitivity/);
+  await app.page.getByLabel("Sensitivity").fill("1");
+  await app.says("#notes", /^$/);
+});

@@ -1,0 +1,79 @@
+// From settings to the analyses that the page shows.
+import type { Report, SeriesResult } from "shiftpoint/report";
+import { type MethodOptions, optionsOf, reportOptionsOf, type Settings } from "../../model/settings.ts";
+import { columnsOf, type Subject } from "../../model/source.ts";
+import type { DataFile } from "../data/file.ts";
+import type { Stream } from "../data/stream.ts";
+import { Analysis } from "./analysis.ts";
+import { analyseAside, type Job } from "./hindsight.ts";
+
+export interface Plan {
+  subject: Subject;
+  /** One for each method on the series that is open, or in an overview one for each series. */
+  analyses: Analysis[];
+  /** Of a file, by the first method. */
+  report?: Report;
+}
+
+export async function planStream(stream: Stream, settings: Settings, job: Job): Promise<Plan> {
+  const analyses: Analysis[] = [];
+  for (const options of optionsOf(settings)) {
+    const whole = { ...options, together: true, maxChanges: settings.maxChanges };
+    const report = settings.mode === "hindsight" ? await analyseAside(stream.table(), whole, job) : undefined;
+    analyses.push(new Analysis(stream.series, options, report?.series[0]).open());
+  }
+  return { subject: subjectOf(settings, 1, analyses[0]), analyses };
+}
+
+/** Keeps the last reports on a file, so that opening one of its series, or replaying it, analyses nothing again. */
+export class FilePlanner {
+  private kept: { layout: string; key: string; report: Report }[] = [];
+
+  constructor(private readonly file: DataFile) {}
+
+  async plan(wanted: Settings, job: Job): Promise<Plan> {
+    const { file } = this;
+    const columns = columnsOf(file.reading, wanted);
+    if (columns.length === 0) return { subject: subjectOf(wanted, 0), analyses: [] };
+    const methods = optionsOf(wanted) as [MethodOptions];
+    const layout = JSON.stringify([columns, wanted.together]);
+    const reportBy = (options: MethodOptions) => this.report(layout, { ...wanted, columns }, options, job);
+    const openIn = ({ series }: Report) => series.find(({ name }) => series.length === 1 || name === wanted.series);
+
+    // A live pass needs only the series, which any report on the same columns has.
+    const known = this.kept.find((one) => wanted.mode === "live" && one.layout === layout && openIn(one.report));
+    const report = known?.report ?? (await reportBy(methods[0]));
+    const [open, count] = [openIn(report), report.series.length];
+    if (!open) {
+      const analyses = report.series.map((result) => new Analysis(file.seriesOf(result), methods[0], result));
+      return { subject: subjectOf({ ...wanted, mode: "hindsight", series: undefined }, count), analyses, report };
+    }
+
+    const series = file.seriesOf(open);
+    const analyses: Analysis[] = [];
+    for (const options of methods) {
+      const result: SeriesResult | undefined = wanted.mode === "live" ? undefined : openIn(await reportBy(options));
+      analyses.push(new Analysis(series, options, result).open());
+    }
+    const settings = { ...wanted, series: count > 1 ? open.name : undefined };
+    return { subject: subjectOf(settings, count, analyses[0]), analyses, report };
+  }
+
+  private async report(layout: string, settings: Settings, method: MethodOptions, job: Job): Promise<Report> {
+    const options = { ...method, ...reportOptionsOf(settings) };
+    const key = JSON.stringify(options);
+    const report =
+      this.kept.find((one) => one.key === key)?.report ?? (await analyseAside(this.file.table, options, job));
+    const others = this.kept.filter((one) => one.key !== key && settings.rival);
+    this.kept = [{ layout, key, report }, ...others.slice(0, 1)];
+    return report;
+  }
+}
+
+function subjectOf(settings: Settings, series: number, open?: Analysis): Subject {
+  return {
+    settings,
+    series,
+    channels: open?.series.channels.map(({ name, type, unit }) => ({ name, type, unit })) ?? [],
+  };
+}

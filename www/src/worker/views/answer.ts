@@ -1,0 +1,100 @@
+// What happened, in a few sentences. Those on single changes, cycles and drift are the package's.
+import type { Report } from "shiftpoint/report";
+import { counted, formatNumber, formatPosition, formatWhole } from "../../model/format.ts";
+import type { Answer } from "../../model/results.ts";
+import type { Settings } from "../../model/settings.ts";
+import type { Calendar } from "../../model/source.ts";
+import type { Analysis } from "../analysis/analysis.ts";
+import type { Plan } from "../analysis/plan.ts";
+import { type Finding, findingsOf, LARGEST_FIRST } from "./changes.ts";
+
+const MOST_LISTED = 10;
+const FEWEST_ROWS = 8;
+
+/** Of two methods, it speaks for the first. */
+export function answerOf({ analyses, subject, report }: Plan, { isEndless }: { isEndless: boolean }): Answer | null {
+  const [first] = analyses;
+  if (!first) return null;
+  const isOverview = !first.live;
+  const shown = isOverview ? analyses : [first];
+  const findings = findingsOf(shown, LARGEST_FIRST);
+  const isUnderWay = first.mode === "live" && (isEndless || first.labels.end < first.series.end);
+  const count = shown.reduce((sum, { labels }) => sum + labels.found, 0);
+  const changed = shown.filter(({ labels }) => labels.found > 0).length;
+
+  const found = count > 0 ? counted(count, "change") : "No change";
+  const where = count > 0 ? `${formatWhole(changed)} of` : "any of";
+  const scope = isOverview ? ` in ${where} ${formatWhole(shown.length)} series` : isUnderWay ? " so far" : "";
+  const limits = describeLimits(subject.settings, first.series.calendar);
+  const notes = isOverview && report ? notesOnAll(report) : notesOn(first);
+  const advice = count === 0 && !isUnderWay && !limits && adviceOn(shown, subject.settings);
+  return {
+    verdict: found + scope,
+    lead: leadOf(findings, isUnderWay),
+    notes: [...notes, limits, advice].filter((note) => typeof note === "string"),
+    largest: findings.slice(0, MOST_LISTED).map(dated),
+    others: count - Math.min(findings.length, MOST_LISTED),
+    hasCycle: shown.some(({ hindsight }) => hindsight?.cycles.length),
+  };
+}
+
+function leadOf(findings: Finding[], isUnderWay: boolean): string {
+  const [largest] = findings;
+  if (!largest) return "";
+  if (findings.length === 1) return `${dated(largest)}.`;
+  if (!isUnderWay) return `The largest: ${dated(largest)}.`;
+  return `The latest: ${dated(findings.reduce((a, b) => (b.change.index > a.change.index ? b : a)))}.`;
+}
+
+export function dated({ analysis, change }: Finding): string {
+  const { series } = analysis;
+  return series.calendar
+    ? analysis.describe(change, { dated: true })
+    : `${analysis.describe(change)}, at point ${formatWhole(change.index)}`;
+}
+
+export function notesOn(analysis: Analysis): string[] {
+  const { hindsight } = analysis;
+  if (hindsight) return [hindsight.cycleText, hindsight.driftText].flatMap((text) => (text ? `${text}.` : []));
+  const periods = new Set(analysis.cycles().map(({ period }) => `every ${formatNumber(period)} points`));
+  return periods.size > 0 ? [`The values repeat ${[...periods].join(" and ")}.`] : [];
+}
+
+function notesOnAll({ series, findings }: Report): (string | false)[] {
+  const moments = new Map<number, { when: string; names: Set<string> }>();
+  for (const { moment, when, series } of findings) {
+    if (!moments.has(moment)) moments.set(moment, { when, names: new Set() });
+    moments.get(moment)?.names.add(series);
+  }
+  const [busiest] = [...moments.values()].sort((a, b) => b.names.size - a.names.size);
+  const [cyclic, drifting] = [series.filter((one) => one.cycleText), series.filter((one) => one.driftText)];
+  const one = (text?: string | null) => `${text}.`;
+  return [
+    !!busiest && busiest.names.size > 1 && `${busiest.names.size} series changed together around ${busiest.when}.`,
+    cyclic.length > 1 ? `${cyclic.length} series follow a cycle.` : cyclic.length > 0 && one(cyclic[0]?.cycleText),
+    drifting.length > 1 ? `${drifting.length} series drifted.` : drifting.length > 0 && one(drifting[0]?.driftText),
+  ];
+}
+
+/** A count that is passed on must say what it leaves out. */
+function describeLimits(settings: Settings, calendar: Calendar | null): string | false {
+  const { minShift, minRelativeShift, direction } = settings.waveform ? ({} as Settings) : settings;
+  const { since, maxChanges } = settings.mode === "live" ? ({} as Settings) : settings;
+  if ([minShift, minRelativeShift, direction, since, maxChanges].every((limit) => limit === undefined)) return false;
+  const words = [
+    direction === "up" ? "rises" : direction === "down" ? "falls" : "changes",
+    minShift !== undefined && `of at least ${minShift}`,
+    minRelativeShift !== undefined && `of at least ${formatNumber(100 * minRelativeShift)}%`,
+    since !== undefined && `since ${formatPosition(since, calendar)}`,
+  ];
+  const kind = words.filter(Boolean).join(" ");
+  return maxChanges === undefined
+    ? `Only ${kind} are reported.`
+    : `Only the largest ${kind} are reported, up to ${formatWhole(maxChanges)}.`;
+}
+
+function adviceOn(analyses: Analysis[], { sensitivity }: Settings): string | false {
+  const rows = analyses.reduce((most, { series }) => Math.max(most, series.end), 0);
+  if (rows < FEWEST_ROWS) return `With only ${counted(rows, "row")}, a change is hard to tell from noise.`;
+  return sensitivity < 1 && "A higher sensitivity may report fainter ones.";
+}
