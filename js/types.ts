@@ -42,7 +42,10 @@ export interface Options {
   alpha?: number;
   /** The number of classes. `fixed` only. Default 10. */
   classes?: number;
-  /** Offer a new class at every point, or with the CRP's probability. `paper` only. Default `"always"`. */
+  /**
+   * Run the algorithm as printed, offering a new class at every point or with the CRP's probability. `paper` only.
+   * Left out, a class is always offered, with a few small departures that find more changes.
+   */
   birth?: "always" | "sampled";
   /** Seeds the sampled births of `paper` (default: random) and the first classes of `fixed` (default 0). */
   seed?: number;

@@ -274,7 +274,7 @@ impl State {
         let change = self.recent.explain(found, self.next_index - 1);
         let wanted = interim::is_wanted(&change, self.recent.last_change.index as u64, &self.options);
         self.close_segment(found);
-        wanted.then_some(change)
+        (wanted && !found.passed_over).then_some(change)
     }
 
     pub fn close_segment(&mut self, found: &Found) {

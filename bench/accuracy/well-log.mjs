@@ -13,6 +13,8 @@ const LENGTH = 4050;
 const LABELLED = [179, 255, 281, 311, 343, 402, 412, 422, 432].map((index) => 6 * index);
 /** The outliers that the paper's method passes over. */
 const SPIKES = [355, 715];
+/** Where r* falls in the authors' figure, read from it by a model. */
+const FIGURE = [1075, 1260, 1550, 1690, 1870, 2055, 2415, 2480, 2545, 2600, 2780, 3940];
 const MARGIN = 30;
 /** r* falls or leaps by more than this when it takes up another story, rather than adjusting a start. */
 const LEAP = 10;
@@ -21,6 +23,8 @@ const LEAP = 10;
 const METHODS = {
   adaptive: [{}],
   paper: [{ method: "paper" }],
+  'paper, birth "always"': [{ method: "paper", birth: "always" }],
+  'paper, birth "sampled", 20 seeds': times(20, (seed) => ({ method: "paper", birth: "sampled", seed })),
   "fixed, 20 seeds": times(20, (seed) => ({ method: "fixed", seed })),
   bocpd: [{ method: "bocpd" }],
 };
@@ -28,9 +32,15 @@ const METHODS = {
 /** @type {Record<string, (batch: Batch) => number>} */
 const MEASURES = {
   "Classes used": ({ classes }) => new Set(classes.filter((id) => id >= 0)).size,
+  "Over 4%": ({ classes }) =>
+    [...new Set(classes)].filter((id) => id >= 0 && classes.filter((other) => other === id).length > 0.04 * LENGTH)
+      .length,
   Changes: ({ changes }) => changes.length,
   "Of 9 labelled": (batch) => match(LABELLED, indices(batch), MARGIN).size,
+  "First step": (batch) => match(LABELLED.slice(0, 1), indices(batch), MARGIN).size,
+  "Of 12 in the figure": (batch) => match(FIGURE, indices(batch), MARGIN).size,
   "Of 2 spikes": (batch) => match(SPIKES, indices(batch), MARGIN).size,
+  "Least probability": ({ changes }) => Number(Math.min(1, ...changes.map((change) => change.probability)).toFixed(2)),
   "r* breaks": (batch) => breaks(batch, 0),
   [`By over ${LEAP}`]: (batch) => breaks(batch, LEAP),
 };
@@ -60,5 +70,6 @@ export async function wellLog(path) {
       return [method, mode, ...Object.values(MEASURES).map((measure) => medianAndRange(batches.map(measure)))];
     }),
   );
+  console.log(`paper, with hindsight: ${indices(MODES.Hindsight(values, { method: "paper" })).join(", ")}\n`);
   printTable(["Well log", "Mode", ...Object.keys(MEASURES)], rows);
 }

@@ -1,18 +1,17 @@
 //! From a run-length posterior to a confirmed, explained change.
 
+mod by_posterior;
 mod explain;
 pub mod interim;
 mod recent;
 
 use serde::{Deserialize, Serialize};
 
+pub use by_posterior::{Placed, confirm_by_posterior, resumes};
 pub use explain::{describe, what_moved};
 pub use recent::{REVIEWED_ROWS, Recent};
 
 use crate::Summary;
-use crate::review::{MIN_SEGMENT, with_reviewer};
-use crate::rows::Rows;
-use crate::runs::Posterior;
 
 /// A confirmed change. It is final: never moved, withdrawn or reported twice.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -72,19 +71,21 @@ pub enum ChangeKind {
 }
 
 /// A change whose channels have yet to be summarised.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Found {
     pub index: f64,
     pub probability: f64,
+    pub interval: Option<(f64, f64)>,
     pub moved: Vec<(usize, ChangeKind)>,
+    /// Whether it only ends something shorter than `min_length`. It starts a segment, but is not reported.
+    pub passed_over: bool,
     /// The change as it is to be reported, from a method that keeps its own history and applies the limits itself.
     pub explained: Option<Box<Change>>,
 }
 
 impl Found {
     pub fn explained(change: Change) -> Self {
-        let (index, probability) = (change.index as f64, change.probability);
-        Self { index, probability, moved: Vec::new(), explained: Some(Box::new(change)) }
+        Self { explained: Some(Box::new(change)), ..Self::default() }
     }
 }
 
@@ -97,20 +98,3 @@ pub struct Confirmed {
 
 /// A change is confirmed once its probability passes this.
 pub const CONFIDENCE: f64 = 0.975;
-
-/// The change to report, once the runs that began after the last change hold nearly all the probability.
-pub fn confirm_by_posterior(posterior: &Posterior, rows: &Rows, last: Confirmed) -> Option<Found> {
-    // A run that was already established when the last change was confirmed only moves that change.
-    let margin = MIN_SEGMENT as f64;
-    let earliest = (last.index + margin).max(last.detected_at + 1.0 - margin);
-    let index = posterior.start(posterior.best());
-    if index < earliest || rows.len() - rows.position(index) < MIN_SEGMENT || rows.len() < 2 * MIN_SEGMENT {
-        return None;
-    }
-    let probability: f64 = posterior.runs().filter(|&(start, _)| start >= earliest).map(|(_, mass)| mass).sum();
-    (probability > CONFIDENCE).then(|| {
-        let span = rows.position(last.index)..rows.len();
-        let moved = with_reviewer(|reviewer| what_moved(reviewer, rows, span, rows.position(index)));
-        Found { index, probability: probability.min(1.0), moved, explained: None }
-    })
-}

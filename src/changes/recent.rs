@@ -71,8 +71,16 @@ impl Recent {
         let channels = describe(&found.moved, &self.rows, start..self.rows.len(), at, &self.older);
         let (index, time, probability) =
             (found.index as u64, self.times.of(&self.rows, found.index), found.probability);
-        let mut change =
-            Change { index, time, interval: (index, index), detected_at, probability, size: 0.0, channels };
+        let (first, last) = found.interval.unwrap_or((found.index, found.index));
+        let mut change = Change {
+            index,
+            time,
+            interval: (first as u64, last as u64),
+            detected_at,
+            probability,
+            size: 0.0,
+            channels,
+        };
         interim::measure(&mut change, &self.rows, start..self.rows.len(), at);
         change
     }

@@ -8,6 +8,8 @@ use crate::summary::Shares;
 use crate::{ChannelType, Summary};
 
 const LEAST_VARIANCE: f64 = 1e-3;
+/// The gradient divides by σ⁴. Below this, one stray value can make a class wide enough to swallow the rest.
+const LEAST_DAMPED_VARIANCE: f64 = 0.05;
 /// The prior on categories weighs this many rows. At a whole row, a large class would take in every new category.
 const PRIOR_WEIGHT: f64 = 0.1;
 /// The gradient step can diverge; parameters are held within this so that densities stay finite.
@@ -40,9 +42,11 @@ impl Emission {
     }
 
     /// Starts again as a candidate class at `value`, which may be missing.
-    pub fn center_on(&mut self, value: f64) {
+    pub fn center_on(&mut self, value: f64, first_variance: f64) {
         match self {
-            Self::Gaussian { mean, variance } => (*mean, *variance) = (if value.is_nan() { 0.0 } else { value }, 1.0),
+            Self::Gaussian { mean, variance } => {
+                (*mean, *variance) = (if value.is_nan() { 0.0 } else { value }, first_variance)
+            }
             Self::Poisson { rate, weight } => (*rate, *weight) = (1.0, 0.0),
             Self::Categorical(shares) => {
                 shares.clear();
@@ -50,6 +54,14 @@ impl Emission {
                     shares.add(value as usize, 1.0);
                 }
             }
+        }
+    }
+
+    /// Follows a change of standard units, in which a value x becomes `stretch` x + `shift`.
+    pub fn restandardise(&mut self, stretch: f64, shift: f64) {
+        if let Self::Gaussian { mean, variance } = self {
+            *mean = (stretch * *mean + shift).clamp(-LARGEST, LARGEST);
+            *variance = (stretch * stretch * *variance).clamp(LEAST_DAMPED_VARIANCE, LARGEST);
         }
     }
 
@@ -77,12 +89,18 @@ impl Emission {
     }
 
     /// One M-step. Discrete channels take the running mean, the exact step, since a plain gradient leaves their range.
-    pub fn learn(&mut self, value: f64, responsibility: f64, rates: Rates) {
+    /// A `damped` step never takes the mean past the value.
+    pub fn learn(&mut self, value: f64, responsibility: f64, rates: Rates, damped: bool) {
         match self {
             Self::Gaussian { mean, variance } => {
                 let (by_mean, by_variance) = gaussian_gradient(value, *mean, *variance);
-                *mean = (*mean + rates.mean * responsibility * by_mean).clamp(-LARGEST, LARGEST);
-                *variance = (*variance + rates.variance * responsibility * by_variance).clamp(LEAST_VARIANCE, LARGEST);
+                let (mean_rate, least) = if damped {
+                    (rates.mean.min(*variance), LEAST_DAMPED_VARIANCE)
+                } else {
+                    (rates.mean, LEAST_VARIANCE)
+                };
+                *mean = (*mean + mean_rate * responsibility * by_mean).clamp(-LARGEST, LARGEST);
+                *variance = (*variance + rates.variance * responsibility * by_variance).clamp(least, LARGEST);
             }
             Self::Poisson { rate, weight } => {
                 *rate = poisson_rate(*rate, *weight, value);
@@ -131,7 +149,7 @@ mod tests {
                     / (2.0 * h)
             };
             let mut class = Emission::Gaussian { mean, variance };
-            class.learn(value, responsibility, rates);
+            class.learn(value, responsibility, rates, false);
             let Emission::Gaussian { mean: new_mean, variance: new_variance } = class else { unreachable!() };
             assert!(((new_mean - mean) / rates.mean - slope(h, 0.0)).abs() < 1e-6);
             assert!(((new_variance - variance) / rates.variance - slope(0.0, h)).abs() < 1e-6);

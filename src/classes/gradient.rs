@@ -11,12 +11,19 @@ use super::{Assignment, ClassSummary, Restaurant};
 use crate::scale::Standardiser;
 use crate::{Birth, ChannelType, Method, Options};
 
+/// The variance of a candidate class, in standard units, as in the authors' code. At 1, one class swallows the rest.
+const CANDIDATE_VARIANCE: f64 = 0.25;
+/// A class that no second row has joined within this many is taken for an outlier's.
+const LONE_ROWS: u64 = 32;
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Class {
     pub emissions: Vec<Emission>,
     pub rates: Rates,
     /// The log of the prior weight times the likelihood of the row in hand.
     pub score: f64,
+    /// How many lone rows the class has moved away from. They count in its size, but not in its weight.
+    pub left_behind: u64,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -38,7 +45,7 @@ impl GradientClasses {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(options.seed.unwrap_or(0));
         let mut restaurant = Restaurant::new(options.class_capacity());
         let emissions = types.iter().map(|&kind| Emission::new(kind)).collect();
-        let blank = Class { emissions, rates: first_rates(options), score: 0.0 };
+        let blank = Class { emissions, rates: first_rates(options), score: 0.0, left_behind: 0 };
         let given = if options.method == Method::Fixed { restaurant.capacity } else { 0 };
         let mut classes = vec![blank; given + 1];
         for class in &mut classes[..given] {
@@ -59,8 +66,9 @@ impl GradientClasses {
         let known = self.restaurant.tables.len();
         let offered = known + usize::from(self.offers_candidate(options));
         let candidate = &mut self.classes[known];
-        candidate.rates = first_rates(options);
-        candidate.emissions.iter_mut().zip(row).for_each(|(emission, &value)| emission.center_on(value));
+        let variance = if options.amends_paper() { CANDIDATE_VARIANCE } else { 1.0 };
+        (candidate.rates, candidate.left_behind) = (first_rates(options), 0);
+        candidate.emissions.iter_mut().zip(row).for_each(|(emission, &value)| emission.center_on(value, variance));
 
         let likeliest = self.score(row, offered, options);
         let peak = self.classes[likeliest].score;
@@ -68,23 +76,44 @@ impl GradientClasses {
         for class in &mut self.classes[..offered] {
             let responsibility = exp(class.score - peak) / total;
             for (emission, &value) in class.emissions.iter_mut().zip(row).filter(|(_, value)| !value.is_nan()) {
-                emission.learn(value, responsibility, class.rates);
+                emission.learn(value, responsibility, class.rates, options.amends_paper());
             }
         }
 
         let mut slot = self.score(row, offered, options);
         if slot == known {
-            slot = self.restaurant.open();
-            match slot == known {
-                true => self.classes.push(self.classes[known].clone()),
-                false => self.classes.swap(slot, known),
-            }
+            slot = self.keep_candidate(options);
         }
         let (rates, decay) = (&mut self.classes[slot].rates, options.rate_decay.unwrap_or(0.98));
         // A rate too small to move anything goes to 0, since arithmetic on subnormal numbers is slow.
         let decayed = |rate: f64| if rate > 1e-200 { rate * decay } else { 0.0 };
         *rates = Rates { mean: decayed(rates.mean), variance: decayed(rates.variance) };
         self.restaurant.seat(slot)
+    }
+
+    /// Returns the candidate's slot. The paper counts a class once it has two rows, so a lone one moves
+    /// to the candidate's place, and outliers do not each leave a class behind.
+    fn keep_candidate(&mut self, options: &Options) -> usize {
+        let known = self.restaurant.tables.len();
+        let lone = (0..known).find(|&slot| options.amends_paper() && self.is_lone(slot));
+        self.classes[known].left_behind = lone.map_or(0, |slot| self.restaurant.tables[slot].size);
+        let slot = lone.unwrap_or_else(|| self.restaurant.open());
+        match slot == known {
+            true => self.classes.push(self.classes[known].clone()),
+            false => self.classes.swap(slot, known),
+        }
+        slot
+    }
+
+    fn is_lone(&self, slot: usize) -> bool {
+        let table = self.restaurant.tables[slot];
+        table.size - self.classes[slot].left_behind == 1
+            && self.restaurant.seated.saturating_sub(table.last_used) >= LONE_ROWS
+    }
+
+    /// Keeps the classes where they were in the data's units, when a channel's standard units change.
+    pub fn restandardise(&mut self, channel: usize, stretch: f64, shift: f64) {
+        self.classes.iter_mut().for_each(|class| class.emissions[channel].restandardise(stretch, shift));
     }
 
     fn offers_candidate(&mut self, options: &Options) -> bool {
@@ -105,7 +134,7 @@ impl GradientClasses {
             |size: u64| if options.method == Method::Fixed { (size as f64 + 1.0).sqrt().sqrt() } else { size as f64 };
         for (slot, class) in self.classes[..offered].iter_mut().enumerate() {
             let table = self.restaurant.tables.get(slot);
-            class.score = log(table.map_or(options.concentration(), |table| weight(table.size)));
+            class.score = log(table.map_or(options.concentration(), |table| weight(table.size - class.left_behind)));
             for ((emission, &value), &categories) in class.emissions.iter().zip(row).zip(&self.categories) {
                 if !value.is_nan() {
                     class.score += emission.log_likelihood(value, categories);
@@ -131,6 +160,7 @@ impl GradientClasses {
         self.restaurant.is_sound(options.class_capacity(), next_index)
             && self.classes.len() == self.restaurant.tables.len() + 1
             && self.classes.iter().all(fits)
+            && self.classes.iter().zip(&self.restaurant.tables).all(|(class, table)| class.left_behind <= table.size)
             && self.categories.len() == types.len()
     }
 }

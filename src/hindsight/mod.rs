@@ -8,7 +8,7 @@ mod traceback;
 
 use serde::Serialize;
 
-use crate::changes::{describe, interim, what_moved};
+use crate::changes::{Placed, describe, interim, what_moved};
 use crate::error::within;
 use crate::review::Reviewer;
 use crate::rows::{Rows, is_missing};
@@ -108,7 +108,11 @@ pub(crate) fn detect_rows(
 
     let mut reviewer = Reviewer::default();
     let (mut batch, found) = match options.method {
-        Method::Adaptive => revise::run(&mut reviewer, detector, cells, times, &rows, &options),
+        Method::Adaptive => {
+            let (batch, found) = revise::run(&mut reviewer, detector, cells, times, &rows, &options);
+            let exact = |(index, probability)| Placed { index, probability, interval: (index, index) };
+            (batch, found.into_iter().map(exact).collect())
+        }
         _ => traceback::run(cells, &rows, options.for_stream())?,
     };
     within("segments times channels", (found.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
@@ -131,19 +135,26 @@ fn edges(starts: impl Iterator<Item = f64>, length: usize) -> Vec<f64> {
 
 fn explain(
     reviewer: &mut Reviewer,
-    found: &[(f64, f64)],
+    found: &[Placed],
     rows: &Rows,
     length: usize,
     times: Option<&[f64]>,
 ) -> Vec<Change> {
-    let edges = edges(found.iter().map(|change| change.0), length);
-    let explain = |(edge, &(_, probability)): (&[f64], &(f64, f64))| {
+    let edges = edges(found.iter().map(|change| change.index), length);
+    let explain = |(edge, &Placed { probability, interval, .. }): (&[f64], &Placed)| {
         let (span, at) = (rows.position(edge[0])..rows.position(edge[2]), rows.position(edge[1]));
         let channels = describe(&what_moved(reviewer, rows, span.clone(), at), rows, span.clone(), at, &[]);
         let (index, detected_at) = (edge[1] as u64, edge[2] as u64 - 1);
         let time = times.map(|times| times[index as usize]);
-        let mut change =
-            Change { index, time, interval: (index, index), detected_at, probability, size: 0.0, channels };
+        let mut change = Change {
+            index,
+            time,
+            interval: (interval.0 as u64, interval.1 as u64),
+            detected_at,
+            probability,
+            size: 0.0,
+            channels,
+        };
         interim::measure(&mut change, rows, span, at);
         change
     };

@@ -33,7 +33,11 @@ impl Hierarchical {
             self.standardised[channel] = value;
             if stream.rows.types[channel] == ChannelType::Real && !value.is_nan() {
                 let units = &mut self.units[channel];
+                let old = *units;
                 units.learn(value);
+                if options.amends_paper() && !old.is_flat() && !units.is_flat() {
+                    self.classes.restandardise(channel, old.scale() / units.scale(), units.standardise(old.center()));
+                }
                 // A constant channel would otherwise vote for the oldest class at every row.
                 self.standardised[channel] = if units.is_flat() { f64::NAN } else { units.standardise(value) };
             }

@@ -75,7 +75,13 @@ impl Model {
                 None
             }
         };
-        (class, stream.live.then(|| confirm_by_posterior(posterior, stream.rows, stream.last_change)).flatten())
+        (
+            class,
+            stream
+                .live
+                .then(|| confirm_by_posterior(posterior, stream.rows, stream.last_change, stream.options))
+                .flatten(),
+        )
     }
 
     pub fn floors(&self) -> Option<&Floors> {

@@ -74,7 +74,8 @@ pub struct Options {
     pub alpha: Option<f64>,
     /// The number of classes. `Fixed` only. Default 10.
     pub classes: Option<u64>,
-    /// `Paper` only. Default [`Birth::Always`].
+    /// `Paper` only. Giving it runs the algorithm as printed. Default: a class is always offered, with the departures
+    /// that docs/paper.md explains.
     pub birth: Option<Birth>,
     /// Seeds the sampled births of `Paper` (default: random) and the first classes of `Fixed` (default 0).
     pub seed: Option<u64>,
@@ -117,6 +118,11 @@ const SENSITIVITY_SPAN: f64 = 16.0;
 impl Options {
     pub(crate) fn concentration(&self) -> f64 {
         self.alpha.unwrap_or(1.0)
+    }
+
+    /// Whether `Paper` makes its departures from the algorithm as printed.
+    pub(crate) fn amends_paper(&self) -> bool {
+        self.method == Method::Paper && self.birth.is_none()
     }
 
     pub(crate) fn run_capacity(&self) -> usize {

@@ -8,7 +8,7 @@ use crate::classes::{AdaptiveClasses, GradientClass, GradientClasses};
 use crate::clock::{Clock, RecentTimes};
 use crate::detector::State;
 use crate::methods::{Adaptive, Hierarchical, Model};
-use crate::{ChannelType, Options};
+use crate::{Birth, ChannelType, Method, Options};
 
 pub fn from_v1(saved: v1::State) -> Option<State> {
     let options = options(saved.options);
@@ -45,7 +45,8 @@ fn options(saved: v1::Options) -> Options {
         lambda: saved.lambda,
         alpha: saved.alpha,
         classes: saved.classes,
-        birth: saved.birth,
+        // Format 1 knew only the algorithm as printed, which naming a `birth` still gives.
+        birth: saved.birth.or((saved.method == Method::Paper).then_some(Birth::Always)),
         seed: saved.seed,
         mean_rate: saved.mean_rate,
         variance_rate: saved.variance_rate,
@@ -68,7 +69,8 @@ fn adaptive(saved: v1::Adaptive, options: &Options, types: &[ChannelType], last_
 
 fn hierarchical(saved: v1::Hierarchical) -> Hierarchical {
     let v1::Hierarchical { units, standardised, restaurant, classes, categories, random, counts } = saved;
-    let class = |v1::GradientClass { emissions, rates, score }| GradientClass { emissions, rates, score };
+    let class =
+        |v1::GradientClass { emissions, rates, score }| GradientClass { emissions, rates, score, left_behind: 0 };
     let classes = GradientClasses { restaurant, classes: classes.into_iter().map(class).collect(), categories, random };
     Hierarchical { units, standardised, classes, counts }
 }

@@ -34,7 +34,8 @@ for (const fixture of FIXTURES) {
     assert.equal(continuation(open(1, name), fixture).classesAtFirst, RECORDED[name].classesAtFirst);
     assert.equal(detector.push(fixture.row(rows)).index, rows);
     detector.reset();
-    assert.deepEqual(detector.save(), new Detector(options).save());
+    const asPrinted = options.method === "paper" ? { birth: "always" } : {};
+    assert.deepEqual(detector.save(), new Detector({ ...asPrinted, ...options }).save());
   });
 
   test(`format version 1 of ${name} goes on the same after it is saved again`, () => {

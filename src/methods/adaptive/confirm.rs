@@ -47,7 +47,7 @@ impl Adaptive {
                 self.floors.raise(review.jumps(), stream.options);
                 self.settled = index;
                 self.restart_run(posterior, index, rows, verdict.at);
-                Found { index, probability, moved, explained: None }
+                Found { index, probability, moved, ..Found::default() }
             });
             if in_doubt(posterior) {
                 self.answer_doubt(verdict, stream, posterior);
