@@ -45,15 +45,17 @@ const FILES = {
 };
 
 /**
+ * Time is processor time, which other work disturbs least.
  * Memory is how far the reading lifts the process's peak, beyond the file's own bytes.
  * @param {string} path
  */
 async function measure(path) {
   const bytes = readFileSync(path);
   await readTable(bytes.subarray(0, bytes.indexOf("\n", 20_000)));
-  const [memory, start] = [process.memoryUsage.rss(), performance.now()];
+  const [memory, start] = [process.memoryUsage.rss(), process.cpuUsage()];
   const { columns } = await readTable(bytes);
-  const ms = performance.now() - start;
+  const { user, system } = process.cpuUsage(start);
+  const ms = (user + system) / 1000;
   return { ms, mb: (process.resourceUsage().maxRSS * 1024 - memory) / 1e6, rows: columns[0].values.length };
 }
 

@@ -82,7 +82,8 @@ export function isCodes(numbers: Numbers): boolean {
 /** The units that are not footnote marks, commonest first. Letters are flags only if many numbers go without. */
 function trueUnits(numbers: Numbers): string[] {
   const units = [...numbers.units.keys()].filter((unit) => !/^[*†[(]/.test(unit));
-  const isFlagged = units.every((unit) => FLAGS.test(unit)) && bareRows(numbers).length >= numbers.read / 10;
+  const isFlagged =
+    units.length > 0 && units.every((unit) => FLAGS.test(unit)) && bareRows(numbers).length >= numbers.read / 10;
   return isFlagged ? [] : units.sort((a, b) => cellsIn([b], numbers) - cellsIn([a], numbers));
 }
 

@@ -1,3 +1,5 @@
+/// <reference path="./saxen.d.ts" />
+
 import { decode, Parser } from "saxen";
 import { ReadError } from "../../errors.js";
 import type { Zip } from "../packed/zip.js";

@@ -1,11 +1,16 @@
 import { Detector, detect } from "shiftpoint";
+import { analyse } from "shiftpoint/report";
 import { readTable } from "shiftpoint/table";
 import { exercise } from "./exercise.js";
 
 export default {
-  fetch: () =>
-    exercise({ Detector, detect, readTable }).then(
-      (found) => Response.json(found),
-      (error) => Response.json({ error: error.message }),
-    ),
+  async fetch(request) {
+    try {
+      const found = await exercise({ Detector, detect, readTable });
+      const { findings } = analyse(await readTable(await request.blob()));
+      return Response.json({ ...found, report: findings.map(({ change }) => change.index) });
+    } catch (error) {
+      return Response.json({ error: error.message });
+    }
+  },
 };
