@@ -52,7 +52,7 @@ function stages(page, path, isWide) {
     },
     ...(isWide && {
       async together() {
-        await page.locator("#together").check();
+        await page.locator("#together-switch").check();
         await shows("Hindsight · Adaptive");
       },
     }),

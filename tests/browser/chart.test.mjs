@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { simulate } from "shiftpoint";
 import { METRICS, noise, PACE, STAIRS, steps } from "./data.mjs";
 import { eventually, useBrowser } from "./page.mjs";
 
@@ -62,12 +63,14 @@ test("one spike among 200,000 rows stays visible, in a lane and in the compact v
 
 /** The first lane of a file's chart, at the tests' usual width. */
 const LANE = { top: 68, height: 250 };
+/** A simulated waveform's mix of classes. */
+const MIX = { top: 304, height: 52 };
 
 const distance = (a, b) => Math.hypot(...a.map((value, at) => value - b[at]));
 
-/** The mean colour of the lane between two shares of its width, and how far a tenth of its pixels stray from that. */
-async function colourBetween(app, from, to) {
-  const colours = (await app.colouredPlaces(LANE)).filter(({ x }) => x > from && x < to).map(({ colour }) => colour);
+/** The mean colour of a band between two shares of its width, and how far a tenth of its pixels stray from that. */
+async function colourBetween(app, from, to, band = LANE) {
+  const colours = (await app.colouredPlaces(band)).filter(({ x }) => x > from && x < to).map(({ colour }) => colour);
   const mean = [0, 1, 2].map((at) => colours.reduce((sum, colour) => sum + colour[at] / colours.length, 0));
   const distances = colours.map((colour) => distance(colour, mean)).sort((a, b) => a - b);
   return { mean, stray: distances[Math.floor(0.9 * distances.length)] };
@@ -76,6 +79,9 @@ async function colourBetween(app, from, to) {
 test("a level reads as one colour, which it has again when it returns and keeps as the view moves", async (t) => {
   const app = await visit(t);
   await app.open("levels.txt", steps([0, 10, 20, 10]).join("\n"));
+  // Live, no line of expected values lies over the dots.
+  await app.page.getByRole("radio", { name: "Live" }).check();
+  await app.says(".pane-heading", /^Live · Adaptive: 3 changes/);
   await app.shows(0, 399);
   const levels = await Promise.all([0, 0.25, 0.5, 0.75].map((from) => colourBetween(app, from + 0.02, from + 0.23)));
   const [low, middle, high, again] = levels.map(({ mean }) => mean);
@@ -86,6 +92,27 @@ test("a level reads as one colour, which it has again when it returns and keeps 
   await app.button("Point 300").click();
   await app.shows(200, 399);
   assert.ok(distance((await colourBetween(app, 0.55, 0.95)).mean, again) < 20);
+});
+
+test("a waveform is one click away, and its colours change with its rhythm", async (t) => {
+  const app = await visit(t);
+  await app.button("Waveform").click();
+  await app.showing("Changing rhythm");
+  const { length } = (await app.results())[0].classes;
+  const [first, second] = simulate({ scenario: "waveform", seed: 1, length }).changes;
+  await eventually(async () => {
+    const found = (await app.changes()).map(({ when }) => Number(when.replace(/\D/g, "")));
+    assert.ok(
+      [first, second].every((planted) => found.some((index) => Math.abs(index - planted) < 40)),
+      `${found}`,
+    );
+  });
+
+  const between = async (from, to) => (await colourBetween(app, (from + 80) / length, (to - 80) / length, MIX)).mean;
+  const middle = (first + second) / 2;
+  const [before, early, late] = [await between(0, first), await between(first, middle), await between(middle, second)];
+  const [within, across] = [distance(early, late), distance(before, early)];
+  assert.ok(across > 30 && across > 3 * within, `${across} across the change, and ${within} within a rhythm`);
 });
 
 test("no two entries of the legend share a colour, by any method that has classes", async (t) => {

@@ -24,12 +24,12 @@ async function runProgram(app) {
   return runIn(projectWith(files), process.execPath, "program.mjs");
 }
 
-/** Of a program that prints changes. A stream's program runs on past the rows that the page has. */
+/** Of a program that prints changes. */
 async function assertSameChanges(app) {
   const printed = [...(await runProgram(app)).matchAll(/^\s*index: (\d+)/gm)].map(([, index]) => Number(index));
   const shown = (await app.results()).flatMap(({ changes }) => changes.map(({ index }) => index));
   assert.ok(shown.length > 0);
-  assert.deepEqual(printed.slice(0, shown.length), shown);
+  assert.deepEqual(printed, shown);
 }
 
 /** Of a program that prints sentences, which end with their dates. */
@@ -43,9 +43,7 @@ const goLive = (app) => app.page.getByRole("radio", { name: "Live" }).check();
 
 test("a stream, live and with hindsight", async (t) => {
   await assertSameChanges(await visit(t, { example: "mixed" }));
-  const app = await visit(t, { example: "steps?mode=hindsight" });
-  const printed = await runProgram(app);
-  for (const { index } of (await app.results())[0].changes.slice(0, 3)) assert.ok(printed.includes(`index: ${index},`));
+  await assertSameChanges(await visit(t, { example: "waveform" }));
 });
 
 test("a file of one series, by two methods, with hindsight and live", async (t) => {

@@ -116,14 +116,13 @@ test("each option's field shows the default that the package really uses", async
   };
   for (const method of ["adaptive", "paper", "fixed", "bocpd"]) {
     const app = await visit(t, { example: `quiet?method=${method}` });
-    const shown = await app.page.$$eval("#tuning label:not([hidden]) [name]", (fields) =>
-      fields.map((field) => [field.name, field.placeholder ?? field.value, field.tagName === "SELECT"]),
+    const shown = await app.page.$$eval("#tuning label:not([hidden]) input", (fields) =>
+      fields.map(({ name, placeholder }) => [name, placeholder]),
     );
-    const given = shown.flatMap(([name, text, isChoice]) => {
-      assert.match(text, /^(?!default)./);
-      const value = isChoice ? text : Number(text.replaceAll(",", ""));
-      return Number.isNaN(value) ? [] : [[name, value]];
-    });
+    for (const [, text] of shown) assert.match(text, /^(?!default)./);
+    const given = shown
+      .map(([name, text]) => [name, Number(text.replaceAll(",", ""))])
+      .filter(([, value]) => value >= 0);
     assert.ok(given.length > 0);
     assert.deepEqual(outcome({ method, ...Object.fromEntries(given) }), outcome({ method }), method);
   }

@@ -10,7 +10,7 @@ const visit = useBrowser();
 test("Back and Forward go through the examples, files and series visited", async (t) => {
   const app = await visit(t);
   const { page } = app;
-  await app.button("A wide file").click();
+  await app.button("Wide file").click();
   await app.showing("U.S. jobs");
   await app.open("metrics.csv", METRICS);
   await app.button("disk").click();

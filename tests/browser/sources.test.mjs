@@ -23,7 +23,7 @@ test("a chosen file is analysed at once, and its change is put in plain words", 
   await eventually(async () =>
     assert.deepEqual(await app.changes(), [{ when: "10 Apr 2024", what: "pace fell 40%, from 15.2 to 9.1" }]),
   );
-  await app.says("#answer", /^1 change\. pace fell 40%, from 15\.2 to 9\.1, on 10 Apr 2024\.\s*$/);
+  await app.says("#answer", /^1 change: pace fell 40%, from 15\.2 to 9\.1, on 10 Apr 2024\.\s*$/);
 });
 
 test("a file can be dropped anywhere", async (t) => {
@@ -76,6 +76,14 @@ test("each simulated scenario streams the package's own values, and shows its tr
     const simulated = [values.at(-1)].flat().map((value) => String(value ?? ""));
     assert.deepEqual(shown, simulated, scenario);
   }
+});
+
+test("no example's address scrolls the page to a part of the same name", async (t) => {
+  const app = await visit(t);
+  const clashes = await app.page.$$eval("#example option", (all) =>
+    all.map(({ value }) => value).filter((name) => document.getElementById(name)),
+  );
+  assert.deepEqual(clashes, []);
 });
 
 test("each real data set opens from a link, with dates, credit and an answer", async (t) => {

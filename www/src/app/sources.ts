@@ -12,6 +12,7 @@ import { play, speedFor } from "./playback.ts";
 import { type Origin, state, type Task, update } from "./state.ts";
 
 const SEED = 1;
+const USUAL_SPAN = 1500;
 const FILE_SETTINGS: Settings = { ...DEFAULT_SETTINGS, mode: "hindsight" };
 
 /** Guesses that decide what the columns are. Changing one voids whatever was said about the columns. */
@@ -29,8 +30,10 @@ export function openText(text: string): Promise<void> {
 }
 
 export function openExample(example: string, settings?: Settings): Promise<void> {
-  const { file, settings: own, ...caption } = EXAMPLES[example] as Example;
-  const request = file ? fetchExample(file) : { kind: "stream" as const, scenario: example as Scenario, seed: SEED };
+  const { file, settings: own, span = USUAL_SPAN, ...caption } = EXAMPLES[example] as Example;
+  const request = file
+    ? fetchExample(file)
+    : { kind: "stream" as const, scenario: example as Scenario, seed: SEED, span };
   // Only the default method takes a waveform.
   const usual = own?.waveform ? settingsOf(example) : carried(settingsOf(example));
   return open(request, { ...caption, example }, settings ?? usual);

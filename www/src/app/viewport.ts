@@ -1,5 +1,5 @@
 // Zooming and panning.
-import { LATEST, positionAt, type Range, rangeOf, spanOf, viewOf, WHOLE } from "../model/view.ts";
+import { positionAt, type Range, rangeOf, spanOf, viewOf, WHOLE } from "../model/view.ts";
 import { isStream, state, update } from "./state.ts";
 
 /** Up to this many channels get a lane each unasked, and up to the second number on request. */
@@ -13,7 +13,8 @@ export function prefersCompact(channels: number): boolean {
 }
 
 export function visibleRange(): Range {
-  const usual = isStream() && state.settings.mode === "live" ? LATEST : WHOLE;
+  const request = state.source?.request;
+  const usual = request?.kind === "stream" && state.settings.mode === "live" ? { span: request.span, to: null } : WHOLE;
   return rangeOf(state.view ?? usual, state.status.extent);
 }
 

@@ -12,6 +12,7 @@ export interface Layout {
   rail: number;
   /** One for each lane, or one for all the strips. */
   channels: Band[];
+  mix: Band | null;
   runs: Band | null;
   height: number;
 }
@@ -30,8 +31,8 @@ export function isCrowded({ marks }: Frame, width: number): boolean {
   return marks.length * PIXELS_PER_CHANGE > Math.max(width, 500);
 }
 
-export function layOut({ lanes, strips, runs, truth }: Frame, width: number): Layout {
-  const room = runs ? clamp(Math.round(width / 4.4), 200, 340) : 170;
+export function layOut({ lanes, strips, mix, runs, truth }: Frame, width: number): Layout {
+  const room = runs ? clamp(Math.round(width / 4.4), 200, 340) - (mix?.height ?? 0) : 170;
   const heights = strips
     ? [RIBBON + clamp(strips.names.length * 18, 60, 300)]
     : lanes.map(() => Math.max(lanes.length > 6 ? 44 : 60, Math.round(room / lanes.length)));
@@ -42,8 +43,9 @@ export function layOut({ lanes, strips, runs, truth }: Frame, width: number): La
     return { top: top - height, height };
   };
   const channels = heights.map(next);
+  const mixBand = mix && next(mix.height);
   const runsBand = runs && next(lanes.length > 2 ? 56 : 68);
-  return { rail, channels, runs: runsBand, height: top };
+  return { rail, channels, mix: mixBand, runs: runsBand, height: top };
 }
 
 /** The channel drawn at a height, or the nearest. */

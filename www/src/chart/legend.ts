@@ -51,6 +51,6 @@ export class Legend {
   private ramp({ legend, lanes, isWaveform }: Frame): HTMLElement {
     const ramp = element("span", { className: "ramp" }, ...legend.map(({ colour }) => swatch(colour, this.theme)));
     const isByLevel = lanes.length === 1 && !lanes[0]?.labels && !isWaveform;
-    return isByLevel ? entry("low", ramp, "high") : entry(ramp, "alike in colour, alike in kind");
+    return isByLevel ? entry("low", ramp, "high") : entry(ramp);
   }
 }

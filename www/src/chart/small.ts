@@ -20,6 +20,11 @@ export function drawSmall(canvas: HTMLCanvasElement, frame: Frame, width: number
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.setTransform(ratio, 0, 0, ratio, MARGIN.left * ratio, 0);
   const brush = new Brush(context, theme, smallDataWidth(width), ratio, MARGIN.left);
-  paintMarks(brush, frame, { rail: RAIL, height: HEIGHT }, null);
+  paintMarks(
+    brush,
+    frame,
+    { rail: RAIL, height: HEIGHT },
+    { chosen: null, labelled: frame.labels.slice(0, 1).map(({ x }) => x) },
+  );
   for (const lane of frame.lanes) paintLane(brush, lane, { top: RAIL, height: HEIGHT - RAIL - 6 }, frame.isWaveform);
 }

@@ -16,6 +16,8 @@ export interface Caption {
 export interface Example extends Caption {
   file?: { name: string; url: string; overrides?: Guesses };
   settings?: Partial<Settings>;
+  /** How many of a stream's rows are in view, where its segments are long. */
+  span?: number;
 }
 
 const TERMS = "A U.S. government work in the public domain, through vega-datasets.";
@@ -30,8 +32,18 @@ export const EXAMPLES: Record<string, Example> = {
   spikes: { title: "Steps among spikes", about: "Simulated steps, with spikes that should raise no alarm." },
   spread: { title: "Changing spread", about: "Simulated noise that grows and shrinks around a fixed level." },
   trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
-  cyclic: { title: "Steps in a cycle", about: "Simulated hourly traffic, with steps smaller than its daily swing." },
+  cyclic: {
+    title: "Steps in a cycle",
+    about: "Simulated hourly traffic, with steps smaller than its daily swing.",
+    span: 2400,
+  },
   wandering: { title: "Jumps in a random walk", about: "A simulated level that wanders, and now and then jumps." },
+  waveform: {
+    title: "Changing rhythm",
+    about: "A simulated wave that changes its shape, while its mean and spread stay put.",
+    settings: { waveform: true, mode: "hindsight" },
+    span: 3000,
+  },
   drill: { title: "Drill log", about: "Simulated rock strata, with correlated noise and brief dropouts." },
   mixed: { title: "Mixed types", about: "A simulated number, count, yes or no, and category, with gaps." },
   wide: { title: "Fifty sensors", about: "Fifty simulated channels, of which three move at each change." },
@@ -68,7 +80,12 @@ export const EXAMPLES: Record<string, Example> = {
 export const FIRST_EXAMPLE = "steps";
 
 /** The examples that have a button of their own. */
-export const FEATURED = { steps: "A live stream", construction: "A real cycle", jobs: "A wide file" };
+export const FEATURED = {
+  steps: "Live stream",
+  construction: "Real cycle",
+  jobs: "Wide file",
+  waveform: "Waveform",
+};
 
 export function settingsOf(example: string): Settings {
   const { file, settings } = EXAMPLES[example] ?? {};

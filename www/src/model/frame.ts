@@ -43,7 +43,7 @@ export interface Lane {
 export interface Grid {
   width: number;
   height: number;
-  /** From -127 to 127, where 0 is blank. */
+  /** Colours, or for shading, from -127 to 127 where 0 is blank. */
   cells: Int8Array;
 }
 
@@ -92,6 +92,8 @@ export interface Frame {
   range: Range;
   lanes: Lane[];
   strips: Strips | null;
+  /** For a waveform, the colours of its classes in their shares. */
+  mix: Grid | null;
   /** `null` for a series of the overview. */
   runs: Runs | null;
   marks: Mark[];

@@ -7,8 +7,8 @@ import type { Range } from "./view.ts";
 export interface Answer {
   /** Such as "3 changes". */
   verdict: string;
-  /** The change that matters most, as a sentence; empty if there is none. */
-  lead: string;
+  /** The verdict with its punctuation, and then the change that matters most, if any. */
+  headline: [verdict: string, lead: string];
   /** Sentences on cycles, drift, changes that came together, and what was left out. */
   notes: string[];
   /** The largest changes as dated sentences, and how many more there are. */

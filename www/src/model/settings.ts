@@ -59,7 +59,11 @@ const FIELDS = {
   },
   alpha: { label: "Class concentration", defaults: { adaptive: 1, paper: 1 } },
   classes: { label: "Number of classes", defaults: { fixed: 10 } },
-  birth: { label: "Offer a new class", defaults: { paper: "always" }, choices: ["always", "sampled"] },
+  birth: {
+    label: "As printed, offering a class",
+    defaults: { paper: "no: with our departures" },
+    choices: ["always", "sampled"],
+  },
   seed: { label: "Seed", defaults: { paper: 0, fixed: 0 } },
   meanRate: { label: "Learning rate of means", defaults: { paper: 1, fixed: 1 } },
   varianceRate: { label: "Learning rate of variances", defaults: { paper: 0.02, fixed: 0.02 } },

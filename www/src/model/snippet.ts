@@ -8,7 +8,8 @@ export function snippet({ request, reading }: Source, subject: Subject): string 
   return `${parts.join("\n\n")}\n`;
 }
 
-function onStream({ scenario, seed }: StreamRequest, settings: Settings): string[] {
+/** It covers the rows that a stream opens with. */
+function onStream({ scenario, seed, span }: StreamRequest, settings: Settings): string[] {
   const isLive = settings.mode === "live";
   const run = (options: string[], name = isLive ? "detector" : "result") =>
     isLive
@@ -21,7 +22,7 @@ for (const value of values) {
 console.log(${name}.changes);`;
   return [
     `import { ${isLive ? "Detector" : "detect"}, simulate } from "shiftpoint";`,
-    `const { values, channels } = simulate(${object(...fields({ scenario, seed }))});`,
+    `const { values, channels } = simulate(${object(...fields({ scenario, seed, length: span + 1 }))});`,
     ...forEachMethod(optionsOf(settings), run),
   ];
 }

@@ -15,6 +15,8 @@ export interface StreamRequest {
   kind: "stream";
   scenario: Scenario;
   seed: number;
+  /** How many rows are in view until the user zooms. */
+  span: number;
 }
 
 export type SourceRequest = FileRequest | StreamRequest;

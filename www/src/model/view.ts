@@ -12,7 +12,6 @@ export interface View {
 }
 
 export const WHOLE: View = { span: Number.POSITIVE_INFINITY, to: null };
-export const LATEST: View = { span: 1500, to: null };
 
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);

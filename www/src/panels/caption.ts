@@ -20,10 +20,10 @@ const fetchAnswer = coalesced("Could not sum up the changes", async () => {
 export function mountCaption(): void {
   watch(["status", "analysing"], fetchAnswer);
   watch(["answer", "playing"], () => {
-    const { verdict, lead = "", notes = [] } = state.answer ?? {};
+    const { headline: [verdict, lead] = ["", ""], notes = [] } = state.answer ?? {};
     // A stream would talk without end.
     byId("answer").ariaLive = state.playing ? "off" : "polite";
-    setText(byId("verdict"), verdict ? `${verdict}.` : "");
+    setText(byId("verdict"), verdict);
     setText(byId("lead"), lead);
     setText(byId("notes"), notes.join(" "));
   });

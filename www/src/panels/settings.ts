@@ -24,7 +24,7 @@ export function mountSettings(): void {
 }
 
 function mountSwitch(name: "waveform" | "together"): void {
-  const box = byId<HTMLInputElement>(name);
+  const box = byId<HTMLInputElement>(`${name}-switch`);
   box.onchange = () => changeSettings({ [name]: box.checked || undefined });
   watchSetting([name], () => {
     box.checked = Boolean(state.settings[name]);
@@ -72,19 +72,23 @@ function mountSensitivity(): void {
 
 function mountTuning(name: keyof Tuning): void {
   const { label, defaults, choices } = TUNING[name];
-  const usual = choices && Object.values(defaults)[0];
   const control = choices
-    ? element("select", { name }, ...choices.map((choice) => new Option(choice)))
+    ? element(
+        "select",
+        { name },
+        new Option(String(Object.values(defaults)[0]), ""),
+        ...choices.map((choice) => new Option(choice)),
+      )
     : element("input", { name, type: "number", step: "any" });
   control.onchange = () => {
-    const isDefault = control.value === (usual ?? "");
+    const isDefault = control.value === "";
     void changeSettings({ [name]: isDefault ? undefined : choices ? control.value : Number(control.value) });
   };
   const row = field(label, control);
   row.firstElementChild?.append(" ", element("code", {}, name));
   byId("tuning").append(row);
   watchSetting([name], () => {
-    control.value = String(state.settings[name] ?? usual ?? "");
+    control.value = String(state.settings[name] ?? "");
   });
   watchSetting(["method", "rival"], () => {
     const used = methodsOf(state.settings).flatMap((method) => defaults[method] ?? []);

@@ -89,14 +89,24 @@ export class Brush {
   }
 
   /** Stretches a grid over a band, in one colour for cells above 0 and another for those below. */
-  shade({ width, height, cells }: Grid, band: Band, above: string, below = above): void {
-    const image = new ImageData(width, height);
+  shade(grid: Grid, band: Band, above: string, below = above): void {
     const [positive, negative] = [this.channelsOf(above), this.channelsOf(below)];
+    this.stretch(grid, band, (cell) => [...(cell > 0 ? positive : negative), 2 * Math.abs(cell)]);
+  }
+
+  /** Stretches a grid of class colours over a band. */
+  mosaic(grid: Grid, band: Band): void {
+    this.stretch(grid, band, (cell) => [...this.channelsOf(this.theme.classes[cell] as string), 255]);
+  }
+
+  private stretch({ width, height, cells }: Grid, band: Band, pixelOf: (cell: number) => number[]): void {
+    const image = new ImageData(width, height);
+    const pixels = new Uint32Array(image.data.buffer);
+    const known: number[] = [];
     for (let at = 0; at < cells.length; at++) {
       const cell = cells[at] as number;
-      if (cell === 0) continue;
-      image.data.set(cell > 0 ? positive : negative, 4 * at);
-      image.data[4 * at + 3] = 2 * Math.abs(cell);
+      known[cell + 128] ??= new Uint32Array(new Uint8Array(pixelOf(cell)).buffer)[0] as number;
+      pixels[at] = known[cell + 128] as number;
     }
     const canvas = new OffscreenCanvas(width, height);
     canvas.getContext("2d")?.putImageData(image, 0, 0);

@@ -8,15 +8,16 @@ const GAP = 10;
 const MOVE = { weight: 650, size: 13, align: "center" } as const;
 const WHEN = { align: "center" } as const;
 
-/** The larger goes first, and a label that would touch one already written is left out. */
-export function paintLabels(brush: Brush, { labels }: Frame): void {
-  const taken: Range[] = [];
+/** Leaves out any that would touch a larger one's. Returns the places of the changes that it labelled. */
+export function paintLabels(brush: Brush, { labels }: Frame): number[] {
+  const taken: (Range & { x: number })[] = [];
   for (const { x, move, when } of labels) {
     const half = Math.max(brush.measure(move, MOVE), brush.measure(when, WHEN)) / 2;
     const middle = clamp(x, half - MARGIN.left, brush.width + MARGIN.right - half);
     if (taken.some(({ from, to }) => middle + half + GAP > from && middle - half - GAP < to)) continue;
-    taken.push({ from: middle - half, to: middle + half });
+    taken.push({ x, from: middle - half, to: middle + half });
     brush.text(move, middle, 11, brush.width, { ...MOVE, colour: brush.theme.ink });
     brush.text(when, middle, 26, brush.width, WHEN);
   }
+  return taken.map(({ x }) => x);
 }

@@ -30,7 +30,7 @@ export function paintLane(brush: Brush, lane: Lane, band: Band, isWaveform: bool
 /** A waveform is a line, in the colour of the class of the window that ends at each point. */
 function paintWave(brush: Brush, { x, values, colours }: Trace, place: Place): void {
   for (const colour of new Set(colours)) {
-    brush.line(brush.theme.classes[colour] as string, x.length > 2 * brush.width ? 1 : 1.5, (path) => {
+    brush.line(brush.theme.classes[colour] as string, x.length > 4 * brush.width ? 1 : 1.5, (path) => {
       for (let at = colours.indexOf(colour, 1); at >= 0; at = colours.indexOf(colour, at + 1)) {
         const [from, to] = [place(values[at - 1] as number), place(values[at] as number)];
         if (Number.isNaN(from + to)) continue;

@@ -3,31 +3,39 @@ import type { Frame, Mark } from "../../model/frame.ts";
 import { isCrowded, type Layout } from "../layout.ts";
 import type { Brush } from "./brush.ts";
 
+/** The changes that stand out: the index of the one chosen, and the places of the largest. */
+interface Emphasis {
+  chosen: number | null;
+  labelled: number[];
+}
+
 export function paintMarks(
   brush: Brush,
   frame: Frame,
   layout: Pick<Layout, "rail" | "height">,
-  chosen: number | null,
+  emphasis: Emphasis,
 ): void {
   const { context, theme } = brush;
   const flagY = layout.rail - 6;
-  const showsLines = !isCrowded(frame, brush.width);
+  const height = layout.height - flagY;
+  const showsAll = !isCrowded(frame, brush.width);
   brush.clipped(() => {
     for (const mark of frame.marks) {
-      const isChosen = mark.index === chosen;
-      if (!showsLines && !isChosen && !frame.labels.some(({ x }) => x === mark.x)) {
+      const isChosen = mark.index === emphasis.chosen;
+      const standsOut = isChosen || emphasis.labelled.some((x) => Math.round(x) === Math.round(mark.x));
+      if (!showsAll && !standsOut) {
         brush.box(mark.x, flagY - 2, 1, 6, theme.muted);
         continue;
       }
-      const colour = isChosen ? theme.accent : theme.ink;
+      const colour = isChosen ? theme.accent : standsOut ? theme.ink : theme.muted;
       const { from, to } = mark.interval;
       context.globalAlpha = 0.09;
-      brush.box(from, flagY, to - from, layout.height - flagY, colour);
-      context.globalAlpha = isChosen ? 1 : 0.45;
+      brush.box(from, flagY, to - from, height, colour);
+      context.globalAlpha = isChosen ? 1 : standsOut ? 0.55 : 0.35;
       const width = isChosen ? 2 : 1;
-      brush.box(mark.x - width / 2, flagY, width, layout.height - flagY, colour);
+      brush.box(mark.x - width / 2, flagY, width, height, colour);
       context.globalAlpha = 1;
-      paintFlag(brush, mark, flagY, colour);
+      paintFlag(brush, mark, flagY, colour, standsOut ? 3.25 : 2.25);
     }
     context.fillStyle = theme.truth;
     for (const x of frame.truth ?? []) brush.arrowhead(x, flagY - 4, 7);
@@ -35,7 +43,7 @@ export function paintMarks(
 }
 
 /** A dot at the change, tied to a ring where it was confirmed. */
-function paintFlag(brush: Brush, { x, confirmedX }: Mark, flagY: number, colour: string): void {
+function paintFlag(brush: Brush, { x, confirmedX }: Mark, flagY: number, colour: string, radius: number): void {
   const { context, theme } = brush;
   if (confirmedX !== null) {
     brush.box(x, flagY - 0.5, confirmedX - x, 1, colour);
@@ -44,5 +52,5 @@ function paintFlag(brush: Brush, { x, confirmedX }: Mark, flagY: number, colour:
     brush.line(colour, 1.25, (path) => path.arc(confirmedX, flagY, 3, 0, 2 * Math.PI));
   }
   context.fillStyle = colour;
-  brush.dot(x, flagY, 3.25);
+  brush.dot(x, flagY, radius);
 }

@@ -10,10 +10,13 @@ import { paintStrips } from "./strips.ts";
 /** Everything but the time axis. */
 export function paint(brush: Brush, frame: Frame, layout: Layout, chosen: number | null): void {
   if (frame.strips) paintStrips(brush, frame.strips, layout.channels[0] as Band);
-  paintMarks(brush, frame, layout, chosen);
+  if (frame.mix && layout.mix) {
+    brush.title("Mix of classes", layout.mix, "each rhythm has its own");
+    brush.mosaic(frame.mix, layout.mix);
+  }
+  paintMarks(brush, frame, layout, { chosen, labelled: paintLabels(brush, frame) });
   for (const [nth, lane] of frame.lanes.entries())
     paintLane(brush, lane, layout.channels[nth] as Band, frame.isWaveform);
   if (frame.runs && layout.runs) paintRuns(brush, frame, frame.runs, layout.runs);
-  paintLabels(brush, frame);
   brush.finish();
 }

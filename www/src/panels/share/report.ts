@@ -13,7 +13,7 @@ import { provenance } from "./summary.ts";
 const MOST_NAMES = 200;
 
 export async function reportPage({ sections, lesser, quiet }: Sections): Promise<string> {
-  const { verdict, lead, notes = [], largest = [] } = state.answer ?? {};
+  const { verdict, headline = [], notes = [], largest = [] } = state.answer ?? {};
   const scene = { calendar: state.source?.calendar ?? null, theme: lightTheme() };
   const [title, about, credit, made, hasMany] = [
     titleOnShow(),
@@ -41,7 +41,7 @@ export async function reportPage({ sections, lesser, quiet }: Sections): Promise
 <header>
 <h1>${title}</h1>
 <p class="muted">${about}</p>
-<p class="answer"><strong>${verdict}.</strong> ${lead}</p>
+<p class="answer"><strong>${headline[0]}</strong> ${headline[1]}</p>
 <p>${notes.join(" ")}</p>
 ${hasMany && largest.length > 1 && html`<ol>${largest.map((sentence) => html`<li>${sentence}</li>`)}</ol>`}
 </header>

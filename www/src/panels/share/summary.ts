@@ -7,8 +7,8 @@ import { aboutOnShow, titleOnShow } from "../caption.ts";
 /** The headline, and the notes under it. */
 export function sentencesOnShow(): string[] {
   if (!state.answer) return [];
-  const { verdict, lead, notes } = state.answer;
-  return [`${verdict}. ${lead}`.trim(), notes.join(" ")].filter(Boolean);
+  const { headline, notes } = state.answer;
+  return [headline.join(" "), notes.join(" ")].filter(Boolean);
 }
 
 /** How the results were got. */

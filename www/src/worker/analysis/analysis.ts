@@ -1,5 +1,6 @@
 import type { Change, Cycle } from "shiftpoint";
 import { type ChangeContext, describe, type SeriesResult } from "shiftpoint/report";
+import { formatWhole } from "../../model/format.ts";
 import type { MethodOptions, Mode } from "../../model/settings.ts";
 import { type Column, cellAt, type Series } from "../data/series.ts";
 import { Labels, moved } from "./labels.ts";
@@ -9,6 +10,9 @@ import { Palette } from "./palette.ts";
 /** A number for each row. */
 export type ByRow = (row: number) => number;
 
+/** A brief sentence is dated, and tells only of the channel that moved most. */
+type Form = "undated" | "dated" | "brief";
+
 /** What one method makes of one series: with hindsight if it is given that result, and otherwise live. */
 export class Analysis {
   readonly mode: Mode;
@@ -16,8 +20,8 @@ export class Analysis {
   readonly palette: Palette;
   /** A series that is open has one even with hindsight, since `detect` gives no posterior for the heat map. */
   live: LivePass | null = null;
-  /** Without the date, and with it. A stream's sentences would otherwise alter as its old rows go. */
-  private readonly sentences = [new WeakMap<Change, string>(), new WeakMap<Change, string>()];
+  /** A stream's sentences would otherwise alter as its old rows go. */
+  private readonly sentences = new WeakMap<Change, Partial<Record<Form, string>>>();
   private unrolled: { end: number; channels: ChangeContext["channels"] } | null = null;
 
   constructor(
@@ -53,15 +57,17 @@ export class Analysis {
   }
 
   /** The sentence for one of its changes. */
-  describe(change: Change, { dated = false } = {}): string {
+  describe(change: Change, form: Form = "undated"): string {
     const { series } = this;
-    const known = this.sentences[Number(dated)] as WeakMap<Change, string>;
-    if (!known.has(change)) {
-      if (this.unrolled?.end !== series.end) this.unrolled = { end: series.end, channels: series.unrolled() };
-      const context = { channels: this.unrolled.channels, time: series.time?.values, cycles: this.cycles(), dated };
-      known.set(change, describe(moved(change, -series.first), context));
-    }
-    return known.get(change) as string;
+    const known = this.sentences.get(change) ?? {};
+    if (known[form]) return known[form];
+    if (this.unrolled?.end !== series.end) this.unrolled = { end: series.end, channels: series.unrolled() };
+    const told = form === "brief" ? { ...change, channels: change.channels.slice(0, 1) } : change;
+    const context = { channels: this.unrolled.channels, time: series.time?.values, cycles: this.cycles() };
+    const sentence = describe(moved(told, -series.first), { ...context, dated: form !== "undated" });
+    const place = form === "undated" || series.time ? "" : `, at point ${formatWhole(change.index)}`;
+    this.sentences.set(change, { ...known, [form]: sentence + place });
+    return sentence + place;
   }
 
   private lessCycle(valueAt: ByRow, place: number, isWanted: boolean): ByRow {

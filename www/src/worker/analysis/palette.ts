@@ -3,7 +3,7 @@ import { clamp } from "../../model/view.ts";
 import type { Series } from "../data/series.ts";
 import type { ByRow } from "./analysis.ts";
 import type { Labels } from "./labels.ts";
-import { type Members, placeByCompany, placeByValues } from "./places.ts";
+import { type Members, placeByHome, placeByValues } from "./places.ts";
 
 const [MOST_ROWS, MOST_CELLS] = [20_000, 100_000];
 /** The colours are chosen again when the rows have grown by this share. */
@@ -17,7 +17,7 @@ export class Palette {
   private shadeOfRow: ByRow = () => NO_CLASS;
   private madeAt = Number.NEGATIVE_INFINITY;
 
-  /** With no `channels`, as for a waveform, classes are near if they occur together. */
+  /** With no `channels`, as for a waveform, classes are near if they belong to the same rhythm. */
   constructor(
     private readonly series: Series,
     private readonly labels: Labels,
@@ -46,12 +46,13 @@ export class Palette {
   private choose(): void {
     this.madeAt = this.labels.end;
     const members = this.sample();
-    const placeOf = this.channels ? placeByValues(members, this.channels) : placeByCompany(members);
+    const placeOf = this.channels ? placeByValues(members, this.channels) : placeByHome(members, this.labels);
     const classes = [...members]
       .map(([id, rows]) => ({ id, rows, place: rows.reduce((sum, row) => sum + placeOf(row) / rows.length, 0) }))
       .sort((a, b) => a.place - b.place);
     const places = classes.flatMap(({ rows, place }) => rows.map(() => place));
-    const tail = Math.floor(TAIL * places.length);
+    const cut = Math.floor(TAIL * places.length);
+    const tail = places[cut] === places.at(-1 - cut) ? 0 : cut;
     const [low = 0, high = 0] = [places[tail], places.at(-1 - tail)];
     const shadeOf = (place: number) => Math.round(clamp((place - low) / (high - low) || 0, 0, 1) * (SHADES - 1));
 

@@ -1,12 +1,13 @@
 // Two ways to lay rows along a line so that those of like classes are near. A class's place is the mean of its rows'.
 import type { ByRow } from "./analysis.ts";
+import type { Labels } from "./labels.ts";
 
 /** Some rows of each class, in order, by the class's id. */
 export type Members = Map<number, number[]>;
 
 const POWER_STEPS = 8;
-const AVERAGING_STEPS = 4;
-const BLOCKS = 50;
+const NEARLY = 0.8;
+const GROUP_WIDTH = 0.4;
 
 /** Passes over gaps, and gives 0 if there is nothing else. */
 function mean<Item>(items: Item[], numberOf: (item: Item) => number): number {
@@ -49,23 +50,30 @@ export function placeByValues(members: Members, channels: ByRow[]): ByRow {
 }
 
 /**
- * By reciprocal averaging, as in correspondence analysis. Each class starts at the row where it first occurs. Then a
- * block of rows takes the mean place of its classes, and a class that of its blocks, so companions draw together.
+ * By the segment where the class is most at home: the first in which it is nearly as common as in any. So a rhythm that
+ * returns has the same colours. The classes of one segment lie side by side, with a gap before the next segment's.
  */
-export function placeByCompany(members: Members): ByRow {
-  const classes = [...members.values()];
-  const first = classes.reduce((least, rows) => Math.min(least, rows[0] as number), Number.POSITIVE_INFINITY);
-  const last = classes.reduce((most, rows) => Math.max(most, rows.at(-1) as number), first);
-  const blockOf = (row: number) => Math.min(BLOCKS - 1, Math.floor((BLOCKS * (row - first)) / (last + 1 - first)));
-  const occupants = Array.from({ length: BLOCKS }, (): number[] => []);
-  for (const [nth, rows] of classes.entries()) for (const row of rows) occupants[blockOf(row)]?.push(nth);
-
-  let places = classes.map((rows) => rows[0] as number);
-  let placeOf: ByRow = () => 0;
-  for (let step = 0; step < AVERAGING_STEPS; step++) {
-    const blocks = occupants.map((block) => mean(block, (nth) => places[nth] as number));
-    placeOf = (row) => blocks[blockOf(row)] ?? 0;
-    places = classes.map((rows) => mean(rows, placeOf));
+export function placeByHome(members: Members, labels: Labels): ByRow {
+  const countsOf = (rows: number[]) => {
+    const counts = new Map<number, number>();
+    for (const segment of rows.map((row) => labels.changesBefore(row + 1)))
+      counts.set(segment, (counts.get(segment) ?? 0) + 1);
+    return counts;
+  };
+  const lengths = countsOf([...members.values()].flat());
+  const homes = new Map<number, number[]>();
+  for (const [id, rows] of members) {
+    const shares = [...countsOf(rows)].map(([segment, count]) => ({
+      segment,
+      share: count / (lengths.get(segment) as number),
+    }));
+    const most = shares.reduce((top, { share }) => Math.max(top, share), 0);
+    const home = shares.find(({ share }) => share >= NEARLY * most)?.segment ?? 0;
+    homes.set(home, [...(homes.get(home) ?? []), id]);
   }
-  return placeOf;
+  const groups = [...homes].sort(([a], [b]) => a - b).map(([, ids]) => ids);
+  const places = new Map(
+    groups.flatMap((ids, group) => ids.map((id, nth) => [id, group + (GROUP_WIDTH * nth) / ids.length])),
+  );
+  return (row) => places.get(labels.classAt(row)) ?? groups.length;
 }

@@ -1,7 +1,6 @@
 import { Simulator, type Value } from "shiftpoint";
 import type { Column, Table } from "shiftpoint/table";
 import type { StreamRequest } from "../../model/source.ts";
-import { LATEST } from "../../model/view.ts";
 import { encoder, Series } from "./series.ts";
 
 const ROWS_KEPT = 10_000;
@@ -14,7 +13,7 @@ export class Stream {
   private readonly simulator: Simulator;
   private readonly writers: ((row: number, value: Value) => void)[];
 
-  constructor({ scenario, seed }: StreamRequest) {
+  constructor({ scenario, seed, span }: StreamRequest) {
     this.simulator = new Simulator({ scenario, seed });
     const { channels } = this.simulator.next(0);
     const columns = channels.map((channel) => ({ ...channel, cells: new Float64Array(ROWS_KEPT), labels: [] }));
@@ -25,7 +24,7 @@ export class Stream {
         cells[row % ROWS_KEPT] = encode(value);
       };
     });
-    this.grow(LATEST.span + 1);
+    this.grow(span + 1);
   }
 
   /** Adds rows, but never so many that some are overwritten before they are analysed. */

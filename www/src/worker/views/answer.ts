@@ -2,7 +2,7 @@
 import type { Report } from "shiftpoint/report";
 import { counted, formatNumber, formatPosition, formatWhole } from "../../model/format.ts";
 import type { Answer } from "../../model/results.ts";
-import type { Settings } from "../../model/settings.ts";
+import { METHODS, type Settings } from "../../model/settings.ts";
 import type { Calendar } from "../../model/source.ts";
 import type { Analysis } from "../analysis/analysis.ts";
 import type { Plan } from "../analysis/plan.ts";
@@ -28,29 +28,22 @@ export function answerOf({ analyses, subject, report }: Plan, { isEndless }: { i
   const limits = describeLimits(subject.settings, first.series.calendar);
   const notes = isOverview && report ? notesOnAll(report) : notesOn(first);
   const advice = count === 0 && !isUnderWay && !limits && adviceOn(shown, subject.settings);
+  const verdict = found + scope + (analyses.length > shown.length ? `, by ${METHODS[first.options.method].name}` : "");
   return {
-    verdict: found + scope,
-    lead: leadOf(findings, isUnderWay),
+    verdict,
+    headline: [verdict + (findings.length === 1 ? ":" : "."), leadOf(findings, isUnderWay)],
     notes: [...notes, limits, advice].filter((note) => typeof note === "string"),
-    largest: findings.slice(0, MOST_LISTED).map(dated),
+    largest: findings.slice(0, MOST_LISTED).map(({ analysis, change }) => analysis.describe(change, "dated")),
     others: count - Math.min(findings.length, MOST_LISTED),
     hasCycle: shown.some(({ hindsight }) => hindsight?.cycles.length),
   };
 }
 
 function leadOf(findings: Finding[], isUnderWay: boolean): string {
-  const [largest] = findings;
-  if (!largest) return "";
-  if (findings.length === 1) return `${dated(largest)}.`;
-  if (!isUnderWay) return `The largest: ${dated(largest)}.`;
-  return `The latest: ${dated(findings.reduce((a, b) => (b.change.index > a.change.index ? b : a)))}.`;
-}
-
-export function dated({ analysis, change }: Finding): string {
-  const { series } = analysis;
-  return series.calendar
-    ? analysis.describe(change, { dated: true })
-    : `${analysis.describe(change)}, at point ${formatWhole(change.index)}`;
+  if (findings.length === 0) return "";
+  const { analysis, change } = findings.reduce((a, b) => (isUnderWay && b.change.index > a.change.index ? b : a));
+  const which = findings.length === 1 ? "" : isUnderWay ? "The latest: " : "The largest: ";
+  return `${which}${analysis.describe(change, "brief")}.`;
 }
 
 export function notesOn(analysis: Analysis): string[] {

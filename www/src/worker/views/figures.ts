@@ -7,6 +7,7 @@ import type { Series } from "../data/series.ts";
 const HAS_NO_RATIO = /^(%|°|dB)/;
 /** Past this, a level began near 0 and the percentage says little. */
 const LARGEST_RATIO = 10;
+const LONGEST_NAME = 16;
 
 /** The move in level, where that is what changed. */
 export function shiftOf({ channels: [moved] }: Change): number | undefined {
@@ -33,12 +34,26 @@ export function writePercent(change: Change, series: Series): string {
   return share === undefined ? "" : `${formatSigned(100 * share)}%`;
 }
 
-/** How it moved, in a word or two. */
+/** How it moved, in a word or two, after the channel's name if there are several and it is short. */
 export function writeMove(change: Change, series: Series): string {
+  const { name = "" } = series.channels[change.channels[0]?.channel ?? -1] ?? {};
+  const isNamed = series.channels.length > 1 && name.length <= LONGEST_NAME;
+  return `${isNamed ? name : ""} ${moveOf(change, series)}`.trim();
+}
+
+function moveOf(change: Change, series: Series): string {
   const { kind, before, after } = change.channels[0] ?? {};
-  if (kind === "trend") return (after?.slope ?? 0) > (before?.slope ?? 0) ? "turns up" : "turns down";
+  if (kind === "trend") return turnOf(before?.slope ?? 0, after?.slope ?? 0);
   if (kind === "spread") return (after?.sd ?? 0) > (before?.sd ?? 0) ? "more variable" : "steadier";
   return writePercent(change, series) || writeShift(change, series) || "new pattern";
+}
+
+/** A slope under a fifth of the other counts as flat. */
+function turnOf(before: number, after: number): string {
+  const ratio = after / before;
+  if (ratio > -0.2 && ratio < 1) return "flatter";
+  if (ratio >= 1 && ratio < 5) return "steeper";
+  return after > before ? "turns up" : "turns down";
 }
 
 export function writeSize({ size }: Change): string {

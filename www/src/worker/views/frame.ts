@@ -5,6 +5,7 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { whenOf } from "./changes.ts";
 import { writeMove } from "./figures.ts";
 import { lanesOf } from "./lanes.ts";
+import { mixOf } from "./mix.ts";
 import { Pixels } from "./pixels.ts";
 import { runsOf } from "./runs.ts";
 import { stripsOf } from "./strips.ts";
@@ -22,6 +23,7 @@ export function frameOf(analysis: Analysis, truth: number[] | null, request: Fra
     range: request.range,
     lanes: request.compact ? [] : lanesOf(analysis, pixels, inView, request.withoutCycle),
     strips: request.compact ? stripsOf(analysis, pixels, request.withoutCycle) : null,
+    mix: live && options.waveform ? mixOf(palette.colours(), pixels) : null,
     runs: live && runsOf(analysis, live, pixels),
     marks: marksOf(analysis, inView, pixels),
     labels: labelsOf(analysis, inView, pixels),

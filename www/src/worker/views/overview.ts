@@ -2,7 +2,7 @@
 import type { Frame, FrameRequest } from "../../model/frame.ts";
 import type { Card, Section, Sections } from "../../model/results.ts";
 import type { Analysis } from "../analysis/analysis.ts";
-import { dated, notesOn } from "./answer.ts";
+import { notesOn } from "./answer.ts";
 import { findingsOf, LARGEST_FIRST, listed, OLDEST_FIRST, sorted } from "./changes.ts";
 import { frameOf } from "./frame.ts";
 
@@ -17,7 +17,9 @@ function wholeFrame(analysis: Analysis, request: Request): Frame {
 export function cardOf(analysis: Analysis, request: Request): Card {
   const { series, labels, hindsight } = analysis;
   const [largest] = findingsOf([analysis], LARGEST_FIRST);
-  const text = largest ? dated(largest) : (hindsight?.driftText ?? hindsight?.cycleText ?? "");
+  const text = largest
+    ? analysis.describe(largest.change, "dated")
+    : (hindsight?.driftText ?? hindsight?.cycleText ?? "");
   return { name: series.name, changes: labels.found, text, frame: wholeFrame(analysis, request) };
 }
 
