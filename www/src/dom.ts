@@ -58,3 +58,8 @@ export function save(blob: Blob, download: string): void {
   element("a", { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), LINK_LIFE_MS);
 }
+
+/** Ends the task in hand, so that long work does not hold up the page. */
+export function breathe(): Promise<void> {
+  return new Promise((resume) => setTimeout(resume));
+}

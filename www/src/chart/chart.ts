@@ -7,6 +7,8 @@ import { byId } from "../dom.ts";
 import { Pane } from "./pane.ts";
 import { darkScheme, readTheme } from "./theme.ts";
 
+const LONGEST_REST_MS = 1500;
+
 const holder = byId("panes");
 /** The panes depend on the calendar and the theme, and are made again when this is not the current source. */
 let madeFor: unknown = null;
@@ -17,6 +19,7 @@ const redraw = coalesced("Could not draw the chart", async () => {
   const { session, source, compact, withoutCycle } = state;
   if (!session || !source) return;
   const width = panes[0]?.width ?? holder.clientWidth;
+  const askedAt = performance.now();
   const frames = await session.call("frames", { range: visibleRange(), width, compact, withoutCycle });
   if (state.analysing && (hasJustStarted() || !state.subject)) return;
   await new Promise(requestAnimationFrame);
@@ -26,6 +29,9 @@ const redraw = coalesced("Could not draw the chart", async () => {
   for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);
   holder.style.minHeight = "";
   holder.classList.toggle("zoomed", isZoomed());
+  // The worker that makes the frames is the one doing the analysis, which should have most of its time.
+  const rest = state.analysing ? Math.min(2 * (performance.now() - askedAt), LONGEST_REST_MS) : 0;
+  if (rest > 0) await new Promise((resume) => setTimeout(resume, rest));
 });
 
 function makePanes(count: number): void {

@@ -1,5 +1,6 @@
 // Charts as PNG pictures, equally sharp whatever the screen.
 import uPlot from "uplot";
+import { breathe } from "../dom.ts";
 import type { Frame } from "../model/frame.ts";
 import type { Calendar } from "../model/source.ts";
 import { MARGIN } from "./layout.ts";
@@ -17,23 +18,26 @@ export interface Scene {
 }
 
 /** A frame alone, on a clear ground. */
-export function drawFrame(frame: Frame, scene: Scene): HTMLCanvasElement {
+export async function drawFrame(frame: Frame, scene: Scene): Promise<HTMLCanvasElement> {
+  await breathe();
   const plot = new Plot({ ...scene, zoom: PIXEL_RATIO / uPlot.pxRatio });
   plot.show(frame, PICTURE_WIDTH);
   const { canvas } = plot.uplot.ctx;
   plot.uplot.destroy();
+  await breathe();
   return canvas;
 }
 
 /** Frames one above another, under a title and some sentences, and over a key to the colours. */
-export function picture(title: string, sentences: string[], frames: Frame[], scene: Scene): Promise<Blob> {
+export async function picture(title: string, sentences: string[], frames: Frame[], scene: Scene): Promise<Blob> {
   const { theme } = scene;
   const canvas = new OffscreenCanvas(PIXEL_RATIO * PICTURE_WIDTH, 1);
   const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
   const room = PICTURE_WIDTH - MARGIN.left - MARGIN.right;
   context.font = `14px ${theme.family}`;
   const lines = sentences.flatMap((sentence) => wrap(sentence, (line) => context.measureText(line).width <= room));
-  const plots = frames.map((frame) => ({ frame, image: drawFrame(frame, scene) }));
+  const plots = [];
+  for (const frame of frames) plots.push({ frame, image: await drawFrame(frame, scene) });
   const isCompared = frames.some(({ method }) => method !== frames[0]?.method);
   const text = 2 * PADDING + LINE * (2 + lines.length + (isCompared ? frames.length : 0));
   canvas.height = plots.reduce((height, { image }) => height + image.height, PIXEL_RATIO * text);
@@ -54,6 +58,7 @@ export function picture(title: string, sentences: string[], frames: Frame[], sce
     if (isCompared) write(headingOf(frame), "600 13px");
     context.drawImage(image, 0, y, PICTURE_WIDTH, image.height / PIXEL_RATIO);
     y += image.height / PIXEL_RATIO;
+    await breathe();
   }
 
   const legend = frames[0]?.legend ?? [];

@@ -57,7 +57,7 @@ export interface ChangeList {
   changes: ListedChange[];
 }
 
-export const CHANGES_PER_PAGE = 50;
+export const CHANGES_PER_PAGE = 25;
 
 /** One series in the overview. */
 export interface Card {

@@ -4,7 +4,7 @@ import { coalesced } from "../app/calls.ts";
 import { isOverview, state, watch } from "../app/state.ts";
 import { drawSmall, smallDataWidth } from "../chart/small.ts";
 import { darkScheme, readTheme } from "../chart/theme.ts";
-import { byId, element, fill } from "../dom.ts";
+import { breathe, byId, element, fill } from "../dom.ts";
 import { counted, formatPosition } from "../model/format.ts";
 import type { Card } from "../model/results.ts";
 import { showPage } from "./pager.ts";
@@ -35,8 +35,7 @@ const redraw = coalesced("Could not draw the overview", async () => {
     const canvas = element("canvas", { role: "img", ariaLabel: `Chart of ${card.name}` });
     drawSmall(canvas, card.frame, width, theme);
     items.push(item(card, canvas));
-    // Drawn all at once, long series would hold up the page.
-    await new Promise((resume) => setTimeout(resume));
+    await breathe();
   }
   fill(grid, ...items);
   showPage(byId("card-pager"), { page, size: CARDS_PER_PAGE, total: subject.series }, (wanted) => {

@@ -24,8 +24,12 @@ export class Brush {
 
   /** A rectangle on whole device pixels, so that thin ones are sharp. */
   box(x: number, y: number, width: number, height: number, colour: string): void {
-    const snap = (length: number) => Math.round(length * this.pixelRatio) / this.pixelRatio;
     this.context.fillStyle = colour;
+    this.fillSnapped(x, y, width, height);
+  }
+
+  private fillSnapped(x: number, y: number, width: number, height: number): void {
+    const snap = (length: number) => Math.round(length * this.pixelRatio) / this.pixelRatio;
     this.context.fillRect(snap(x), snap(y), snap(width), snap(height));
   }
 
@@ -41,7 +45,7 @@ export class Brush {
   dot(x: number, y: number, radius: number): void {
     const { context } = this;
     if (radius < 1.2) {
-      context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+      this.fillSnapped(x - radius, y - radius, 2 * radius, 2 * radius);
       return;
     }
     context.beginPath();

@@ -25,7 +25,7 @@ export async function reportPage({ sections, lesser, quiet }: Sections): Promise
   const parts: Markup[] = [];
   for (const section of sections) {
     const heading = hasMany ? section.name : sections.length > 1 && headingOf(section.frame);
-    const picture = await asAddress(drawFrame(section.frame, scene));
+    const picture = await asAddress(await drawFrame(section.frame, scene));
     parts.push(sectionOf(hasMany ? section : { ...section, notes: [] }, heading, picture));
   }
   return html`<!doctype html>

@@ -7,7 +7,7 @@ import type { Pixels } from "./pixels.ts";
 import { scaleOf } from "./scale.ts";
 
 /** Shared among the lanes, so that drawing takes about as long for one as for many. */
-const DOTS_PER_COLUMN = 8;
+const DOTS_PER_COLUMN = 5;
 /** With less room than this for each change or cycle, the expected value would blot out the data. */
 const PIXELS_PER_TURN = 8;
 
