@@ -14,7 +14,9 @@ test("hovering reads out the row, with its date", async (t) => {
   await eventually(async () => {
     await app.page.mouse.move(0, 0);
     await app.page.locator(".u-over").hover({ position: { x: 2, y: 80 } });
-    const expected = new RegExp(`1 Jan 2024\\s+pace\\s+${pace}\\s+Class\\s+\\d+\\s+Run length\\s+0`);
+    const expected = new RegExp(
+      `1 Jan 2024\\s+pace\\s+${pace}\\s+Expected\\s+15.2\\s+Class\\s+\\d+\\s+Run length\\s+0`,
+    );
     assert.match(await app.page.locator(".readout").innerText(), expected);
   });
 });

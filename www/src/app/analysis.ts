@@ -15,8 +15,6 @@ export function hasJustStarted(): boolean {
   return state.analysing !== null && performance.now() - startedAt < BRIEF_MS;
 }
 
-const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
-
 export function changeSettings(patch: Partial<Settings>): Promise<void> {
   return replaceSettings({ ...state.settings, ...patch });
 }
@@ -24,7 +22,7 @@ export function changeSettings(patch: Partial<Settings>): Promise<void> {
 /** A replay keeps its place, and the chart its view, unless the series is another. */
 export async function replaceSettings(settings: Settings): Promise<void> {
   const { settings: before, status, analysing, stopped } = state;
-  const isSameSeries = !differ(...([before, settings].map((one) => [one.series, one.together]) as [unknown, unknown]));
+  const isSameSeries = settings.series === before.series && settings.together === before.together;
   const isReplaying = isSameSeries && !isStream() && before.mode === "live" && !stopped;
   const place = analysing ? goal : status.position;
   const playing = state.playing && isSameSeries && settings.mode === "live";
@@ -59,6 +57,7 @@ export async function analyse(end?: number): Promise<Outcome> {
   await attempt("Could not get the results", async () => update({ status: await session.call("status") }));
   if (!isLatest()) return "cancelled";
   const onShow = state.subject?.settings ?? settings;
-  update({ analysing: null, ...(differ(onShow, state.settings) && { settings: onShow }) });
+  const differs = JSON.stringify(onShow) !== JSON.stringify(state.settings);
+  update({ analysing: null, ...(differs && { settings: onShow }) });
   return outcome;
 }

@@ -54,9 +54,10 @@ function mountTask(): void {
   const bar = byId<HTMLProgressElement>("task-progress");
   const current = () => state.reading ?? state.analysing;
   byId("cancel").onclick = () => current()?.cancel();
-  watch(["reading", "analysing"], () => {
+  watch(["reading", "analysing", "subject"], () => {
     const task = current();
     byId("task").hidden = !task;
+    document.body.classList.toggle("awaiting", state.analysing !== null && !state.subject);
     byId("plots").ariaBusy = String(task !== null);
     if (!task) return;
     setText(byId("task-label"), task.label);

@@ -16,10 +16,10 @@ let drawn: unknown[] = [];
 
 const redraw = coalesced("Could not draw the overview", async () => {
   const { session, subject, withoutCycle } = state;
-  if (!session || !subject) return;
   const grid = byId("cards");
   byId("overview").hidden = !isOverview();
-  if (!isOverview()) return;
+  if (session !== drawn[0]) fill(grid);
+  if (!session || !subject || !isOverview()) return;
 
   const width = Math.floor(Number.parseFloat(getComputedStyle(grid).gridTemplateColumns));
   const wanted = [session, subject, page, width, withoutCycle, darkScheme.matches];

@@ -15,13 +15,7 @@ const MOST_NAMES = 200;
 export async function reportPage({ sections, lesser, quiet }: Sections): Promise<string> {
   const { verdict, headline = [], notes = [], largest = [] } = state.answer ?? {};
   const scene = { calendar: state.source?.calendar ?? null, theme: lightTheme() };
-  const [title, about, credit, made, hasMany] = [
-    titleOnShow(),
-    aboutOnShow(),
-    state.origin?.credit,
-    provenance(),
-    isOverview(),
-  ];
+  const [title, hasMany] = [titleOnShow(), isOverview()];
   const parts: Markup[] = [];
   for (const section of sections) {
     const heading = hasMany ? section.name : sections.length > 1 && headingOf(section.frame);
@@ -40,7 +34,7 @@ export async function reportPage({ sections, lesser, quiet }: Sections): Promise
 <body>
 <header>
 <h1>${title}</h1>
-<p class="muted">${about}</p>
+<p class="muted">${aboutOnShow()}</p>
 <p class="answer"><strong>${headline[0]}</strong> ${headline[1]}</p>
 <p>${notes.join(" ")}</p>
 ${hasMany && largest.length > 1 && html`<ol>${largest.map((sentence) => html`<li>${sentence}</li>`)}</ol>`}
@@ -52,8 +46,8 @@ ${namesOf("No change in", quiet)}
 </main>
 <footer class="muted">
 <p>A vertical line marks a change, and the shading around it holds the true start 9 times in 10. A dark line is the
-expected value. Colours are classes of similar points. Size is in multiples of the series’ ordinary noise.</p>
-<p>${made} ${credit}</p>
+expected value. Colours are classes of similar points, and r* counts the points since the last change. Size is in multiples of the series’ ordinary noise.</p>
+<p>${provenance()} ${state.origin?.credit}</p>
 </footer>
 </body>
 </html>
