@@ -12,6 +12,8 @@ pub const RUNS: usize = 10_000;
 pub const PERIODS: usize = 4;
 /// The longest window of `waveform`, in points.
 pub const WINDOW: usize = 1_000;
+/// Channels with `waveform`, which keeps thousands of rows of each.
+pub const WAVEFORM_CHANNELS: usize = 256;
 /// The furthest that a time may be from 1970, in milliseconds. It is the range of JavaScript's dates.
 pub const TIME: f64 = 8.64e15;
 /// Channels times the runs or classes kept for each, which bounds a detector's memory.

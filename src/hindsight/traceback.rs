@@ -16,7 +16,7 @@ pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<(Batch, V
 
     let mut batch = Batch::with_capacity(cells.len() / rows.width());
     for row in cells.chunks(rows.width()) {
-        let (class, run_length, _) = detector.0.advance(row, None, false);
+        let (class, run_length) = advance(&mut detector, row);
         batch.record(class, run_length);
     }
     let (mut edges, mut end) = (Vec::new(), batch.run_lengths.len());
@@ -29,13 +29,13 @@ pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<(Batch, V
 
     // A change is placed by the posterior at the end of its segment. A second pass spares keeping every row's.
     detector.reset();
-    let (Detector(state), mut changes) = (&mut detector, Vec::new());
-    let mut last_long: Option<[f64; 2]> = None;
+    let (mut changes, mut last_long) = (Vec::new(), None);
     for (nth, edge) in edges.windows(2).enumerate().filter(|_| edges.len() > 2) {
         let [start, end] = [edge[0], edge[1]];
         for row in cells[start as usize * rows.width()..end as usize * rows.width()].chunks(rows.width()) {
-            state.advance(row, None, false);
+            advance(&mut detector, row);
         }
+        let state = &detector.0;
         if end - start < state.options.min_length.unwrap_or(0) as f64 {
             continue;
         }
@@ -47,4 +47,11 @@ pub fn run(cells: &[f64], rows: &Rows, mut options: Options) -> Result<(Batch, V
         }
     }
     Ok((batch, changes))
+}
+
+/// Both passes share one copy of the detector's step, which keeps the download small.
+#[inline(never)]
+fn advance(detector: &mut Detector, row: &[f64]) -> (Option<u32>, u64) {
+    let (class, run_length, _) = detector.0.advance(row, None, false);
+    (class, run_length)
 }

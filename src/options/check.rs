@@ -37,6 +37,9 @@ impl Options {
             }
         }
         within("channels", width as u64, limits::CHANNELS)?;
+        if self.waveform.is_some() {
+            within("channels with option waveform", width as u64, limits::WAVEFORM_CHANNELS)?;
+        }
         let kept = if self.method == Method::Bocpd { self.run_capacity() } else { self.class_capacity() };
         within("channels times the runs or classes kept", width as u64 * kept as u64, limits::PARAMETERS)
     }

@@ -11,12 +11,10 @@ use super::shape::Shape;
 use super::signal::{Signal, Window};
 use crate::lanes::quick_ln;
 
-/// Windows overlap, so each one's class counts as this share of an observation.
+/// Windows overlap, so each visit to a class counts as this share of an observation.
 const CLASS_WEIGHT: f64 = 0.25;
 /// The prior on a segment's mean shape in a class weighs this many windows.
 const SHAPE_PRIOR: f32 = 8.0;
-/// Windows that stay in one class for longer than this on average repeat each other, and are discounted.
-const USUAL_DWELL: f64 = 1.2;
 /// A residual this small is rounding.
 const LEAST_RESIDUAL: f32 = 1e-3;
 
@@ -30,7 +28,9 @@ pub struct Classified {
     residuals: Vec<Shape>,
     /// The Dirichlet prior: a weight of 1 a class on average, spread as the windows are.
     prior: Vec<f64>,
-    discount: f64,
+    class_weight: f64,
+    /// How much more a sum of residuals varies than if they were independent.
+    inflation: f32,
 }
 
 /// What a segment has seen of one class.
@@ -53,20 +53,34 @@ impl Classified {
         let mut sums = vec![Shape::default(); sizes.len()];
         for (residual, &class) in residuals.iter_mut().zip(&classes) {
             let class = usize::from(class);
-            residual.add_scaled(&centres[class], -1.0);
+            residual.blend(1.0, &centres[class], -1.0);
             // Being a little early or late is no difference in shape.
-            residual.add_scaled(&tangents[class], -residual.dot(&tangents[class]));
+            residual.blend(1.0, &tangents[class], -residual.dot(&tangents[class]));
             residual.normalise(LEAST_RESIDUAL);
-            sums[class].add_scaled(residual, 1.0);
+            sums[class].blend(1.0, residual, 1.0);
         }
-        for (residual, &class) in residuals.iter_mut().zip(&classes) {
-            residual.add_scaled(&sums[usize::from(class)], -1.0 / sizes[usize::from(class)]);
+        // The windows of one visit to a class repeat each other, so they count for less.
+        let (mut visit, mut visits, mut inflated) = (Shape::default(), 0.0, 0.0);
+        for (nth, (residual, &class)) in residuals.iter_mut().zip(&classes).enumerate() {
+            residual.blend(1.0, &sums[usize::from(class)], -1.0 / sizes[usize::from(class)]);
+            visit.blend(1.0, residual, 1.0);
+            if classes.get(nth + 1) != Some(&class) {
+                inflated += visit.dot(&visit);
+                (visit, visits) = (Shape::default(), visits + 1.0);
+            }
         }
+        let inflation = (inflated / classes.len() as f32).max(1.0);
         let count = classes.len() as f64;
         let prior = sizes.iter().map(|&size| f64::from(size) * sizes.len() as f64 / count).collect();
-        let visits = 1 + classes.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        let discount = (USUAL_DWELL * visits as f64 / count).min(1.0);
-        Some(Self { window, middles, classes, residuals, prior, discount })
+        Some(Self {
+            window,
+            middles,
+            classes,
+            residuals,
+            prior,
+            class_weight: CLASS_WEIGHT * visits / count,
+            inflation,
+        })
     }
 
     /// The first window whose middle is at or after `row`.
@@ -79,7 +93,7 @@ impl Classified {
         let (mut evidence, after) = (self.marginals(windows.clone(), false), self.marginals(windows, true));
         let whole = after[after.len() - 1];
         for (before, after) in evidence.iter_mut().zip(after.iter().rev()) {
-            *before = (*before + after - whole) * self.discount;
+            *before = *before + after - whole;
         }
         evidence
     }
@@ -94,12 +108,12 @@ impl Classified {
             let seen = &mut seen[class];
             let share = (f64::from(seen.count) + self.prior[class]) / (nth + self.prior.len()) as f64;
             seen.count += 1.0;
-            seen.sum.add_scaled(&self.residuals[at], 1.0);
-            let explained = seen.sum.dot(&seen.sum) / (seen.count + SHAPE_PRIOR);
+            seen.sum.blend(1.0, &self.residuals[at], 1.0);
+            let explained = seen.sum.dot(&seen.sum) / ((seen.count + SHAPE_PRIOR) * self.inflation);
             // The mean's Occam factor, ln(1 + count / `SHAPE_PRIOR`), grows by very nearly this.
             let occam = 1.0 / (seen.count + SHAPE_PRIOR - 0.5);
             let gain = f64::from(explained - seen.explained - occam);
-            marginals[nth + 1] = marginals[nth] + CLASS_WEIGHT * quick_ln(share) + gain;
+            marginals[nth + 1] = marginals[nth] + self.class_weight * quick_ln(share) + gain;
             seen.explained = explained;
         }
         marginals

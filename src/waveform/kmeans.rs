@@ -1,11 +1,14 @@
 //! Classes for a stretch of windows, by two rounds of k-means.
 
-use wide::f32x4;
+use wide::bytemuck::cast;
+use wide::{f32x8, i16x8, i32x4};
 
 use super::shape::{Shape, TAPS};
 
 /// The first round sees this many windows for each class.
 const SAMPLED: usize = 8;
+/// 1 in fixed point. No shape is longer, so no sum overflows.
+const ONE: f32 = 16384.0;
 
 /// Each window's class, and each class's size and mean.
 pub struct Clustering {
@@ -14,11 +17,11 @@ pub struct Clustering {
     pub centres: Vec<Shape>,
 }
 
-/// Four centres, one to a lane, so that no distance needs a sum across lanes.
+/// Four centres in fixed point, laid out so that one instruction multiplies two taps of each and adds the products.
 #[derive(Clone, Copy, Default)]
 struct Quartet {
-    taps: [[f32; 4]; TAPS],
-    half_squares: [f32; 4],
+    pairs: [[i32; 4]; TAPS / 2],
+    half_squares: [i32; 4],
 }
 
 /// Sorts `shapes`, of which there is at least one, into about twice the root of their number of classes.
@@ -26,48 +29,52 @@ pub fn cluster(shapes: &[Shape]) -> Clustering {
     let count = 4 * ((shapes.len() as f64).sqrt() as usize / 2).clamp(1, 64);
     // Multiples of the golden ratio cover the stretch evenly, and keep in step with no period.
     let scattered = |nth: usize| shapes[((nth as f64 * 0.618_033_988_75).fract() * shapes.len() as f64) as usize];
-    let sample: Vec<Shape> = (0..(count + SAMPLED * count)).map(scattered).collect();
+    let sample: Vec<Shape> = (0..count + SAMPLED * count).map(scattered).collect();
     let (seeds, sample) = sample.split_at(count);
     lloyd_round(shapes, &lloyd_round(sample, seeds).centres)
 }
 
+#[inline(never)]
 fn lloyd_round(shapes: &[Shape], centres: &[Shape]) -> Clustering {
     let mut quartets = vec![Quartet::default(); centres.len() / 4];
     for (class, centre) in centres.iter().enumerate() {
         let (quartet, lane) = (&mut quartets[class / 4], class % 4);
-        quartet.taps.iter_mut().zip(centre.0).for_each(|(lanes, tap)| lanes[lane] = tap);
-        quartet.half_squares[lane] = centre.dot(centre) / 2.0;
+        for (lanes, pair) in quartet.pairs.iter_mut().zip(fixed_point(centre)) {
+            lanes[lane] = pair;
+        }
+        quartet.half_squares[lane] = (centre.dot(centre) * ONE * ONE / 2.0) as i32;
     }
-    let mut next =
-        Clustering { classes: vec![0; shapes.len()], sizes: vec![0.0; centres.len()], centres: centres.into() };
-    for (shape, class) in shapes.iter().zip(&mut next.classes) {
-        let nearest = nearest(&quartets, shape);
-        *class = nearest as u8;
-        next.sizes[nearest] += 1.0;
-        let (centre, rate) = (&mut next.centres[nearest], 1.0 / next.sizes[nearest]);
-        centre.scale(1.0 - rate);
-        centre.add_scaled(shape, rate);
+    let (mut classes, mut sizes, mut centres) = (vec![0; shapes.len()], vec![0.0; centres.len()], centres.to_vec());
+    for (shape, class) in shapes.iter().zip(&mut classes) {
+        *class = nearest(&quartets, shape);
+        let class = usize::from(*class);
+        sizes[class] += 1.0;
+        centres[class].blend(1.0 - 1.0 / sizes[class], shape, 1.0 / sizes[class]);
     }
-    next
+    Clustering { classes, sizes, centres }
+}
+
+/// The taps as 16-bit numbers, in pairs.
+#[inline(never)]
+fn fixed_point(shape: &Shape) -> [i32; TAPS / 2] {
+    let halves = cast::<_, [f32x8; 2]>(shape.0);
+    cast(halves.map(|half| i16x8::from_i32x8_saturate((half * ONE).fast_round_int())))
 }
 
 /// The nearest centre c to x is the one with the greatest x·c − |c|² / 2.
-fn nearest(quartets: &[Quartet], shape: &Shape) -> usize {
-    let taps = shape.0.map(f32x4::splat);
-    let (mut best, mut best_class) = (f32x4::splat(f32::MIN), f32x4::ZERO);
-    let mut class = f32x4::from([0.0, 1.0, 2.0, 3.0]);
+fn nearest(quartets: &[Quartet], shape: &Shape) -> u8 {
+    let pairs: [i16x8; TAPS / 2] = fixed_point(shape).map(|pair| cast(i32x4::splat(pair)));
+    let (mut best, mut classes) = (i32x4::splat(i32::MIN), i32x4::from([0, 1, 2, 3]));
     for quartet in quartets {
-        let mut sums = [-f32x4::from(quartet.half_squares), f32x4::ZERO];
-        for tap in 0..TAPS {
-            sums[tap % 2] += taps[tap] * f32x4::from(quartet.taps[tap]);
+        let mut closeness = -i32x4::from(quartet.half_squares);
+        for (pair, lanes) in pairs.iter().zip(&quartet.pairs) {
+            closeness += pair.dot(cast(*lanes));
         }
-        let closeness = sums[0] + sums[1];
-        let closer = closeness.simd_gt(best);
-        (best, best_class) = (closer.select(closeness, best), closer.select(class, best_class));
-        class += f32x4::splat(4.0);
+        // Each closeness carries its class in its lowest byte, so one maximum finds both.
+        best = best.max(closeness & i32x4::splat(!0xff) | classes);
+        classes += i32x4::splat(4);
     }
-    let best = best.to_array();
-    best_class.to_array()[(1..4).fold(0, |lead, lane| if best[lane] > best[lead] { lane } else { lead })] as usize
+    best.reduce_max() as u8
 }
 
 #[cfg(test)]
@@ -76,11 +83,11 @@ mod tests {
 
     #[test]
     fn each_window_joins_the_centre_that_a_plain_search_finds() {
-        let shape = |nth: usize| Shape(std::array::from_fn(|tap| libm::sinf((nth * nth + 7 * nth * tap + tap) as f32)));
+        let shape = |nth: usize| Shape(std::array::from_fn(|tap| libm::sinf((nth * nth + 7 * nth * tap) as f32) / 4.0));
         let (centres, shapes): (Vec<_>, Vec<_>) = ((0..24).map(shape).collect(), (24..300).map(shape).collect());
         for (shape, class) in shapes.iter().zip(lloyd_round(&shapes, &centres).classes) {
             let distance = |centre: &Shape| centre.0.iter().zip(shape.0).map(|(a, b)| (a - b) * (a - b)).sum::<f32>();
-            assert!(centres.iter().all(|centre| distance(&centres[usize::from(class)]) <= distance(centre) + 1e-4));
+            assert!(centres.iter().all(|centre| distance(&centres[usize::from(class)]) <= distance(centre) + 1e-3));
         }
     }
 }

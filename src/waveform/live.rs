@@ -7,7 +7,7 @@ use super::online::OnlineClasses;
 use super::shape::TAPS;
 use super::signal::Window;
 use super::stretch::{Cut, Stretch, same_shape, shortest_window};
-use super::{LEAST_WINDOWS, LIVE_THRESHOLD, Settings};
+use super::{LEAST_WINDOWS, LOCAL_THRESHOLD, Settings};
 use crate::methods::Stream;
 use crate::rows::Rows;
 use crate::runs::{LabelCounts, Posterior, Prior};
@@ -120,11 +120,11 @@ impl Waves {
         let (spacing, span) = (window.spacing, start.max(end.saturating_sub(REVIEWED * window.spacing))..end);
         self.window = window.points();
 
-        let mut stretch = Stretch::new(&self.rows, span.clone(), settings, LIVE_THRESHOLD);
+        let mut stretch = Stretch::new(&self.rows, span.clone(), settings, LOCAL_THRESHOLD);
         let mut cut = stretch.best_cut(span.clone());
         let (at, likely) = (self.rows.position(cut.index), cut.strength > 1.0);
         let unsettled = likely && end - at < (SETTLED + TAPS / 2) * spacing;
-        self.rest = (LEAST_WINDOWS * spacing).max(span.len() / 16);
+        self.rest = (LEAST_WINDOWS * spacing).clamp(span.len() / 10, span.len() / 2);
         self.due =
             if unsettled { LEAST_WINDOWS * spacing } else { self.rest.max((GROWTH * span.len() as f64) as usize) };
         if unsettled {
@@ -136,7 +136,10 @@ impl Waves {
             self.due = self.rest;
             cut.time = (at + self.times.len()).checked_sub(end).map(|at| self.times[at]);
             change = self.report(cut.index, stream.index, settings);
-            self.follow(cut, settings);
+            self.found = cut.index;
+            if self.pending.is_none() && !settings.is_brief(self.reported, cut.index) {
+                self.pending = Some(cut);
+            }
             self.counts.clear_run(0);
             posterior.restart(self.found);
         } else if suspected {
@@ -147,24 +150,16 @@ impl Waves {
         change.or_else(|| self.report(seen_to, stream.index, settings))
     }
 
-    /// Starts a segment at `cut`. A change that is still pending began a brief one, and stays only if it has lasted.
-    fn follow(&mut self, cut: Cut, settings: Settings) {
-        self.found = cut.index;
-        if let Some(pending) = &self.pending {
-            let [start, end, resumed] =
-                [self.reported, pending.index, cut.index].map(|index| self.rows.position(index));
-            if start < end && same_shape(&self.rows, start..end, resumed..self.rows.len(), settings) {
-                self.pending = None;
-            }
-        } else if !settings.is_brief(self.reported, cut.index) {
-            self.pending = Some(cut);
-        }
-    }
-
-    /// The pending change, if the latest segment is long enough by `seen_to`.
+    /// The pending change, if the latest segment is long enough by `seen_to`. If brief segments came between the two,
+    /// the shape must not have returned to what it was.
     fn report(&mut self, seen_to: f64, now: f64, settings: Settings) -> Option<Change> {
         let cut = self.pending.take_if(|_| !settings.is_brief(self.found, seen_to))?;
-        let change = cut.change(&self.rows, self.rows.position(self.reported)..self.rows.len(), &self.older, now);
+        let [start, at, resumed, end] =
+            [self.reported, cut.index, self.found, seen_to].map(|index| self.rows.position(index));
+        if start < at && at < resumed && same_shape(&self.rows, start..at, resumed..end, settings) {
+            return None;
+        }
+        let change = cut.change(&self.rows, start..self.rows.len(), &self.older, now);
         self.older.iter_mut().for_each(Tally::clear);
         self.reported = cut.index;
         Some(change)

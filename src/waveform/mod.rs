@@ -18,13 +18,11 @@ pub use live::Waves;
 use crate::{Options, Waveform};
 
 /// The threshold on the evidence, in nats, when the classes were learned on a whole series with all its shapes.
-const SERIES_THRESHOLD: f64 = 16.0;
-/// Classes learned on one segment alone are fine enough to see its ordinary variety, so they must show more.
-const LIVE_THRESHOLD: f64 = 36.0;
+const SERIES_THRESHOLD: f64 = 22.0;
+/// Classes learned on a segment or two alone are fine enough to see its ordinary variety, so they must show more.
+const LOCAL_THRESHOLD: f64 = 36.0;
 /// With hindsight, such a segment has been searched once already.
 const SEGMENT_THRESHOLD: f64 = 44.0;
-/// Two stretches whose evidence is below this have the same shape.
-const SAME_SHAPE: f64 = 16.0;
 /// The fewest windows in a segment, unless `min_length` allows fewer.
 const LEAST_WINDOWS: usize = 48;
 

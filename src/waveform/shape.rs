@@ -1,18 +1,20 @@
 //! A window of a signal, as a vector that has lost its level and its scale.
 
-use serde::{Deserialize, Serialize};
 use wide::f32x4;
+
+use crate::lanes;
 
 /// The most samples in a window.
 pub const TAPS: usize = 16;
 
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Shape(pub [f32; TAPS]);
 
 impl Shape {
     /// Up to `TAPS` samples, less their mean.
+    #[inline(never)]
     pub fn centred(samples: &[f64]) -> Self {
-        let mean = samples.iter().sum::<f64>() / samples.len() as f64;
+        let mean = lanes::sums(samples, samples, |sample, _| [sample])[0] / samples.len() as f64;
         let mut shape = Self::default();
         shape.0.iter_mut().zip(samples).for_each(|(tap, sample)| *tap = (sample - mean) as f32);
         shape
@@ -31,20 +33,18 @@ impl Shape {
         (a + b) + (c + d)
     }
 
-    #[inline(always)]
-    pub fn add_scaled(&mut self, other: &Self, factor: f32) {
+    /// Becomes `own` times itself plus `factor` times `other`.
+    #[inline(never)]
+    pub fn blend(&mut self, own: f32, other: &Self, factor: f32) {
         for nth in 0..TAPS / 4 {
-            self.0.as_chunks_mut::<4>().0[nth] = (self.vector(nth) + other.vector(nth) * factor).to_array();
+            self.0.as_chunks_mut::<4>().0[nth] = (self.vector(nth) * own + other.vector(nth) * factor).to_array();
         }
     }
 
-    pub fn scale(&mut self, factor: f32) {
-        self.0.iter_mut().for_each(|tap| *tap *= factor);
-    }
-
     /// Scales to a length of 1, or less for a shape that is not much longer than `floor`.
+    #[inline(never)]
     pub fn normalise(&mut self, floor: f32) {
-        self.scale(1.0 / (self.dot(self) + floor * floor + 1e-30).sqrt());
+        self.blend(1.0 / (self.dot(self) + floor * floor + 1e-30).sqrt(), &Self([0.0; TAPS]), 0.0);
     }
 
     /// The direction in which the first `taps` move as the window slides.

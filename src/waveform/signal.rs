@@ -10,10 +10,14 @@ use crate::rows::Rows;
 
 /// A gap of up to this many points is bridged by a line. No window crosses a longer one.
 const LONGEST_BRIDGE: f64 = 8.0;
-/// A move from one point to the next is held to this many large ones, so that a glitch cannot set the scale.
-const LARGEST_MOVE: f64 = 32.0;
+/// A move from one point to the next is held to this many large ones, so that a glitch cannot drown the rest.
+const LARGEST_MOVE: f64 = 1e4;
+/// In the average length of a window, none counts for more than this many large moves for each point of a sample.
+const LONGEST_COUNTED: f32 = 64.0;
 /// A window this much flatter than the average is not magnified to full size.
 const FLAT: f32 = 0.15;
+/// The noise in a dithered window, as a share of the third difference.
+const BLUR: f64 = 0.05;
 
 /// A window holds `taps` samples, each the mean of `spacing` points.
 #[derive(Clone, Copy)]
@@ -73,10 +77,10 @@ impl Signal {
         signal
     }
 
-    /// The window that suits the signal, from its Allan variance: the mean square difference between neighbouring
+    /// The windows that suit the signal, from its Allan variance: the mean square difference between neighbouring
     /// means of L points. As L doubles, that falls while noise averages out, rises to a peak at the size of the
     /// wave's features, and falls faster than 1 / L once L holds whole cycles.
-    pub fn window(&self) -> Window {
+    pub fn windows(&self) -> Vec<Window> {
         let (mut trough, mut peak, mut previous, mut most_energy) = (1, 1, f64::MAX, 0.0);
         // Means of `length` points. Past a length of 1 they overlap by half.
         let (mut means, mut length) = (self.values.clone(), 1);
@@ -96,8 +100,16 @@ impl Signal {
             means.truncate(count);
             length *= 2;
         }
-        // Fine detail tells shapes apart, so points are only averaged to quieten noise or to fit a slow wave.
-        Window { spacing: trough.min(peak / 8).max(peak / 64).max(1), taps: TAPS }
+        // The coarse window holds most of a cycle. The fine one averages points only to quieten noise or to fit a slow
+        // wave. Before the peak has been passed, the wave has yet to repeat, and its parts are not to be compared.
+        let coarse = peak / 8;
+        let fine = if length == 2 * peak && 4 * length > self.values.len() {
+            coarse
+        } else {
+            trough.min(coarse).max(peak / 64)
+        };
+        let [fine, coarse] = [fine, coarse].map(|spacing| Window { spacing: spacing.max(1), taps: TAPS });
+        if coarse.spacing > fine.spacing { vec![fine, coarse] } else { vec![fine] }
     }
 
     /// The shape of each window, and the row at its middle. With `dither`, each is read a random part of a sample late.
@@ -109,8 +121,8 @@ impl Signal {
             let blocks = self.values[piece[0]..piece[1]].chunks_exact(spacing);
             let samples: Vec<f64> = blocks.map(|block| block.iter().sum::<f64>() / spacing as f64).collect();
             for (first, around) in samples.windows(taps + 3).enumerate() {
-                let shape = if dither { delayed(around, random.random()) } else { Shape::centred(&around[1..=taps]) };
-                total_length += shape.dot(&shape).sqrt();
+                let shape = if dither { dithered(around, random.random()) } else { Shape::centred(&around[1..=taps]) };
+                total_length += shape.dot(&shape).sqrt().min(LONGEST_COUNTED * spacing as f32);
                 shapes.push(shape);
                 middles.push(self.rows[piece[0] + (first + 1 + taps / 2) * spacing]);
             }
@@ -121,13 +133,18 @@ impl Signal {
     }
 }
 
-/// The window that starts `delay` after the second of `samples`, by cubic interpolation.
-fn delayed(samples: &[f64], delay: f64) -> Shape {
+/// The window that starts a random part of a sample after the second of `samples`, by cubic interpolation. That is
+/// inexact where the signal is rough, so noise the size of the third difference hides its error.
+fn dithered(samples: &[f64], mut random: u64) -> Shape {
+    let delay = f64::from((random >> 32) as u32) / f64::from(u32::MAX);
     let [a, b, c, d] = [delay + 1.0, delay, delay - 1.0, delay - 2.0];
     let weights = [-b * c * d / 6.0, a * c * d / 2.0, -a * b * d / 2.0, a * b * c / 6.0];
     let mut taps = [0.0; TAPS];
     for (tap, four) in taps.iter_mut().zip(samples.windows(4)) {
         *tap = weights[0] * four[0] + weights[1] * four[1] + weights[2] * four[2] + weights[3] * four[3];
+        let roughness = four[3] - four[0] + 3.0 * (four[1] - four[2]);
+        *tap += roughness * if random & 1 == 0 { BLUR } else { -BLUR };
+        random >>= 1;
     }
     Shape::centred(&taps[..samples.len() - 3])
 }

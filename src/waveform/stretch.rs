@@ -7,13 +7,13 @@ use serde::{Deserialize, Serialize};
 use super::evidence::Classified;
 use super::shape::TAPS;
 use super::signal::{Signal, Window};
-use super::{LEAST_WINDOWS, SAME_SHAPE, Settings};
+use super::{LEAST_WINDOWS, LOCAL_THRESHOLD, Settings};
 use crate::rows::Rows;
 use crate::summary::{Tally, summarise};
 use crate::{Change, ChangeKind, ChannelChange, ChannelType};
 
 /// The share of the threshold that a cut must keep when the windows are dithered.
-const DITHERED_SHARE: f64 = 0.4;
+const DITHERED_SHARE: f64 = 0.6;
 /// A cut's interval holds the places whose evidence is within this of the best.
 const INTERVAL_DROP: f64 = 3.0;
 /// Two shapes are compared on this many windows of each.
@@ -33,9 +33,9 @@ pub struct Cut {
     pub channels: Vec<usize>,
 }
 
-struct Channel {
-    number: usize,
-    signal: Signal,
+/// One channel, seen through one window.
+struct View {
+    channel: usize,
     plain: Classified,
     /// Made when it is first needed.
     dithered: Option<Classified>,
@@ -45,7 +45,8 @@ pub struct Stretch<'a> {
     rows: &'a Rows,
     settings: Settings,
     threshold: f64,
-    channels: Vec<Channel>,
+    spans: [Range<usize>; 1],
+    views: Vec<View>,
 }
 
 /// The channels that can have a shape.
@@ -53,14 +54,15 @@ pub fn shaped_channels(rows: &Rows) -> impl Iterator<Item = usize> {
     (0..rows.width()).filter(|&channel| rows.types[channel] != ChannelType::Category)
 }
 
-fn window_for(signal: &Signal, settings: Settings) -> Window {
-    settings.window.map_or_else(|| signal.window(), Window::of)
+/// One or two windows, the finer first.
+fn windows_for(signal: &Signal, settings: Settings) -> Vec<Window> {
+    settings.window.map_or_else(|| signal.windows(), |points| vec![Window::of(points)])
 }
 
 /// The shortest of the channels' windows over `span`.
 pub fn shortest_window(rows: &Rows, span: Range<usize>, settings: Settings) -> Window {
     let spans = [span];
-    let windows = shaped_channels(rows).map(|channel| window_for(&Signal::read(rows, channel, &spans), settings));
+    let windows = shaped_channels(rows).map(|channel| windows_for(&Signal::read(rows, channel, &spans), settings)[0]);
     windows.min_by_key(|window| window.spacing).unwrap_or(Window::of(TAPS))
 }
 
@@ -73,29 +75,34 @@ pub fn same_shape(rows: &Rows, earlier: Range<usize>, later: Range<usize>, setti
         ]
     };
     shaped_channels(rows).all(|channel| {
-        let window = window_for(&Signal::read(rows, channel, &nearest(settings.reach() / 4)), settings);
-        let signal = Signal::read(rows, channel, &nearest(COMPARED * window.spacing));
-        Classified::new(&signal, window, true)
-            .is_none_or(|both| both.evidence(0..both.middles.len())[both.position(later.start)] < SAME_SHAPE)
+        windows_for(&Signal::read(rows, channel, &nearest(settings.reach() / 4)), settings).into_iter().all(|window| {
+            let signal = Signal::read(rows, channel, &nearest(COMPARED * window.spacing));
+            Classified::new(&signal, window, true)
+                .is_none_or(|both| both.evidence(0..both.middles.len())[both.position(later.start)] < LOCAL_THRESHOLD)
+        })
     })
 }
 
 impl<'a> Stretch<'a> {
     pub fn new(rows: &'a Rows, span: Range<usize>, settings: Settings, threshold: f64) -> Self {
-        let (mut channels, spans) = (Vec::new(), [span]);
-        for number in shaped_channels(rows) {
-            let signal = Signal::read(rows, number, &spans);
-            if let Some(plain) = Classified::new(&signal, window_for(&signal, settings), false) {
-                channels.push(Channel { number, signal, plain, dithered: None });
+        let (mut views, spans) = (Vec::new(), [span]);
+        for channel in shaped_channels(rows) {
+            let signal = Signal::read(rows, channel, &spans);
+            for window in windows_for(&signal, settings) {
+                views.extend(Classified::new(&signal, window, false).map(|plain| View {
+                    channel,
+                    plain,
+                    dithered: None,
+                }));
             }
         }
-        Self { rows, settings, threshold: threshold * settings.strictness, channels }
+        Self { rows, settings, threshold: threshold * settings.strictness, spans, views }
     }
 
     /// The likeliest cut in `span`, whether or not it passes the threshold. Its strength is 0 if there is no room.
     pub fn best_cut(&self, span: Range<usize>) -> Cut {
         let mut best = Cut::default();
-        for Channel { plain, .. } in &self.channels {
+        for View { plain, .. } in &self.views {
             let windows = plain.position(span.start)..plain.position(span.end);
             let asked = self.settings.min_length.map_or(usize::MAX, |points| points as usize / plain.window.spacing);
             let (margin, count) = (asked.clamp(TAPS, LEAST_WINDOWS), windows.len());
@@ -131,16 +138,18 @@ impl<'a> Stretch<'a> {
             let [start, at, end] = [span.start, row, span.end].map(|row| classified.position(row));
             classified.evidence(start..end)[at - start]
         };
-        for channel in self.channels.iter_mut().filter(|_| cut.strength > 1.0) {
-            let plain = evidence(&channel.plain);
-            if plain > self.threshold && channel.dithered.is_none() {
-                channel.dithered = Classified::new(&channel.signal, channel.plain.window, true);
+        for View { channel, plain, dithered } in self.views.iter_mut().filter(|_| cut.strength > 1.0) {
+            let strength = evidence(plain);
+            if strength <= self.threshold || cut.channels.contains(channel) {
+                continue;
             }
-            let dithered = channel.dithered.as_ref().filter(|_| plain > self.threshold);
-            if dithered.is_some_and(|dithered| evidence(dithered) > DITHERED_SHARE * self.threshold) {
-                let place = strengths.partition_point(|&stronger| stronger >= plain);
-                strengths.insert(place, plain);
-                cut.channels.insert(place, channel.number);
+            if dithered.is_none() {
+                *dithered = Classified::new(&Signal::read(self.rows, *channel, &self.spans), plain.window, true);
+            }
+            if dithered.as_ref().is_some_and(|dithered| evidence(dithered) > DITHERED_SHARE * self.threshold) {
+                let place = strengths.partition_point(|&stronger| stronger >= strength);
+                strengths.insert(place, strength);
+                cut.channels.insert(place, *channel);
             }
         }
         !cut.channels.is_empty()

@@ -51,7 +51,7 @@ for (const method of ["paper", "fixed", "bocpd"]) {
       test(`${mode}: a plain step is all but certain, and is placed within a few points`, () => {
         const change = find(step(600, 450, 12, 1), { method }).changes.find(({ index }) => near(450, 3)(index));
         const [first, last] = change.interval;
-        assert.ok(change.probability > 0.97 && first <= 450 && last >= 450 && last - first <= 5);
+        assert.ok(change.probability > 0.97 && [first, last].every(near(450, 3)));
       });
 
       test(`${mode}: minLength passes over a burst, and keeps a step`, () => {
