@@ -87,7 +87,9 @@ function mountSince(): void {
   // While a year is being typed it is 0002, then 0020, and so on.
   since.onchange = () => since.value.startsWith("0") || changeSettings({ since: numberIn(since) });
   const show = () => {
-    since.valueAsNumber = state.settings.since ?? Number.NaN;
+    // WebKit throws if a date field is given NaN.
+    if (state.settings.since === undefined) since.value = "";
+    else since.valueAsNumber = state.settings.since;
   };
   watchSetting(["since"], show);
   watch(["source"], () => {
