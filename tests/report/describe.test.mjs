@@ -182,13 +182,13 @@ test("a sawtooth that turns round gives the share of rises", () => {
     (row) => row % 10,
     (row) => 9 - (row % 10),
   );
-  assert.equal(wordsFor(values), "the share of points at which x goes up fell from 90% to 10%");
+  assert.equal(wordsFor(values), "x took a new pattern: the share of points at which it goes up fell from 90% to 10%");
 });
 
 test("one peak that becomes two gives the share in the middle", () => {
   const values = signal(flat(0), (_, jolt) => Math.sign(jolt) + (jolt % 0.01));
   // The middle half of a normal distribution lies within 0.67 of its mean.
-  const sentence = /^the share of x between (\S+) and (\S+) fell from (\d+)% to 0%$/;
+  const sentence = /^x took a new pattern: the share of its values between (\S+) and (\S+) fell from (\d+)% to 0%$/;
   assertSays(wordsFor(values), sentence, [-0.67, 0.15], [0.67, 0.15], [50, 4]);
 });
 

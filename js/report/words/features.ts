@@ -46,6 +46,7 @@ export function featuresOf(
   const [low, high] = middleOf(sides.map(sorted));
   const middle = () =>
     low < high ? `between ${formatPair(low, "and", high, unit)}` : `at ${withUnit(formatNumber(low, low / 1e5), unit)}`;
+  const pattern = `${name} took a new pattern`;
 
   return [
     ...others.slice(0, MOST_PARTNERS).flatMap((other) => correlation(subject, other)),
@@ -61,11 +62,11 @@ export function featuresOf(
       say: (from, to) => `the mean of ${name} ${roseOrFell(from, to)} ${move(from, to, unit)}`,
     },
     ...(cycle ? [phase(subject, cycle, sides)] : []),
-    { measure: at(0.95), say: (from, to) => `the highs of ${name} (95th percentile) ${went(from, to, unit)}` },
-    { measure: at(0.05), say: (from, to) => `the lows of ${name} (5th percentile) ${went(from, to, unit)}` },
+    { measure: at(0.95), say: (from, to) => `${pattern}: its highs (95th percentile) ${went(from, to, unit)}` },
+    { measure: at(0.05), say: (from, to) => `${pattern}: its lows (5th percentile) ${went(from, to, unit)}` },
     {
       measure: (range) => shareWhere(sorted(range), (value) => value >= low && value <= high),
-      say: (from, to) => `the share of ${name} ${middle()} ${shareWent(from, to)}`,
+      say: (from, to) => `${pattern}: the share of its values ${middle()} ${shareWent(from, to)}`,
     },
     pace(subject, at),
     {
@@ -75,9 +76,9 @@ export function featuresOf(
     },
     {
       measure: (range) => shareWhere(steps(range), (step) => step > 0),
-      say: (from, to) => `the share of points at which ${name} goes up ${shareWent(from, to)}`,
+      say: (from, to) => `${pattern}: the share of points at which it goes up ${shareWent(from, to)}`,
     },
-    { measure: at(0.5), say: (from, to) => `the median of ${name} ${went(from, to, unit)}` },
+    { measure: at(0.5), say: (from, to) => `${pattern}: its median ${went(from, to, unit)}` },
   ];
 }
 
