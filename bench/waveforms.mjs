@@ -59,7 +59,7 @@ function accuracy(groups) {
 }
 
 /**
- * The least CPU time of several runs, in seconds.
+ * The median CPU time of several runs, in seconds.
  * @param {() => unknown} job
  */
 function cpuSeconds(job) {
@@ -68,7 +68,7 @@ function cpuSeconds(job) {
     job();
     return sum(Object.values(process.cpuUsage(before))) / 1e6;
   });
-  return Math.min(...runs);
+  return median(runs);
 }
 
 /** @param {Labelled[]} series */

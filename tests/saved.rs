@@ -4,7 +4,7 @@
 use crc::{CRC_32_ISO_HDLC, Crc};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use shiftpoint::{ChannelType, Detector, Error, Method, Options, Scenario, Simulator};
+use shiftpoint::{ChannelType, Detector, Error, Method, Options, Scenario, Simulator, Waveform};
 
 const METHODS: [Method; 4] = [Method::Adaptive, Method::Paper, Method::Fixed, Method::Bocpd];
 
@@ -18,6 +18,7 @@ fn midstream(method: Method, scenario: Scenario, seen: u64) -> (Detector, Vec<f6
     let types: Vec<ChannelType> = simulator.channels().into_iter().map(|(_, kind)| kind).collect();
     let (width, mut options) = (types.len(), Options::default());
     (options.method, options.channels, options.max_runs) = (method, Some(types), Some(9));
+    options.waveform = (scenario == Scenario::Waveform).then_some(Waveform::Auto);
     let mut detector = Detector::new(options).unwrap();
     let cells = simulator.next_rows(seen).unwrap().cells;
     match scenario {
@@ -72,6 +73,7 @@ fn mutated_state_is_refused_or_runs_without_a_panic() {
         .flat_map(|method| [(method, Scenario::Steps), (method, Scenario::Mixed)])
         .flat_map(|(method, scenario)| [0, 5, 40].map(|seen| midstream(method, scenario, seen)))
         .chain(METHODS.into_iter().flat_map(|method| [5, 750].map(|seen| midstream(method, Scenario::Cyclic, seen))))
+        .chain([5, 250].map(|seen| midstream(Method::Adaptive, Scenario::Waveform, seen)))
         .map(|(detector, next)| (detector.save(), next))
         .chain(fixtures())
         .collect();

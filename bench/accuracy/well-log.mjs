@@ -1,9 +1,10 @@
-// The four methods on the paper's series.
+// The four methods on the paper's series, and on simulated steps.
 
+import { simulate } from "shiftpoint";
 import { printTable } from "../support/report.mjs";
 import { readSeries } from "../support/series.mjs";
 import { indices, MODES } from "./finders.mjs";
-import { match, median } from "./metrics.mjs";
+import { match, median, percent, pooledF1 } from "./metrics.mjs";
 import { times } from "./random.mjs";
 
 /** @import { Batch, Options } from "shiftpoint" */
@@ -16,6 +17,7 @@ const SPIKES = [355, 715];
 /** Where r* falls in the authors' figure, read from it by a model. */
 const FIGURE = [1075, 1260, 1550, 1690, 1870, 2055, 2415, 2480, 2545, 2600, 2780, 3940];
 const MARGIN = 30;
+const STEP_MARGIN = 15;
 /** r* falls or leaps by more than this when it takes up another story, rather than adjusting a start. */
 const LEAP = 10;
 
@@ -60,6 +62,29 @@ function medianAndRange(values) {
   return least === most ? least : `${median(values)} (${least} to ${most})`;
 }
 
+/** Each method's first variant on ten streams of `steps`. */
+function steps() {
+  const streams = times(10, (seed) => simulate({ scenario: "steps", length: 3000, seed: 100 + seed }));
+  const rows = Object.entries(METHODS).flatMap(([method, [options]]) =>
+    Object.entries(MODES).map(([mode, run]) => {
+      const results = streams.map(({ values, changes: truth }) => {
+        const batch = run(values, options);
+        const found = indices(batch);
+        const starts = match(truth, found, STEP_MARGIN);
+        const held = batch.changes.flatMap(({ index, interval: [first, last] }) => {
+          const start = starts.get(index);
+          return start === undefined ? [] : [first <= start && start <= last];
+        });
+        return { truth, found, held };
+      });
+      const held = results.flatMap((result) => result.held);
+      const f1 = pooledF1(results, STEP_MARGIN).toFixed(2);
+      return [method.replace(", 20 seeds", ""), mode, f1, percent(held.filter(Boolean).length, held.length)];
+    }),
+  );
+  printTable(["Steps", "Mode", "F1", "In the interval"], rows);
+}
+
 /** @param {string} path */
 export async function wellLog(path) {
   const values = await readSeries(path);
@@ -72,4 +97,5 @@ export async function wellLog(path) {
   );
   console.log(`paper, with hindsight: ${indices(MODES.Hindsight(values, { method: "paper" })).join(", ")}\n`);
   printTable(["Well log", "Mode", ...Object.keys(MEASURES)], rows);
+  steps();
 }
