@@ -107,10 +107,17 @@ fn without_brief_segments(rows: &Rows, cuts: Vec<Cut>, length: f64, settings: Se
 }
 
 fn keep_strongest(cuts: &mut Vec<Cut>, most: u64) {
-    while cuts.len() as u64 > most {
-        let weakest = (1..cuts.len()).fold(0, |a, b| if cuts[b].evidence < cuts[a].evidence { b } else { a });
-        cuts.remove(weakest);
+    if cuts.len() as u64 <= most {
+        return;
     }
+    // Each one's evidence and index, strongest first.
+    let mut kept: Vec<(f64, f64)> = Vec::new();
+    for cut in cuts.iter() {
+        kept.insert(kept.partition_point(|stronger| stronger.0 >= cut.evidence), (cut.evidence, cut.index));
+        kept.truncate(most as usize);
+    }
+    let (least, latest) = kept.pop().unwrap_or((f64::INFINITY, 0.0));
+    cuts.retain(|cut| cut.evidence > least || (cut.evidence == least && cut.index <= latest));
 }
 
 #[derive(Default)]
