@@ -183,6 +183,11 @@ test("maxChanges keeps the plainest change, which also has the greatest size", (
   const [faint, plain] = detect(values, { waveform: true }).changes;
   assert.ok(matches([faint.index, plain.index], [1000, 2000], 40) && plain.size > faint.size);
   assert.deepEqual(indices(detect(values, { waveform: true, maxChanges: 1 })), [plain.index]);
+  assert.deepEqual(indices(detect(values, { waveform: true, maxChanges: 0 })), []);
+});
+
+test("too many channels to keep a history of are refused", () => {
+  assert.throws(() => new Detector({ waveform: true, channels: 257 }), /channels with option waveform.*256/);
 });
 
 test("a detector that is saved and restored goes on exactly, and its state stops growing", () => {
