@@ -7,7 +7,7 @@ import { test } from "node:test";
 import { ENGINES, Unavailable } from "../support/engines.mjs";
 import { scratchFolder } from "../support/scratch.mjs";
 import { serve } from "../support/serve.mjs";
-import { PACE } from "./data.mjs";
+import { METRICS, PACE } from "./data.mjs";
 import { eventually, SITE } from "./page.mjs";
 
 /** In the page, keeps each file that it saves. The drivers have no common way to fetch a download. */
@@ -23,6 +23,12 @@ function keepSavedFiles() {
   HTMLAnchorElement.prototype.click = async function () {
     window.saved[this.download] = await blobs.get(this.href).text();
   };
+}
+
+function fileOf(name, content) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
 }
 
 const PATHS = {
@@ -42,10 +48,13 @@ const PATHS = {
     await says("#play", /Play/);
   },
 
+  async "opens a wide file"({ browser, says }) {
+    await browser.upload("#file", fileOf("metrics.csv", METRICS));
+    await says("#cards", /^latency1 change.*disk1 change.*cpuno change/);
+  },
+
   async "opens a file"({ browser, says }) {
-    const path = join(scratchFolder(), "runs.csv");
-    writeFileSync(path, PACE);
-    await browser.upload("#file", path);
+    await browser.upload("#file", fileOf("runs.csv", PACE));
     await says("#change-rows", /^10 Apr 2024.*pace fell.* from 15\.2 to 9\.1/);
     await says(".pane-heading", /^Hindsight.* 1 change/);
     await says("#problem", /^$/);
