@@ -97,7 +97,7 @@ function speed(series) {
 
 const simulated = Array.from({ length: 20 }, (_, seed) => {
   const { values, changes } = simulate({ scenario: "waveform", length: 6000, seed });
-  return { name: `seed ${seed}`, values: /** @type {number[]} */ (Array.from(values)), truth: changes };
+  return { name: `seed ${seed}`, values: Array.from(/** @type {Float64Array} */ (values)), truth: changes };
 });
 /** @type {Labelled[]} */
 const real = (flags.series ? readFileSync(flags.series, "utf8").trim().split("\n") : []).map((line) =>

@@ -20,7 +20,7 @@ async function run(code) {
   return { promised, printed: promised.map((_, nth) => printedBy(`@${nth}@`).join("\n")) };
 }
 
-for (const page of ["README.md", "docs/api.md", "docs/reports.md", "docs/state.md"]) {
+for (const page of ["README.md", "docs/api.md", "docs/reports.md", "docs/state.md", "docs/waveforms.md"]) {
   describe(page, () => {
     const examples = examplesIn(page);
     test("has examples", () => assert.notEqual(examples.length, 0));
