@@ -4,6 +4,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Error, limits};
 
+/// What real values are multiplied by inside, so that no difference of two overflows.
+pub(crate) const SHRINK: f64 = 0.25;
+
+/// `value`, moved inside the finite numbers. NaN becomes 0.
+pub(crate) fn finite(value: f64) -> f64 {
+    if value.is_nan() { 0.0 } else { value.clamp(f64::MIN, f64::MAX) }
+}
+
 /// What a channel holds. In every type, NaN is a missing cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -27,7 +35,7 @@ impl ChannelType {
     /// The value on a scale where noise does not grow with the level, and differences cannot overflow.
     pub(crate) fn stabilise(self, value: f64) -> f64 {
         match self {
-            Self::Real => value * 0.25,
+            Self::Real => value * SHRINK,
             Self::Count => value.sqrt(),
             Self::Binary | Self::Category => value,
         }

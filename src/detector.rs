@@ -2,13 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::changes::{Confirmed, Found, Recent, interim};
+use crate::changes::{Confirmed, Effect, Found, Recent};
 use crate::channel::check_cells;
 use crate::clock::Clock;
+use crate::decision::{Hope, hope};
+use crate::hindsight::explain;
+use crate::lanes::greater;
 use crate::methods::{Model, Stream};
 use crate::options::seed_or_random;
 use crate::rows::is_missing;
 use crate::runs::Posterior;
+use crate::summary::summarise;
 use crate::{Birth, Change, ChannelType, ClassSummary, Cycle, Error, Options, limits};
 
 /// The result of one observation.
@@ -108,8 +112,8 @@ impl Detector {
     pub(crate) fn push_row(&mut self, row: &[f64], time: Option<f64>) -> Result<Step, Error> {
         self.admit(row, row.len(), 1, time.as_ref().map(std::slice::from_ref))?;
         let index = self.0.next_index;
-        let (class, run_length, found) = self.0.advance(row, time, true);
-        Ok(Step { index, class, run_length, change: found.and_then(|found| self.0.report(&found)) })
+        let (class, run_length, change) = self.0.advance(row, time, true);
+        Ok(Step { index, class, run_length, change: change.map(|change| *change) })
     }
 
     /// Takes many rows of `width` cells each, one after another. The results are those of pushing each in turn.
@@ -133,10 +137,10 @@ impl Detector {
         self.admit(cells, width, rows.len(), times)?;
         let mut batch = Batch::with_capacity(rows.len());
         for (nth, row) in rows.enumerate() {
-            let (class, run_length, found) = self.0.advance(row, times.map(|times| times[nth]), true);
+            let (class, run_length, change) = self.0.advance(row, times.map(|times| times[nth]), true);
             batch.record(class, run_length);
-            if let Some(found) = found {
-                batch.changes.extend(self.0.report(&found));
+            if let Some(change) = change {
+                batch.changes.push(*change);
             }
         }
         Ok(batch)
@@ -169,7 +173,7 @@ impl Detector {
 
     /// The cycles that the detector follows now, by channel and then shortest first.
     pub fn cycles(&self) -> Vec<Cycle> {
-        Vec::new()
+        if let Model::Adaptive(model) = &self.0.model { model.cycles(&self.0.options) } else { Vec::new() }
     }
 
     /// Forgets everything but the options.
@@ -232,10 +236,7 @@ impl State {
 
     pub fn reserve(&mut self) {
         if self.recent.rows.width() > 0 {
-            self.recent.reserve();
-            if let Clock::Timed(_) = self.clock {
-                self.recent.reserve_times(self.posterior.slots());
-            }
+            self.recent.reserve(&self.options, matches!(self.clock, Clock::Timed(_)).then(|| self.posterior.slots()));
         }
     }
 
@@ -244,41 +245,50 @@ impl State {
         if found > limit { Err(Error::Limit { what: "observations", found, limit }) } else { Ok(found) }
     }
 
-    /// Takes a row that has been admitted. Returns z*, r* and any change, which the caller reports or closes.
+    /// Takes a row that has been admitted. Returns z*, r* and any change to report. Only a `live` run reports.
     #[inline(always)]
-    pub fn advance(&mut self, row: &[f64], time: Option<f64>, live: bool) -> (Option<u32>, u64, Option<Found>) {
+    pub fn advance(&mut self, row: &[f64], time: Option<f64>, live: bool) -> (Option<u32>, u64, Option<Box<Change>>) {
         let index = self.next_index as i64 as f64;
         self.next_index += 1;
-        let (mut class, mut found) = (None, None);
+        let (mut class, mut change) = (None, None);
         if !is_missing(row) {
-            self.recent.push(index, row, time, &self.posterior);
-            let stream = Stream {
-                options: &self.options,
-                rows: &self.recent.rows,
-                row,
-                index,
-                time,
-                live,
-                last_change: self.recent.last_change,
-            };
-            (class, found) = self.model.step(&stream, &mut self.posterior);
+            let Self { options, recent, posterior, .. } = self;
+            recent.push(index, row, time, posterior, options);
+            if let Model::Adaptive(model) = &mut self.model {
+                let (id, change) = model.step((row, index, time), recent, posterior, options);
+                // It keeps its likeliest start in the first slot.
+                return (Some(id), (index - posterior.start(0)) as i64 as u64, change);
+            }
+            let stream =
+                Stream { options, rows: &recent.rows, row, index, time, live, last_change: recent.last_change };
+            let found;
+            (class, found) = self.model.step(&stream, posterior);
+            change = found.and_then(|found| self.report(found, index));
         }
-        (class, (index - self.posterior.start(self.posterior.best())) as i64 as u64, found)
+        (class, (index - self.posterior.start(self.posterior.best())) as i64 as u64, change)
     }
 
-    /// Follows a change, and returns it if the user's limits let it through.
-    fn report(&mut self, found: &Found) -> Option<Change> {
-        if let Some(change) = &found.explained {
-            return Some(Change::clone(change));
-        }
-        let change = self.recent.explain(found, self.next_index - 1);
-        let wanted = interim::is_wanted(&change, self.recent.last_change.index as u64, &self.options);
-        self.close_segment(found);
-        (wanted && !found.passed_over).then_some(change)
-    }
-
-    pub fn close_segment(&mut self, found: &Found) {
-        self.recent.close_segment(Confirmed { index: found.index, detected_at: (self.next_index - 1) as f64 });
+    /// Follows a change that was confirmed at the index `now`, and returns it if the user's limits let it through.
+    #[inline(never)]
+    fn report(&mut self, found: Found, now: f64) -> Option<Box<Change>> {
+        let Found { placed, passed_over, explained: None, .. } = found else { return found.explained };
+        let (recent, rows) = (&self.recent, &self.recent.rows);
+        let (start, at) = (rows.position(recent.last_change.index), rows.position(placed.index));
+        let effects = explain(rows, start.min(at)..rows.len(), at);
+        let wanted = effects.iter().any(|effect| hope(&self.options, effect, 0.0, 0.0) == Hope::Met);
+        let size = effects.iter().fold(0.0, |size, effect| greater(size, effect.size(effect.noise())));
+        let describe = |effect: &Effect| {
+            let kind = rows.types[effect.channel];
+            effect.describe(
+                kind,
+                recent.tally(effect.channel, placed.index).summary(kind),
+                summarise(rows, effect.channel, at..rows.len()),
+            )
+        };
+        let change =
+            placed.change(recent.times.of(rows, placed.index), now, size, effects.iter().map(describe).collect());
+        self.recent.close_segment(Confirmed { index: placed.index, detected_at: now });
+        (wanted && !passed_over).then(|| Box::new(change))
     }
 
     /// Whether every size and position agrees with every other, so that no later call can go out of bounds.

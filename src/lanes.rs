@@ -91,11 +91,6 @@ fn ignoring_nan_min(kept: Lanes, other: Lanes) -> Lanes {
     if cfg!(target_feature = "simd128") { kept.fast_min(other) } else { other.simd_lt(kept).select(other, kept) }
 }
 
-#[inline(always)]
-pub fn first(lanes: Lanes) -> f64 {
-    lanes.to_array()[0]
-}
-
 /// The lesser of two numbers, in one instruction: `f64::min` pays to handle NaN.
 #[inline(always)]
 pub fn lesser(a: f64, b: f64) -> f64 {
@@ -106,6 +101,25 @@ pub fn lesser(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub fn greater(a: f64, b: f64) -> f64 {
     if a < b { b } else { a }
+}
+
+/// `value`, moved inside the bounds. Unlike `f64::clamp` it never panics, and NaN stays NaN.
+#[inline(always)]
+pub fn clip(value: f64, low: f64, high: f64) -> f64 {
+    lesser(greater(value, low), high)
+}
+
+/// e to a `power`, to within 1e-5 of itself. It is 0 for NaN, and the power is held within ±700.
+#[inline(always)]
+pub fn quick_exp(power: f64) -> f64 {
+    if power > -700.0 {
+        let twos = (lesser(power, 700.0) * core::f64::consts::LOG2_E).round_ties_even();
+        let x = lesser(power, 700.0) - twos * core::f64::consts::LN_2;
+        let series = 1.0 + x * (1.0 + x * (1.0 / 2.0 + x * (1.0 / 6.0 + x * (1.0 / 24.0 + x * (1.0 / 120.0)))));
+        series * f64::from_bits(((twos as i32 + 1023) as u64) << 52)
+    } else {
+        0.0
+    }
 }
 
 /// The natural logarithm of a positive number to within 1e-5, several times faster than the exact one.
@@ -127,6 +141,13 @@ mod tests {
     fn quick_ln_is_close_to_the_exact_one() {
         for value in (-2000..2000).map(|step| libm::pow(1.37, f64::from(step))) {
             assert!((quick_ln(value) - libm::log(value)).abs() < 1e-5, "{value}");
+        }
+    }
+
+    #[test]
+    fn quick_exp_is_close_to_the_exact_one() {
+        for power in (-2000..2000).map(|step| 0.337 * f64::from(step)) {
+            assert!((quick_exp(power) / libm::exp(power) - 1.0).abs() < 1e-5, "{power}");
         }
     }
 

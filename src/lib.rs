@@ -20,27 +20,37 @@
 //! A row is a slice with one number per channel. NaN is a missing cell, and a category is a code counted from 0.
 //! A time is in milliseconds since 1970.
 
-// A row flows through `scale`, `classes`, `runs`, `review` and `changes`, which `methods` wires together.
+// In the default method a row flows through `cycle`, `history`, `noise`, `evidence`, `decision` and `changes`, with
+// `classes` beside them. `methods` drives these live, and `hindsight` over a whole series.
+mod ablation;
 mod changes;
 mod channel;
 mod classes;
 mod clock;
+mod cycle;
+mod decision;
 mod detector;
 mod error;
+mod evidence;
 mod hindsight;
+mod history;
 mod lanes;
 pub mod limits;
 mod methods;
+mod noise;
 mod options;
 mod period;
 mod point;
-mod review;
 mod rows;
 mod runs;
 mod saved;
 mod scale;
 mod simulate;
+mod stats;
 mod summary;
+#[cfg(test)]
+mod testing;
+mod tuning;
 #[cfg(feature = "wasm")]
 mod wasm;
 mod waveform;

@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::ChannelType;
 use crate::channel::check_cells;
-use crate::lanes::count_present;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Rows {
@@ -67,20 +66,6 @@ impl Rows {
     #[inline(always)]
     pub fn cells(&self, channel: usize, span: Range<usize>) -> &[f64] {
         &self.columns[channel][span]
-    }
-
-    /// One channel's present values in `span`, stabilised, at the front of a `buffer` at least as long as the span.
-    pub fn gather<'a>(&self, channel: usize, span: Range<usize>, buffer: &'a mut [f64]) -> &'a [f64] {
-        let cells = self.cells(channel, span);
-        // A row with one channel is only kept if that is present.
-        let count = if self.width() == 1 { cells.len() } else { count_present(cells) };
-        if count == cells.len() {
-            buffer[..count].copy_from_slice(cells);
-        } else {
-            buffer.iter_mut().zip(cells.iter().filter(|cell| !cell.is_nan())).for_each(|(slot, &cell)| *slot = cell);
-        }
-        self.types[channel].stabilise_all(&mut buffer[..count]);
-        &buffer[..count]
     }
 
     pub fn is_sound(&self, next_index: u64) -> bool {

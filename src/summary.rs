@@ -6,6 +6,7 @@ use libm::hypot;
 use serde::{Deserialize, Serialize};
 
 use crate::ChannelType;
+use crate::channel::finite;
 use crate::lanes::{self, Lanes};
 use crate::rows::Rows;
 
@@ -105,10 +106,6 @@ impl Numbers {
     }
 }
 
-fn finite(value: f64) -> f64 {
-    value.clamp(f64::MIN, f64::MAX)
-}
-
 /// How much of each category has been seen.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Shares {
@@ -181,13 +178,15 @@ impl Tally {
         self.shares.clear();
     }
 
+    /// The summary of what was tallied in a channel of this `kind`.
+    pub fn summary(&self, kind: ChannelType) -> Summary {
+        if kind == ChannelType::Category { self.shares.summary(kind) } else { self.numbers.summary() }
+    }
+
     /// The summary of what was tallied, followed by `span`.
     pub fn summary_with(mut self, rows: &Rows, channel: usize, span: Range<usize>) -> Summary {
         self.add(rows, channel, span);
-        match rows.types[channel] {
-            ChannelType::Category => self.shares.summary(ChannelType::Category),
-            _ => self.numbers.summary(),
-        }
+        self.summary(rows.types[channel])
     }
 }
 

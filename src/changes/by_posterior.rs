@@ -3,23 +3,21 @@
 use std::ops::Range;
 
 use libm::log;
+use serde::{Deserialize, Serialize};
 
-use super::{Confirmed, Found, what_moved};
-use crate::review::with_reviewer;
+use super::{CONFIDENCE, Change, ChannelChange, Confirmed, Found};
 use crate::rows::Rows;
 use crate::runs::Posterior;
 use crate::summary::{Numbers, summarise};
 use crate::{Options, Summary};
 
-/// A change is confirmed once the runs that began after the last one hold more than this.
-const CONFIDENCE: f64 = 0.975;
 /// The fewest points in a segment that is reported live, unless `min_length` is given.
 const LEAST_LENGTH: u64 = 4;
 /// The share of a change's mass that lies on each side of its interval.
 const TAIL: f64 = 0.05;
 
 /// Where a change is, by the posterior.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Placed {
     pub index: f64,
     /// That a segment began near `index`, rather than running on from before.
@@ -45,6 +43,13 @@ impl Placed {
         let interval = (quantile(TAIL).min(index), quantile(1.0 - TAIL).max(index));
         Self { index, probability: 1.0 - earlier / all, interval }
     }
+
+    /// The change here, confirmed at the index `now`.
+    pub fn change(self, time: Option<f64>, now: f64, size: f64, channels: Vec<ChannelChange>) -> Change {
+        let Self { index, probability, interval: (first, last) } = self;
+        let interval = (first.max(1.0) as u64, last.min(now) as u64);
+        Change { index: index as u64, time, interval, detected_at: now as u64, probability, size, channels }
+    }
 }
 
 /// The change to report, once the runs that began after the last change hold nearly all the probability.
@@ -60,12 +65,11 @@ pub fn confirm_by_posterior(posterior: &Posterior, rows: &Rows, last: Confirmed,
     let (start, at) = (rows.position(last.index), rows.position(index));
     let since: f64 = posterior.runs().filter(|&(start, _)| start >= earliest).map(|(_, mass)| mass).sum();
     (since > CONFIDENCE && rows.len() - at >= least_rows && rows.len() >= 2 * least_rows).then(|| {
-        let Placed { probability, interval, .. } = Placed::new(posterior, index, (last.index + index) / 2.0..end);
+        let placed = Placed::new(posterior, index, (last.index + index) / 2.0..end);
         // The run may have begun where something too brief to report ended.
         let before = start..rows.position(index - least).max(start);
         let passed_over = options.min_length.is_some() && resumes(rows, before, at..rows.len(), options);
-        let moved = with_reviewer(|reviewer| what_moved(reviewer, rows, start..rows.len(), at));
-        Found { index, probability, interval: Some(interval), moved, passed_over, explained: None }
+        Found { placed, passed_over, ..Found::default() }
     })
 }
 

@@ -1,35 +1,91 @@
-//! Which channels moved across a change, how, and from what to what.
+//! Which channels moved at a change, and how.
 
-use std::ops::Range;
+use super::effect::{Context, Effect, Line};
+use crate::evidence::{Choice, Evidence, Hypothesis, Shock, Source};
+use crate::history::{Bin, count, pooled};
+use crate::lanes::quick_ln;
+use crate::stats::{SD_PER_DEVIATION, argmax};
+use crate::tuning;
 
-use super::{ChangeKind, ChannelChange};
-use crate::review::{Bar, Case, Reviewer};
-use crate::rows::Rows;
-use crate::summary::{Tally, summarise};
-
-/// The kind of a change is judged on this many rows on each side.
-const REACH: usize = 256;
-/// The change is already decided, so the bar only sets what a slope must earn to be named.
-const TYPICAL_BAR: Bar = Bar(8.0);
-
-/// The channels that moved at row `at` of `span`, and how, strongest first.
-pub fn what_moved(reviewer: &mut Reviewer, rows: &Rows, span: Range<usize>, at: usize) -> Vec<(usize, ChangeKind)> {
-    let span = span.start.max(at.saturating_sub(REACH))..span.end.min(at + REACH);
-    reviewer.open(Case { rows, span, bar: TYPICAL_BAR, lags_in_view: usize::MAX }, &[]).explain(at)
+/// The channels that moved at `index`, strongest first. There is at least one, if any of the `channels` has a number.
+///
+/// `decided` is the position of the channel that decided the change, and what it said. `context` tells what was
+/// ordinary for a channel before, and whether its swing grows with its level.
+#[inline(never)]
+pub fn effects(
+    channels: &[Evidence],
+    index: f64,
+    decided: Option<(usize, Hypothesis)>,
+    context: &dyn Fn(usize) -> Option<(Context, bool)>,
+) -> Vec<Effect> {
+    let mut ranked: Vec<(f64, usize)> = Vec::new();
+    for (nth, channel) in channels.iter().enumerate().filter(|(_, channel)| channel.channel.is_some()) {
+        let leads = decided.is_some_and(|decided| decided.0 == nth);
+        let strength = if leads { f64::MAX } else { channel.total[channel.position(index)] };
+        ranked.insert(ranked.partition_point(|stronger| stronger.0 >= strength), (strength, nth));
+    }
+    let clear = tuning::CALM / 2.0 + quick_ln(channels.len() as f64);
+    let named = ranked.partition_point(|channel| channel.0 > clear);
+    let classes = decided.map(|decided| &channels[decided.0]).filter(|lead| lead.channel.is_none());
+    let explain = |nth: usize, hypothesis| effect(&channels[nth], index, hypothesis, context);
+    if let Some(classes) = classes.filter(|_| named == 0) {
+        // The classes do not say which channel changed its shape, so all that vary are named.
+        let amount = classes.share_moved(classes.position(index));
+        let varying = ranked.iter().filter(|channel| channels[channel.1].varies());
+        let chosen: Vec<_> =
+            varying.map(|channel| Effect { amount, ..explain(channel.1, Some(Hypothesis::Shares)) }).collect();
+        if !chosen.is_empty() {
+            return chosen;
+        }
+    }
+    let hypothesis = |nth: usize| decided.filter(|decided| decided.0 == nth).map(|decided| decided.1);
+    ranked.iter().take(named.max(1)).map(|channel| explain(channel.1, hypothesis(channel.1))).collect()
 }
 
-/// Summarises the channels that `moved` on each side of row `at`. `older` holds what came before `span`, if anything.
-pub fn describe(
-    moved: &[(usize, ChangeKind)],
-    rows: &Rows,
-    span: Range<usize>,
-    at: usize,
-    older: &[Tally],
-) -> Vec<ChannelChange> {
-    let describe = |&(channel, kind): &(usize, ChangeKind)| {
-        let before = older.get(channel).cloned().unwrap_or_default().summary_with(rows, channel, span.start..at);
-        let after = summarise(rows, channel, at..span.end);
-        ChannelChange { channel, kind, shift: None, relative_shift: None, before, after }
+fn effect(
+    evidence: &Evidence,
+    index: f64,
+    hypothesis: Option<Hypothesis>,
+    context: &dyn Fn(usize) -> Option<(Context, bool)>,
+) -> Effect {
+    let (at, channel) = (evidence.position(index), evidence.channel.unwrap_or(0));
+    let likeliest = || evidence.curves[argmax(&evidence.curves.iter().map(|curve| curve.1[at]).collect::<Vec<_>>())].0;
+    let mut effect = Effect::unmeasured(channel);
+    effect.hypothesis = hypothesis.unwrap_or_else(likeliest);
+    let Source::Values { bins, level } = &evidence.source else {
+        return Effect { amount: evidence.share_moved(at), ..effect };
     };
-    moved.iter().map(describe).collect()
+    let estimate = |shock: Shock| level.alternatives[shock as usize].estimates[at];
+    let roughness = |bins: &[Bin]| pooled(bins).map_or(0.0, |side| SD_PER_DEVIATION * side.roughness);
+    let (step, spread) = (estimate(Shock::Step).size, roughness(&bins[at..]) - roughness(&bins[..at]));
+    // A step often brings a new spread or swing with it, and is then what a person would name.
+    let outweighed = match effect.hypothesis {
+        Hypothesis::Spread => step.abs() > spread.abs(),
+        Hypothesis::Shock(Shock::Swing) => estimate(Shock::Swing).size.abs() < level.null.swing.abs() / 2.0,
+        _ => false,
+    };
+    if outweighed && level.alternatives[Shock::Step as usize].log_factors[at] > 0.0 {
+        effect.hypothesis = Hypothesis::Shock(Shock::Step);
+    }
+    let shock = if let Hypothesis::Shock(shock) = effect.hypothesis { shock } else { Shock::Step };
+    let (estimate, Choice { model, scale, .. }) = (estimate(shock), level.alternatives[shock as usize].choice);
+    let (context, proportional) =
+        context(channel).unwrap_or((Context { ordinary: model.ordinary(scale), ..Context::default() }, false));
+    let (first, last) = (&bins[at], &bins[bins.len() - 1]);
+    let turn = if shock == Shock::Turn { estimate.size } else { 0.0 };
+    let amount = match effect.hypothesis {
+        Hypothesis::Shock(Shock::Turn) => turn * (last.clock - first.first_clock),
+        Hypothesis::Spread => spread,
+        _ => estimate.size,
+    };
+    Effect {
+        amount,
+        turn,
+        preceded_by: count(&bins[..at]),
+        line: Line { clock: first.clock, level: estimate.level, slope: estimate.slope },
+        base: estimate.level + if proportional { level.null.swing * f64::from(first.profile) } else { 0.0 },
+        phase_noise: f64::from(first.count / first.weight).sqrt(),
+        context,
+        ..effect
+    }
 }

@@ -1,15 +1,16 @@
 //! From a run-length posterior to a confirmed, explained change.
 
 mod by_posterior;
+mod effect;
 mod explain;
-pub mod interim;
 mod recent;
 
 use serde::{Deserialize, Serialize};
 
 pub use by_posterior::{Placed, confirm_by_posterior, resumes};
-pub use explain::{describe, what_moved};
-pub use recent::{REVIEWED_ROWS, Recent};
+pub use effect::{Context, Effect, Line};
+pub use explain::effects;
+pub use recent::Recent;
 
 use crate::Summary;
 
@@ -27,7 +28,7 @@ pub struct Change {
     pub interval: (u64, u64),
     /// The point at which the change was confirmed. With hindsight, the last point of the new segment.
     pub detected_at: u64,
-    /// How strong the evidence is, up to 1. It ranks changes; it is not a calibrated frequency.
+    /// The posterior probability, under the method's own model, that a change began at or near `index`.
     pub probability: f64,
     /// How far the stream moved, in units of its ordinary noise. It ranks changes, across kinds too.
     pub size: f64,
@@ -44,7 +45,7 @@ pub struct ChannelChange {
     pub channel: usize,
     /// What moved most.
     pub kind: ChangeKind,
-    /// The move in level at the change, in the data's units, net of any cycle and trend. `None` for categories.
+    /// The move in level at the change, in the data's units, net of any cycle and trend. `None` unless the level stepped.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shift: Option<f64>,
     /// `shift` as a share of the level just before. `None` if that is about 0.
@@ -73,10 +74,11 @@ pub enum ChangeKind {
 /// A change whose channels have yet to be summarised.
 #[derive(Debug, Clone, Default)]
 pub struct Found {
-    pub index: f64,
-    pub probability: f64,
-    pub interval: Option<(f64, f64)>,
-    pub moved: Vec<(usize, ChangeKind)>,
+    pub placed: Placed,
+    /// The clock at its index, where the evidence has it.
+    pub clock: Option<f64>,
+    /// What moved, strongest first.
+    pub effects: Vec<Effect>,
     /// Whether it only ends something shorter than `min_length`. It starts a segment, but is not reported.
     pub passed_over: bool,
     /// The change as it is to be reported, from a method that keeps its own history and applies the limits itself.

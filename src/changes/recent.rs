@@ -2,19 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Confirmed, Found, describe, interim};
-use crate::ChannelType;
+use super::Confirmed;
 use crate::clock::RecentTimes;
-use crate::review::with_reviewer;
 use crate::rows::Rows;
 use crate::runs::Posterior;
 use crate::summary::Tally;
+use crate::{ChannelType, Method, Options};
 
-/// A live review reads at most this many of the latest rows, and so many are always kept.
-pub const REVIEWED_ROWS: usize = 512;
-/// Rows leave this many at a time, which keeps the rest contiguous at little cost.
-const DROPPED: usize = 256;
-const CAPACITY: usize = REVIEWED_ROWS + DROPPED;
+/// How many rows are kept at most, and how many leave at a time, which keeps the rest contiguous at little cost.
+/// `adaptive` keeps fewer, as it has a history of its own.
+fn capacity(options: &Options) -> (usize, usize) {
+    if options.method == Method::Adaptive && options.waveform.is_none() { (512, 64) } else { (MOST_ROWS, 256) }
+}
+
+const MOST_ROWS: usize = 768;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Recent {
@@ -34,21 +35,17 @@ impl Recent {
         }
     }
 
-    /// Takes all the memory that pushing and reviewing rows will need.
-    pub fn reserve(&mut self) {
-        self.rows.reserve(CAPACITY);
-        with_reviewer(|reviewer| reviewer.reserve(REVIEWED_ROWS, self.rows.width()));
-    }
-
-    /// Takes the memory for times too, in a stream that has them.
-    pub fn reserve_times(&mut self, slots: usize) {
-        self.times.reserve(CAPACITY, slots);
+    /// Takes all the memory that pushing rows will need, and their times if a posterior has this many `timed_slots`.
+    pub fn reserve(&mut self, options: &Options, timed_slots: Option<usize>) {
+        self.rows.reserve(capacity(options).0);
+        timed_slots.into_iter().for_each(|slots| self.times.reserve(capacity(options).0, slots));
     }
 
     #[inline(always)]
-    pub fn push(&mut self, index: f64, row: &[f64], time: Option<f64>, posterior: &Posterior) {
-        if self.rows.len() == CAPACITY {
-            self.make_room(posterior);
+    pub fn push(&mut self, index: f64, row: &[f64], time: Option<f64>, posterior: &Posterior, options: &Options) {
+        let (most, dropped) = capacity(options);
+        if self.rows.len() >= most {
+            self.make_room(dropped + self.rows.len() - most, posterior);
         }
         self.rows.push(index, row);
         if let Some(time) = time {
@@ -56,33 +53,20 @@ impl Recent {
         }
     }
 
-    fn make_room(&mut self, posterior: &Posterior) {
-        let start = self.rows.position(self.last_change.index).min(DROPPED);
+    fn make_room(&mut self, dropped: usize, posterior: &Posterior) {
+        let start = self.rows.position(self.last_change.index).min(dropped);
         for (channel, tally) in self.older.iter_mut().enumerate() {
-            tally.add(&self.rows, channel, start..DROPPED);
+            tally.add(&self.rows, channel, start..dropped);
         }
-        self.times.drop_oldest(DROPPED, &self.rows, posterior);
-        self.rows.drop_oldest(DROPPED);
+        self.times.drop_oldest(dropped, &self.rows, posterior);
+        self.rows.drop_oldest(dropped);
     }
 
-    /// Explains a change that ends the current segment.
-    pub fn explain(&self, found: &Found, detected_at: u64) -> Change {
-        let (start, at) = (self.rows.position(self.last_change.index), self.rows.position(found.index));
-        let channels = describe(&found.moved, &self.rows, start..self.rows.len(), at, &self.older);
-        let (index, time, probability) =
-            (found.index as u64, self.times.of(&self.rows, found.index), found.probability);
-        let (first, last) = found.interval.unwrap_or((found.index, found.index));
-        let mut change = Change {
-            index,
-            time,
-            interval: (first as u64, last as u64),
-            detected_at,
-            probability,
-            size: 0.0,
-            channels,
-        };
-        interim::measure(&mut change, &self.rows, start..self.rows.len(), at);
-        change
+    /// One channel of the current segment, up to the index `end`.
+    pub fn tally(&self, channel: usize, end: f64) -> Tally {
+        let (start, mut tally) = (self.rows.position(self.last_change.index), self.older[channel].clone());
+        tally.add(&self.rows, channel, start..self.rows.position(end).max(start));
+        tally
     }
 
     pub fn close_segment(&mut self, change: Confirmed) {
@@ -91,7 +75,7 @@ impl Recent {
     }
 
     pub fn is_sound(&self, next_index: u64) -> bool {
-        self.rows.len() <= CAPACITY
+        self.rows.len() <= MOST_ROWS
             && self.rows.is_sound(next_index)
             && self.older.len() == self.rows.width()
             && (0.0..=self.last_change.detected_at).contains(&self.last_change.index)

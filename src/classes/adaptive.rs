@@ -5,9 +5,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Assignment, ClassSummary, Restaurant};
-use crate::lanes::{self, Lanes, lesser, padded, quick_ln};
+use crate::channel::SHRINK;
+use crate::lanes::{self, Lanes, greater, lesser, padded, quick_ln};
 use crate::point::Point;
-use crate::scale::Noise;
+use crate::scale::ROUNDING;
 use crate::summary::Shares;
 use crate::{ChannelType, Options, Summary};
 
@@ -15,6 +16,8 @@ use crate::{ChannelType, Options, Summary};
 const MEMORY: u64 = 256;
 /// The squared reach of a class in one channel: fine enough for the classes to show the shape of the noise.
 const REACH: f64 = 0.4;
+/// A class with fewer rows than this says more about when it was born than about the stream.
+const ESTABLISHED: u64 = 4;
 /// The weight that a class gives to a category it has not seen.
 const UNSEEN: f64 = 0.1;
 /// No one channel counts for more than this in a squared distance, which keeps sums finite.
@@ -67,20 +70,24 @@ impl AdaptiveClasses {
         }
     }
 
-    pub fn rescale(&mut self, noise: &Noise, types: &[ChannelType]) {
-        self.still = noise.still(types);
-        for ((precision, scale), kind) in self.precisions.iter_mut().zip(&noise.scales).zip(types) {
-            *precision = if kind.is_measured() { 1.0 / scale.max(f64::MIN_POSITIVE) } else { 0.0 };
+    /// Sets each channel's noise from its width and its level, both times [`SHRINK`]. A category channel has neither.
+    pub fn rescale(&mut self, channels: impl Iterator<Item = Option<(f64, f64)>>, types: &[ChannelType]) {
+        self.still = 0;
+        for ((precision, channel), &kind) in self.precisions.iter_mut().zip(channels).zip(types) {
+            let Some((width, level)) = channel.filter(|_| kind.is_measured()) else { continue };
+            self.still += usize::from(width <= 2.0 * ROUNDING * level.abs() || width < 1e-305);
+            // The root of a count moves by half its move over its root.
+            let width = if kind == ChannelType::Count {
+                width / (2.0 * (SHRINK * greater(level, width)).sqrt())
+            } else {
+                width
+            };
+            *precision = 1.0 / greater(f64::MIN_POSITIVE, width);
         }
     }
 
     pub fn len(&self) -> usize {
         self.restaurant.tables.len()
-    }
-
-    /// How many rows have joined a class.
-    pub fn seated(&self) -> u64 {
-        self.restaurant.seated
     }
 
     /// z* for `point`, followed by one step of online EM.
@@ -95,6 +102,16 @@ impl AdaptiveClasses {
         let assignment = self.restaurant.seat(slot);
         self.learn(slot, point);
         assignment
+    }
+
+    /// These classes, without those so young that they are only their own few rows.
+    pub fn established(&self) -> Self {
+        let mut established = self.clone();
+        for slot in (0..self.len()).filter(|&slot| self.restaurant.tables[slot].size < ESTABLISHED) {
+            established.means[slot * self.stride..][..self.stride].fill(f64::INFINITY);
+            established.uncertainties[slot].1 = f64::INFINITY;
+        }
+        established
     }
 
     /// The slot of the class that `point` would join today.

@@ -1,25 +1,25 @@
 //! Detection on a whole series, where later points may inform earlier decisions.
 
-mod partition;
+mod explain;
+mod fitted;
 mod profile;
 mod regimes;
-mod revise;
+mod schedule;
+mod segmentation;
+mod select;
+mod series;
 mod traceback;
 
 use serde::Serialize;
 
-use crate::changes::{Placed, describe, interim, what_moved};
+pub use explain::explain;
+use series::Series;
+
+use crate::changes::{Effect, Found};
 use crate::error::within;
-use crate::review::Reviewer;
 use crate::rows::{Rows, is_missing};
 use crate::summary::summarise;
 use crate::{Batch, Change, Cycle, Detector, Error, Method, Options, Summary, limits, waveform};
-
-/// Each observation's class and run length, and each change's index and probability.
-type Decided = (Batch, Vec<(f64, f64)>);
-
-/// A short series that is known to be whole is judged on a finer scale than the start of a stream is.
-const LAGS_IN_VIEW: usize = 10;
 
 /// The points from `start` up to, but not including, `end`.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -98,73 +98,71 @@ pub(crate) fn detect_rows(
         .filter(|(_, row)| !is_missing(row))
         .for_each(|(index, row)| rows.push(f64::from(index), row));
 
-    if options.waveform.is_some() {
-        let (batch, regimes) = waveform::detect(&rows, length, times, &options);
-        within("segments times channels", (regimes.len() * width) as u64, limits::SUMMARIES)?;
-        let segments = segments(&batch.changes, &rows, length, Some(regimes));
-        let fitted = options.fitted.then(|| interim::fit(&segments, &rows));
-        return Ok(Detection { batch, segments, cycles: Vec::new(), fitted });
-    }
-
-    let mut reviewer = Reviewer::default();
-    let (mut batch, found) = match options.method {
-        Method::Adaptive => {
-            let (batch, found) = revise::run(&mut reviewer, detector, cells, times, &rows, &options);
-            let exact = |(index, probability)| Placed { index, probability, interval: (index, index) };
-            (batch, found.into_iter().map(exact).collect())
+    let (mut series, length) = (Series { rows: &rows, times, traits: Vec::new() }, length as f64);
+    let (mut batch, found, regimes) = match options.method {
+        Method::Adaptive if options.waveform.is_some() => {
+            let (batch, regimes) = waveform::detect(&rows, length as usize, times, &options);
+            (batch, Vec::new(), Some(regimes))
         }
-        _ => traceback::run(cells, &rows, options.for_stream())?,
+        Method::Adaptive => {
+            segmentation::study(&mut series, &options);
+            let (batch, found) = segmentation::run(&series, cells, &options);
+            (batch, found, None)
+        }
+        _ => {
+            let (batch, placed) = traceback::run(cells, &rows, options.for_stream())?;
+            within("segments times channels", (placed.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+            let edges = edges(placed.iter().map(|placed| placed.index), length);
+            let explain = |(placed, edge): (_, &[f64])| {
+                let effects = explain(&rows, rows.position(edge[0])..rows.position(edge[2]), rows.position(edge[1]));
+                Found { placed, effects, ..Found::default() }
+            };
+            (batch, placed.into_iter().zip(edges.windows(3)).map(explain).collect(), None)
+        }
     };
-    within("segments times channels", (found.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
-    batch.changes = explain(&mut reviewer, &found, &rows, length, times);
-    interim::select(&mut batch.changes, &rows, length as u64, &options);
-
-    let segments = segments(&batch.changes, &rows, length, None);
-    if options.method == Method::Adaptive {
+    // The expected value follows every change, reported or not.
+    let followed =
+        found.iter().map(|found| found.placed.index).chain(batch.changes.iter().map(|change| change.index as f64));
+    let followed = edges(followed, length);
+    within("segments times channels", (followed.len() as u64 - 1) * width as u64, limits::SUMMARIES)?;
+    if regimes.is_none() {
+        batch.changes = describe(select::reported(found, &series, length, &options), &series, length);
+    }
+    let has_own_runs = regimes.is_some() || options.method != Method::Adaptive;
+    let segments = segments(&batch.changes, &series, length, regimes);
+    if !has_own_runs {
         let ages = segments.iter().flat_map(|segment| 0..(segment.end - segment.start) as u32);
         batch.run_lengths.iter_mut().zip(ages).for_each(|(run_length, age)| *run_length = age);
     }
-    let fitted = options.fitted.then(|| interim::fit(&segments, &rows));
-    Ok(Detection { batch, segments, cycles: Vec::new(), fitted })
+    let fitted = options.fitted.then(|| fitted::fit(&series, &followed));
+    let cycles = series.traits.into_iter().flat_map(|traits| traits.schedule.cycles).collect();
+    Ok(Detection { batch, segments, cycles, fitted })
 }
 
 /// 0, each of `starts`, and the `length` of the series.
-fn edges(starts: impl Iterator<Item = f64>, length: usize) -> Vec<f64> {
-    [0.0].into_iter().chain(starts).chain([length as f64]).collect()
+fn edges(starts: impl Iterator<Item = f64>, length: f64) -> Vec<f64> {
+    [0.0].into_iter().chain(starts).chain([length]).collect()
 }
 
-fn explain(
-    reviewer: &mut Reviewer,
-    found: &[Placed],
-    rows: &Rows,
-    length: usize,
-    times: Option<&[f64]>,
-) -> Vec<Change> {
-    let edges = edges(found.iter().map(|change| change.index), length);
-    let explain = |(edge, &Placed { probability, interval, .. }): (&[f64], &Placed)| {
-        let (span, at) = (rows.position(edge[0])..rows.position(edge[2]), rows.position(edge[1]));
-        let channels = describe(&what_moved(reviewer, rows, span.clone(), at), rows, span.clone(), at, &[]);
-        let (index, detected_at) = (edge[1] as u64, edge[2] as u64 - 1);
-        let time = times.map(|times| times[index as usize]);
-        let mut change = Change {
-            index,
-            time,
-            interval: (interval.0 as u64, interval.1 as u64),
-            detected_at,
-            probability,
-            size: 0.0,
-            channels,
+/// The `reported` changes, each with its size, summarised over the segments between them.
+fn describe(reported: Vec<(Found, f64)>, series: &Series, length: f64) -> Vec<Change> {
+    let (rows, edges) = (series.rows, edges(reported.iter().map(|(found, _)| found.placed.index), length));
+    let describe = |((found, size), edge): (&(Found, f64), &[f64])| {
+        let [start, at, end] = [0, 1, 2].map(|nth| rows.position(edge[nth]));
+        let describe = |effect: &Effect| {
+            let [before, after] = [start..at, at..end].map(|span| summarise(rows, effect.channel, span));
+            effect.describe(rows.types[effect.channel], before, after)
         };
-        interim::measure(&mut change, rows, span, at);
-        change
+        let time = series.times.map(|times| times[edge[1] as usize]);
+        found.placed.change(time, edge[2] - 1.0, *size, found.effects.iter().map(describe).collect())
     };
-    edges.windows(3).zip(found).map(explain).collect()
+    reported.iter().zip(edges.windows(3)).map(describe).collect()
 }
 
-fn segments(changes: &[Change], rows: &Rows, length: usize, regimes: Option<Vec<usize>>) -> Vec<Segment> {
-    let edges = edges(changes.iter().map(|change| change.index as f64), length);
+fn segments(changes: &[Change], series: &Series, length: f64, regimes: Option<Vec<usize>>) -> Vec<Segment> {
+    let (rows, edges) = (series.rows, edges(changes.iter().map(|change| change.index as f64), length));
     let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
-    let regimes = regimes.unwrap_or_else(|| regimes::assign(rows, &spans));
+    let regimes = regimes.unwrap_or_else(|| regimes::assign(series, &spans));
     let segments = edges.windows(2).zip(spans).zip(regimes).map(|((edge, span), regime)| {
         let channels = (0..rows.width()).map(|channel| summarise(rows, channel, span.clone())).collect();
         Segment { start: edge[0] as u64, end: edge[1] as u64, regime, channels }

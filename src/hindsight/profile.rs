@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use crate::lanes::{self, quick_ln};
-use crate::review::{Sums, Track, long_run_variance};
-use crate::rows::Rows;
+use super::series::{Series, Window};
+use crate::history::{Bin, pooled};
+use crate::lanes::{greater, quick_ln};
+use crate::noise::Noise;
+use crate::scale::ROUNDING;
+use crate::stats::SD_PER_DEVIATION;
 use crate::summary::Shares;
 
 /// Two estimates of one state differ by at most this many standard errors.
@@ -16,7 +19,7 @@ const SAME_SPREAD: f64 = 0.25;
 /// Likewise for the squared Hellinger distance between two sets of shares.
 const SAME_SHARES: f64 = 0.02;
 
-/// A longer segment is known by this many rows from its middle, which bounds the working memory.
+/// A longer segment is known by this many rows from its middle, which bounds the time.
 const LONGEST: usize = 8192;
 
 pub struct Profile {
@@ -40,21 +43,22 @@ struct Measured {
 }
 
 impl Profile {
-    pub fn of(rows: &Rows, span: Range<usize>) -> Self {
+    pub fn of(series: &Series, span: Range<usize>) -> Self {
         // The rows nearest to a change may belong to the other side.
         let trimmed = (span.len() / 8).min(16).max(span.len().saturating_sub(LONGEST) / 2);
-        let (inner, mut track) = (span.start + trimmed..span.end - trimmed, Track::default());
+        let (inner, rows) = (span.start + trimmed..span.end - trimmed, series.rows);
         let state = |channel: usize| {
-            track.load(rows, channel, inner.clone());
-            if track.len() == 0 {
-                State::Unseen
-            } else if rows.types[channel].is_measured() {
-                State::Measured(Measured::of(&mut track))
-            } else {
-                let mut shares = Shares::default();
-                track.raw.iter().for_each(|&code| shares.add(code as usize, 1.0));
-                State::Discrete(shares)
+            if rows.types[channel].is_measured() {
+                let window = Window { span: inner.clone(), focus: None, shortest: crate::tuning::SHORTEST_SEGMENT };
+                let (bins, noise) = series.read(channel, &window, Noise::default());
+                return Measured::of(&bins, noise.swing).map_or(State::Unseen, State::Measured);
             }
+            let mut shares = Shares::default();
+            rows.cells(channel, inner.clone())
+                .iter()
+                .filter(|code| !code.is_nan())
+                .for_each(|&code| shares.add(code as usize, 1.0));
+            if shares.total > 0.0 { State::Discrete(shares) } else { State::Unseen }
         };
         Self { length: span.len(), channels: (0..rows.width()).map(state).collect() }
     }
@@ -71,18 +75,22 @@ impl Profile {
 }
 
 impl Measured {
-    fn of(track: &mut Track) -> Self {
-        let (count, cloud) = (track.len() as f64, Sums::of(&track.times, &track.clean).centred());
-        let (line, residuals) = (cloud.sloping(), &mut track.clean);
-        residuals.iter_mut().zip(&track.times).for_each(|(value, &time)| *value -= line.at(time));
-        let variance = (lanes::dot(residuals, residuals) / count).max(track.resolution);
-        Self {
-            mean: track.origin + cloud.flat().intercept * track.unit,
-            sd: (variance.sqrt() * track.unit).max(f64::MIN_POSITIVE),
-            slope: line.slope * track.unit,
-            points: count / (long_run_variance(residuals) / variance).max(1.0),
-            duration: 1.0 - track.times[0],
+    /// The line through `bins`, net of a cycle with this `swing`.
+    fn of(bins: &[Bin], swing: f64) -> Option<Self> {
+        let whole = pooled(bins)?;
+        let (mean, count) = (whole.adjusted(swing), f64::from(whole.count));
+        let sd = greater(SD_PER_DEVIATION * whole.roughness, greater(ROUNDING * mean.abs(), f64::MIN_POSITIVE));
+        let (mut time_squares, mut products, mut squares) = (f64::MIN_POSITIVE, 0.0, 0.0);
+        for bin in bins {
+            let (weight, time, value) =
+                (f64::from(bin.count), bin.clock - whole.clock, (bin.adjusted(swing) - mean) / sd);
+            (time_squares, products) = (time_squares + weight * time * time, products + weight * time * value);
+            squares += weight * value * value;
         }
+        // Bins that scatter about the line more than their noise explains show that the values are correlated.
+        let inflation = greater(1.0, (squares - products * products / time_squares) / bins.len() as f64);
+        let duration = bins[bins.len() - 1].clock - bins[0].clock;
+        Some(Self { mean, sd, slope: products / time_squares * sd, points: count / inflation, duration })
     }
 
     fn distance(&self, other: &Self) -> f64 {

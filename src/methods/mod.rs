@@ -7,12 +7,11 @@ mod hierarchical;
 use serde::{Deserialize, Serialize};
 
 use crate::changes::{Confirmed, Found, confirm_by_posterior};
-use crate::review::Floors;
 use crate::rows::Rows;
 use crate::runs::Posterior;
 use crate::waveform::Waves;
 use crate::{ChannelType, ClassSummary, Method, Options};
-pub use adaptive::Adaptive;
+pub use adaptive::{Adaptive, LABELLED_ROWS, Online, Setting, Track};
 pub use bocpd::Bocpd;
 pub use hierarchical::Hierarchical;
 
@@ -51,20 +50,18 @@ impl Model {
     pub fn new(options: &Options, types: &[ChannelType], slots: usize) -> Self {
         match options.method {
             _ if options.waveform.is_some() => Self::Waveform(Box::new(Waves::new(options, types, slots))),
-            Method::Adaptive => Self::Adaptive(Box::new(Adaptive::new(options, types, slots))),
+            Method::Adaptive => Self::Adaptive(Box::new(Adaptive::new(options, types))),
             Method::Paper | Method::Fixed => Self::Hierarchical(Box::new(Hierarchical::new(options, types, slots))),
             Method::Bocpd => Self::Bocpd(Bocpd::new(options, types, slots)),
         }
     }
 
     /// Takes in the stream's newest row. Returns its class, and the change that it confirms.
+    /// `adaptive` closes its own segments, so the detector steps it directly.
     #[inline(always)]
     pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) -> (Option<u32>, Option<Found>) {
         let class = match self {
-            Self::Adaptive(model) => {
-                let (class, found) = model.step(stream, posterior);
-                return (Some(class), found);
-            }
+            Self::Adaptive(_) => return (None, None),
             Self::Waveform(model) => {
                 let (class, change) = model.step(stream, posterior);
                 return (Some(class), change.map(Found::explained));
@@ -84,13 +81,9 @@ impl Model {
         )
     }
 
-    pub fn floors(&self) -> Option<&Floors> {
-        if let Self::Adaptive(model) = self { Some(&model.floors) } else { None }
-    }
-
     pub fn classes(&self, types: &[ChannelType]) -> Vec<ClassSummary> {
         match self {
-            Self::Adaptive(model) => model.classes.summaries(types),
+            Self::Adaptive(model) => model.online.classes.summaries(types),
             Self::Hierarchical(model) => model.classes(types),
             Self::Waveform(model) => model.classes(),
             Self::Bocpd(_) => Vec::new(),
@@ -103,7 +96,7 @@ impl Model {
                 options.waveform.is_some() && model.is_sound(options, types, slots, next_index)
             }
             _ if options.waveform.is_some() => false,
-            (Self::Adaptive(model), Method::Adaptive) => model.is_sound(options, types, slots, next_index),
+            (Self::Adaptive(model), Method::Adaptive) => model.is_sound(options, types, next_index),
             (Self::Hierarchical(model), Method::Paper | Method::Fixed) => {
                 model.is_sound(options, types, slots, next_index)
             }

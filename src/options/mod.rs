@@ -89,7 +89,7 @@ pub struct Options {
     pub center: Option<Vec<f64>>,
     /// A known standard deviation: one for all channels, or one for each. Not for `Adaptive`. Default: estimated.
     pub scale: Option<Vec<f64>>,
-    /// How many run lengths the posterior keeps. Default 8 for `Adaptive`, else 128.
+    /// How many run lengths the posterior keeps. Default 32 for `Adaptive`, else 128.
     pub max_runs: Option<u64>,
     /// How many classes are kept. `Adaptive` and `Paper`. Default 32.
     pub max_classes: Option<u64>,
@@ -126,7 +126,7 @@ impl Options {
     }
 
     pub(crate) fn run_capacity(&self) -> usize {
-        self.max_runs.unwrap_or(if self.method == Method::Adaptive { 8 } else { 128 }) as usize
+        self.max_runs.unwrap_or(if self.method == Method::Adaptive { 32 } else { 128 }) as usize
     }
 
     pub(crate) fn class_capacity(&self) -> usize {
@@ -158,11 +158,6 @@ impl Options {
 
     fn limits_direction(&self) -> bool {
         self.direction.iter().flatten().any(|&direction| direction != Direction::Both)
-    }
-
-    /// Whether only some moves of a level are to be reported.
-    pub(crate) fn limits_levels(&self) -> bool {
-        self.min_shift.is_some() || self.min_relative_shift.is_some() || self.limits_direction()
     }
 
     /// The periods that were given. There are none both when the search is on and when it is off.

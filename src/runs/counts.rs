@@ -41,14 +41,6 @@ impl LabelCounts {
         self.totals[slot] = 0.0;
     }
 
-    /// Counts a label, one that has been predicted before, in one run alone.
-    pub fn count(&mut self, slot: usize, label: usize) {
-        if let Some(count) = self.counts.get_mut(label * self.totals.len() + slot) {
-            *count += 1.0;
-            self.totals[slot] += 1.0;
-        }
-    }
-
     /// Frees a label for a new class. What the runs saw of the old one still counts in their totals.
     pub fn clear_label(&mut self, label: usize) {
         if let Some(row) = self.counts.chunks_exact_mut(self.totals.len()).nth(label) {

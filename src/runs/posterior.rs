@@ -6,6 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::lanes::{self, Lanes, padded};
+use crate::stats::select;
 
 /// Live runs keep at least this probability, which spares the arithmetic from underflow.
 const FLOOR: f64 = 1e-200;
@@ -88,11 +89,24 @@ impl Posterior {
         self.total = total.reduce_add();
     }
 
-    /// Sets the odds of all other runs together against `kept`.
-    pub fn set_odds_against(&mut self, kept: usize, odds: f64) {
-        let per_weight = odds / (self.total - self.weights[kept]);
-        self.weights.iter_mut().for_each(|weight| *weight *= per_weight);
-        (self.weights[kept], self.total) = (1.0, 1.0 + odds);
+    /// Replaces all runs with the likeliest of these starts and weights, or with one that starts `now` if there are none.
+    pub fn replace(&mut self, runs: &mut Vec<(f64, f64)>, now: f64) {
+        runs.retain(|run| (0.0..=now).contains(&run.0) && run.1 <= 2.0);
+        if runs.len() > self.capacity {
+            let mut weights: Vec<f64> = runs.iter().map(|run| run.1).collect();
+            let least = select(&mut weights, 1.0 - (self.capacity as f64 - 0.5) / runs.len() as f64);
+            runs.retain(|run| run.1 >= least);
+            runs.truncate(self.capacity);
+        }
+        self.restart(now);
+        let best = (0..runs.len()).fold(0, |best, at| if runs[at].1 > runs[best].1 { at } else { best });
+        if !runs.is_empty() {
+            runs.swap(0, best);
+            (self.count, self.total) = (runs.len(), runs.iter().map(|run| run.1).sum());
+        }
+        for (slot, &(start, weight)) in runs.iter().enumerate() {
+            (self.starts[slot], self.weights[slot]) = (start, weight);
+        }
     }
 
     /// Whether the run in `slot` is likelier than all others together.
@@ -103,10 +117,6 @@ impl Posterior {
 
     pub fn start(&self, slot: usize) -> f64 {
         self.starts[slot]
-    }
-
-    pub fn probability(&self, slot: usize) -> f64 {
-        self.weights[slot] / self.total
     }
 
     /// Each run's start and probability, in the order of their slots.

@@ -8,6 +8,7 @@ use crate::classes::{AdaptiveClasses, GradientClass, GradientClasses};
 use crate::clock::{Clock, RecentTimes};
 use crate::detector::State;
 use crate::methods::{Adaptive, Hierarchical, Model};
+use crate::runs::Posterior;
 use crate::{Birth, ChannelType, Method, Options};
 
 pub fn from_v1(saved: v1::State) -> Option<State> {
@@ -18,8 +19,11 @@ pub fn from_v1(saved: v1::State) -> Option<State> {
         options.check_width(saved.rows.width()).ok()?;
     }
     let last_change = Confirmed { index: saved.last_change_index, detected_at: saved.last_change_detected_at };
+    let mut posterior = saved.posterior;
     let model = match saved.model {
         v1::Model::Adaptive(model) => {
+            posterior = Posterior::new(options.run_capacity());
+            posterior.restart(last_change.index);
             Model::Adaptive(Box::new(adaptive(model, &options, &saved.rows.types, last_change)))
         }
         v1::Model::Hierarchical(model) => Model::Hierarchical(Box::new(hierarchical(model))),
@@ -27,14 +31,7 @@ pub fn from_v1(saved: v1::State) -> Option<State> {
     };
     let recent = Recent { rows: saved.rows, times: RecentTimes::default(), last_change, older: saved.older };
     // Format 1 had no times to give, so the next observation decides whether there are any.
-    Some(State {
-        options,
-        next_index: saved.next_index,
-        clock: Clock::Undecided,
-        recent,
-        posterior: saved.posterior,
-        model,
-    })
+    Some(State { options, next_index: saved.next_index, clock: Clock::Undecided, recent, posterior, model })
 }
 
 fn options(saved: v1::Options) -> Options {
@@ -64,7 +61,7 @@ fn adaptive(saved: v1::Adaptive, options: &Options, types: &[ChannelType], last_
     let v1::AdaptiveClasses { restaurant, means, deviations, shares, uncertainties, stride, .. } = saved.classes;
     let fresh = AdaptiveClasses::new(options, types);
     let classes = AdaptiveClasses { restaurant, means, deviations, shares, uncertainties, stride, ..fresh };
-    Adaptive::resume(types, classes, saved.counts, last_change.index)
+    Adaptive::resume(options, types, classes, last_change.index)
 }
 
 fn hierarchical(saved: v1::Hierarchical) -> Hierarchical {

@@ -60,7 +60,7 @@ pub struct Adaptive {
     _point: (Vec<f64>, usize, bool, Vec<usize>),
     _noise: (Vec<f64>, Vec<f64>, u32),
     pub classes: AdaptiveClasses,
-    pub counts: LabelCounts,
+    _counts: LabelCounts,
     /// An index, then twenty numbers for each pair of channels.
     _cusums: (f64, Vec<[f64; 20]>),
     _countdowns: (u32, u32, u32),

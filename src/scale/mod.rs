@@ -1,11 +1,7 @@
 //! The data's own units, so that no user has to scale anything.
 
-mod differences;
-mod noise;
 mod standard;
 
-pub use differences::Differences;
-pub use noise::Noise;
 pub use standard::Standardiser;
 
 /// Values that differ by less than this part of their size are taken to be equal.

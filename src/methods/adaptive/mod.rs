@@ -1,121 +1,141 @@
-//! `adaptive`: the run-length posterior on scale-free classes suspects a change, and a review confirms it.
+//! `adaptive`, live: it follows the stream's changes, keeps the posterior over starts, and reports what passes the limits.
 
-mod confirm;
+mod cusum;
+mod online;
+mod pending;
+mod track;
 
 use serde::{Deserialize, Serialize};
 
-use super::Stream;
-use crate::changes::Found;
-use crate::classes::AdaptiveClasses;
-use crate::lanes::{Lanes, quick_ln};
-use crate::point::Point;
-use crate::review::{Bar, Floors, POINT_EVIDENCE, Watch};
-use crate::runs::{LabelCounts, Posterior, Prior};
-use crate::scale::Noise;
-use crate::{ChannelType, Options};
+use online::Outcome;
+pub use online::{LABELLED_ROWS, Online, Setting};
+use pending::Pending;
+pub use track::Track;
 
-/// The slot of the run that began at the last confirmed change.
-const CURRENT: usize = 0;
-/// A run begins at every this many rows. That is enough to raise a doubt, and the review finds the exact row.
-const RUN_STRIDE: u64 = 4;
-/// The bar starts where it would be after this many rows: so few say little of the noise, and are reviewed often.
-const INFANT: u64 = 32;
-/// The bar stops rising after this many rows, so an old detector is as quick as a young one.
-const MATURE: u64 = 1000;
-/// A run's prior on the classes weighs this many rows, times `alpha`.
-const PRIOR_ROWS: f64 = 2.0;
-/// No run gives a class less than this probability, so a spike or two leave r* where it was.
-const OUTLIER: f64 = 0.01;
+use crate::changes::{Confirmed, Found, Recent};
+use crate::classes::AdaptiveClasses;
+use crate::decision::Hope;
+use crate::lanes::lesser;
+use crate::runs::Posterior;
+use crate::{Change, ChannelType, Cycle, Options};
+
+/// A start less probable than this is left out of the posterior.
+const NEGLIGIBLE: f64 = 1e-6;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Adaptive {
-    point: Point,
-    noise: Noise,
-    pub classes: AdaptiveClasses,
-    counts: LabelCounts,
-    watch: Watch,
-    /// The rows since the last review, and how many may pass before a routine one.
-    unreviewed: u32,
-    routine: u32,
-    /// How many must pass before any.
-    rest: u32,
-    pub floors: Floors,
-    /// The index from which reviews read: the last change, or just after it.
-    settled: f64,
-    bar: Bar,
-    hazard: f64,
-    watch_limit: f64,
-}
-
-/// Whether the classes find it likelier than not that the current run has ended.
-#[inline(always)]
-fn in_doubt(posterior: &Posterior) -> bool {
-    !posterior.is_likely(CURRENT)
+    pub online: Online,
+    /// Where the current segment may have started, each with its probability.
+    origins: Vec<(f64, f64)>,
+    pending: Option<Pending>,
+    /// A change before this index ends something too short to report.
+    quiet_until: f64,
+    /// Whether the recent rows come from an older format, and have yet to be read.
+    behind: bool,
 }
 
 impl Adaptive {
-    pub fn new(options: &Options, types: &[ChannelType], slots: usize) -> Self {
-        Self::resume(types, AdaptiveClasses::new(options, types), LabelCounts::new(slots), 0.0)
+    pub fn new(options: &Options, types: &[ChannelType]) -> Self {
+        Self { behind: false, ..Self::resume(options, types, AdaptiveClasses::new(options, types), 0.0) }
     }
 
-    /// A model that has learned only its classes, in a segment that began at the index `settled`.
-    pub fn resume(types: &[ChannelType], classes: AdaptiveClasses, counts: LabelCounts, settled: f64) -> Self {
-        Self {
-            point: Point::new(types),
-            noise: Noise::new(types.len()),
-            classes,
-            counts,
-            watch: Watch::new(types.len()),
-            unreviewed: 0,
-            routine: 0,
-            rest: 0,
-            floors: Floors::new(types.len()),
-            settled,
-            bar: Bar::default(),
-            hazard: 0.0,
-            watch_limit: 0.0,
-        }
+    /// One that has these `classes`, and will read the recent rows again. Its segment starts at the index `start`.
+    pub fn resume(options: &Options, types: &[ChannelType], classes: AdaptiveClasses, start: f64) -> Self {
+        let (online, quiet_until) = (Online::new(types, classes, start), options.min_length.unwrap_or(0) as f64);
+        Self { online, origins: vec![(start, 1.0)], pending: None, quiet_until, behind: true }
     }
 
+    /// Takes in `row`, the last of the `recent` ones. Returns its class, and any change to report.
     #[inline(always)]
-    pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) -> (u32, Option<Found>) {
-        if self.noise.learn(stream.rows) {
-            self.recalibrate(stream);
+    pub fn step(
+        &mut self,
+        (row, index, time): (&[f64], f64, Option<f64>),
+        recent: &mut Recent,
+        posterior: &mut Posterior,
+        options: &Options,
+    ) -> (u32, Option<Box<Change>>) {
+        if self.behind {
+            self.catch_up(recent, time, options);
         }
-        self.point.load(stream.row, &stream.rows.types);
-        let class = self.classes.assign(&self.point);
-        if class.born {
-            self.counts.clear_label(class.slot);
-        }
-        if self.classes.seated().is_multiple_of(RUN_STRIDE) {
-            self.counts.clear_run(posterior.begin(stream.index, self.hazard, CURRENT));
-        }
-        let total = PRIOR_ROWS * stream.options.concentration();
-        let prior = Prior::Dirichlet { each: total / self.classes.len() as f64, total };
-        posterior.observe(self.counts.predict_and_count(class.slot, prior).map(|p| p.fast_max(Lanes::splat(OUTLIER))));
-
-        // No review could confirm a run that has too few rows to reach the bar.
-        let doubted =
-            in_doubt(posterior) && (stream.index - posterior.start(posterior.best())) * POINT_EVIDENCE > self.bar.0;
-        let strayed = self.watch.observe(stream.index, &self.point.values, self.watch_limit);
-        self.unreviewed = self.unreviewed.saturating_add(1);
-        let due = self.unreviewed > if doubted || strayed { self.rest } else { self.routine };
-        (class.id, if due { self.review(stream, posterior) } else { None })
+        let class = self.online.classify(row, &recent.rows.types);
+        let due = self.online.observe(row.iter().copied(), index, time.unwrap_or(index));
+        (class, if due { self.test(index, time.is_some(), recent, posterior, options) } else { None })
     }
 
-    fn recalibrate(&mut self, stream: &Stream) {
-        self.classes.rescale(&self.noise, &stream.rows.types);
-        self.bar = Bar::new(stream.options, (self.classes.seated() + 1).clamp(INFANT, MATURE) as f64);
-        self.watch_limit = self.bar.0 + quick_ln(stream.rows.width() as f64);
-        self.hazard = (RUN_STRIDE as f64 * self.bar.hazard()).min(0.5);
+    /// Reads the rows before the latest. They had no times, so if that one has a `time` they share it.
+    #[cold]
+    fn catch_up(&mut self, recent: &Recent, time: Option<f64>, options: &Options) {
+        let rows = &recent.rows;
+        for at in 0..rows.len() - 1 {
+            self.online.observe(rows.row(at), rows.indices[at], time.unwrap_or(rows.indices[at]));
+        }
+        self.online.resume(rows, time.is_some(), options);
+        self.behind = false;
     }
 
-    pub fn is_sound(&self, options: &Options, types: &[ChannelType], slots: usize, next_index: u64) -> bool {
-        self.point.is_sound(types)
-            && self.noise.is_sound(types.len())
-            && self.classes.is_sound(options, types, next_index)
-            && self.counts.is_sound(slots)
-            && self.watch.is_sound(types.len())
-            && self.floors.0.len() == types.len()
+    #[inline(never)]
+    fn test(
+        &mut self,
+        now: f64,
+        timed: bool,
+        recent: &mut Recent,
+        posterior: &mut Posterior,
+        options: &Options,
+    ) -> Option<Box<Change>> {
+        let setting = Setting { options, rows: &recent.rows, end: recent.rows.len(), timed, whole: None };
+        let Outcome { probability, starts, masses, confirmed } = self.online.test(&setting)?;
+        let share = if confirmed.is_some() { 1.0 } else { probability };
+        let older = self.origins.iter().map(|&(start, mass)| (start, (1.0 - share) * mass));
+        let mut runs: Vec<_> =
+            older.chain(starts.into_iter().zip(masses).map(|(start, mass)| (start, share * mass))).collect();
+        runs.retain(|run| run.1 > NEGLIGIBLE);
+        posterior.replace(&mut runs, now);
+
+        let Some(Found { placed, clock, effects, .. }) = confirmed else {
+            return self.settle(recent, options, now, true);
+        };
+        self.origins = posterior.runs().collect();
+        // A pending change that has not met its limits by the next one never will.
+        let mut report = None;
+        match &mut self.pending {
+            Some(pending) if placed.index < pending.must_reach => pending.interrupted = true,
+            _ => {
+                if let Some(pending) = &mut self.pending {
+                    pending.must_reach = lesser(pending.must_reach, pending.placed.index);
+                }
+                report = self.settle(recent, options, now, false);
+                let time = recent.times.of(&recent.rows, placed.index).or(clock.filter(|_| timed));
+                self.pending =
+                    (placed.index >= self.quiet_until).then(|| Pending::new(placed, time, &effects, recent, options));
+            }
+        }
+        recent.close_segment(Confirmed { index: placed.index, detected_at: now });
+        report.or_else(|| self.settle(recent, options, now, false))
+    }
+
+    /// Reports or drops the pending change, if it is time to.
+    fn settle(&mut self, recent: &Recent, options: &Options, now: f64, remeasured: bool) -> Option<Box<Change>> {
+        let pending = self.pending.as_mut()?;
+        let hope = pending.judge(&self.online, options, now, remeasured);
+        if hope == Hope::Maybe {
+            self.online.test_within((now - pending.placed.index) / 4.0);
+            return None;
+        }
+        let pending = self.pending.take()?;
+        self.quiet_until = pending.must_reach;
+        (hope == Hope::Met).then(|| Box::new(pending.report(recent, now)))
+    }
+
+    /// The cycles that each channel follows, or those that the `options` give.
+    pub fn cycles(&self, options: &Options) -> Vec<Cycle> {
+        let tracks =
+            self.online.tracks.iter().enumerate().filter_map(|(channel, track)| Some((channel, track.as_ref()?)));
+        tracks.flat_map(|(channel, track)| track.finder.describe(channel, track.pattern.as_ref(), options)).collect()
+    }
+
+    pub fn is_sound(&self, options: &Options, types: &[ChannelType], next_index: u64) -> bool {
+        self.online.is_sound(options, types, next_index)
+            && self.origins.len() <= options.run_capacity()
+            && self.pending.as_ref().is_none_or(|pending| pending.is_sound(types.len()))
     }
 }

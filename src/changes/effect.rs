@@ -1,0 +1,176 @@
+//! What one channel did at a change, and how large that is.
+
+use serde::{Deserialize, Serialize};
+
+use super::{ChangeKind, ChannelChange};
+use crate::ablation::Mechanism;
+use crate::channel::{SHRINK, finite};
+use crate::evidence::{Hypothesis, Shock};
+use crate::lanes::{self, greater, lesser};
+use crate::noise::Ordinary;
+use crate::{ChannelType, Summary, tuning};
+
+/// The size of a change in which every label moves. Two normal densities that far apart barely overlap.
+const ALL_LABELS_MOVED: f64 = 3.0;
+
+/// What was ordinary for a channel before a change.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Context {
+    pub ordinary: Ordinary,
+    /// The shortest period of its cycle in points, and how far it strays from round to round. Both are 0 with none.
+    pub period: f64,
+    pub stray: f64,
+    /// The least move that its earlier steps and its rounding leave worth reporting.
+    pub least: f64,
+    /// The usual swing of its cycle.
+    pub swing: f64,
+}
+
+impl Context {
+    /// Whether the channel strays from its cycle by enough to be a real metric, with bursts.
+    pub fn is_bursty(&self) -> bool {
+        self.stray > self.ordinary.sd / 3.0
+    }
+
+    /// The unit of a change's size.
+    pub fn noise(&self) -> f64 {
+        greater(self.ordinary.sd, self.stray)
+    }
+}
+
+/// Where a channel was heading before a change, net of its cycle.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Line {
+    pub clock: f64,
+    pub level: f64,
+    pub slope: f64,
+}
+
+impl Line {
+    pub fn at(&self, clock: f64) -> f64 {
+        self.level + self.slope * (clock - self.clock)
+    }
+}
+
+/// Values are in the channel's units times [`SHRINK`].
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Effect {
+    pub channel: usize,
+    pub hypothesis: Hypothesis,
+    /// The step; how far a turn has led from the old line; the move in the spread or the swing; or the share of labels.
+    pub amount: f64,
+    /// A turn's change of slope, per unit of the clock.
+    pub turn: f64,
+    /// How many values the segment before it had, as far as they are remembered.
+    pub preceded_by: f64,
+    pub line: Line,
+    /// The level just before, of which a relative shift is a share.
+    pub base: f64,
+    /// The size of the noise at this phase of the cycle, over its usual size.
+    pub phase_noise: f64,
+    pub context: Context,
+}
+
+impl Effect {
+    /// The size of a move in a channel that has no noise.
+    pub const LARGEST_SIZE: f64 = 1e6;
+
+    /// A step of nothing in a `channel`, to fill in.
+    pub fn unmeasured(channel: usize) -> Self {
+        let (hypothesis, line, context) = (Hypothesis::Shock(Shock::Step), Line::default(), Context::default());
+        Self {
+            channel,
+            hypothesis,
+            amount: 0.0,
+            turn: 0.0,
+            preceded_by: 0.0,
+            line,
+            base: 0.0,
+            phase_noise: 1.0,
+            context,
+        }
+    }
+
+    /// Whether it is a step between levels that hold still, or a change of shares. Only those are sure enough to count
+    /// towards how often the stream changes.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.hypothesis, Hypothesis::Shock(Shock::Step) | Hypothesis::Shares)
+            && self.context.ordinary.wander == 0.0
+    }
+
+    /// Whether a step has lasted, if the level now lies this `departure` from the old line. Once another change has
+    /// `interrupted` it, what is left need only stand out from the noise.
+    pub fn has_lasted(&self, departure: f64, interrupted: bool) -> bool {
+        if interrupted { departure.abs() > 3.0 * self.context.noise() } else { departure / self.amount > 0.4 }
+    }
+
+    /// The unit of its size. A change of spread is measured against the calmer side, so that a fall equals its rise.
+    pub fn noise(&self) -> f64 {
+        let noise = self.context.noise();
+        if self.hypothesis == Hypothesis::Spread {
+            lanes::clip(noise + self.amount, noise / 10.0, noise)
+        } else {
+            noise
+        }
+    }
+
+    /// How far the level moved, if that is what changed.
+    pub fn level_moved(&self) -> Option<f64> {
+        matches!(self.hypothesis, Hypothesis::Shock(Shock::Step | Shock::Turn)).then_some(self.amount)
+    }
+
+    /// The least move in level that is at least `shift` in the data's units, and `share` of the level just before.
+    pub fn least_level_move(&self, shift: f64, share: f64) -> f64 {
+        greater(shift * SHRINK, share * self.base.abs())
+    }
+
+    /// How large the change looks on a plot.
+    pub fn magnitude(&self) -> f64 {
+        match self.hypothesis {
+            // Where the noise grows with the cycle, so does a step. One at night counts as it would by day.
+            Hypothesis::Shock(Shock::Step) => self.amount.abs() / self.phase_noise,
+            Hypothesis::Shares => self.amount * ALL_LABELS_MOVED * self.context.noise(),
+            _ => self.amount.abs(),
+        }
+    }
+
+    /// The least magnitude that stands out among the channel's own moves.
+    pub fn least(&self) -> f64 {
+        let Context { ordinary, stray, least, swing, .. } = self.context;
+        let own_moves = if Mechanism::OrdinaryMoves.is_on() { greater(stray, ordinary.wander) } else { 0.0 };
+        let least = greater(tuning::ORDINARY_MOVES * own_moves, least);
+        // Spreads and swings drift more than levels do.
+        match self.hypothesis {
+            Hypothesis::Spread => 2.0 * least,
+            Hypothesis::Shock(Shock::Swing) => greater(least, swing / 2.0),
+            _ => least,
+        }
+    }
+
+    /// The magnitude in units of this `noise`.
+    pub fn size(&self, noise: f64) -> f64 {
+        match self.hypothesis {
+            Hypothesis::Shares => self.amount * ALL_LABELS_MOVED,
+            Hypothesis::Shock(_) | Hypothesis::Spread => {
+                greater(0.0, lesser(Self::LARGEST_SIZE, self.amount.abs() / noise))
+            }
+        }
+    }
+
+    /// The effect as users see it, in a channel of this `kind`.
+    pub fn describe(&self, kind: ChannelType, before: Summary, after: Summary) -> ChannelChange {
+        let stepped = self.hypothesis == Hypothesis::Shock(Shock::Step);
+        let kind = match self.hypothesis {
+            _ if !kind.is_measured() => ChangeKind::Distribution,
+            Hypothesis::Shock(Shock::Step) => ChangeKind::Level,
+            Hypothesis::Shock(Shock::Turn) => ChangeKind::Trend,
+            Hypothesis::Spread => ChangeKind::Spread,
+            Hypothesis::Shock(Shock::Swing) | Hypothesis::Shares => ChangeKind::Distribution,
+        };
+        // A level within its own noise of 0 makes any share meaningless.
+        let share = Some(self.amount / self.base.abs()).filter(|share| share.is_finite() && stepped);
+        let relative_shift = share.filter(|_| self.base.abs() > self.context.ordinary.sd * self.phase_noise / 2.0);
+        let shift = stepped.then(|| finite(self.amount / SHRINK));
+        ChannelChange { channel: self.channel, kind, shift, relative_shift, before, after }
+    }
+}

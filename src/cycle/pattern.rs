@@ -1,0 +1,73 @@
+//! What a channel's cycles expect of it, in its own units.
+
+use serde::{Deserialize, Serialize};
+
+use super::Timing;
+use super::habits::relative_noise;
+use super::profile::{Profile, sum_at};
+use super::search::Findings;
+use crate::history::Sample;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Pattern {
+    timing: Timing,
+    /// At least one, shortest first. Their sum has a root mean square of 1.
+    profiles: Vec<Profile>,
+    /// That root mean square in the channel's units.
+    pub swing: f64,
+    /// How far the channel strays from one round to the next.
+    pub stray: f64,
+    /// How much the noise grows for each unit of the profile.
+    growth: f64,
+}
+
+impl Pattern {
+    /// The pattern of some `findings` from a grid with this `unit`, unless they are empty or flat.
+    pub fn new(findings: Findings, timing: Timing, unit: f64) -> Option<Self> {
+        let Findings { mut profiles, stray, growth, .. } = findings;
+        let longest = profiles.last()?;
+        let squares: f64 = (0..longest.values.len()).map(|at| sum_at(&profiles, longest.slot(at)).powi(2)).sum();
+        let size = (squares / longest.values.len() as f64).sqrt();
+        profiles.iter_mut().flat_map(|profile| &mut profile.values).for_each(|value| *value /= size);
+        let swing = size * unit;
+        // Near the largest float, taking a cycle out could overflow.
+        (swing > 0.0 && swing < f64::MAX / 1e3).then_some(Self {
+            timing,
+            profiles,
+            swing,
+            stray: stray * unit,
+            growth: growth * size,
+        })
+    }
+
+    /// Gives a `sample` its profile and its weight.
+    #[inline]
+    pub fn apply(&self, sample: &mut Sample) {
+        let height = sum_at(&self.profiles, self.timing.slot(sample));
+        (sample.profile, sample.weight) = (height as f32, (1.0 / relative_noise(self.growth, height).powi(2)) as f32);
+    }
+
+    /// Whether the noise grows with the cycle, as it does where the swing grows with the level.
+    pub fn is_proportional(&self) -> bool {
+        self.growth > 0.0
+    }
+
+    /// The length of each cycle in points, and in milliseconds if there are times.
+    pub fn periods(&self) -> impl Iterator<Item = (f64, Option<f64>)> {
+        self.profiles.iter().map(|profile| self.timing.lengths(profile.period))
+    }
+
+    /// The shortest period, in points.
+    pub fn shortest(&self) -> f64 {
+        self.timing.lengths(self.profiles[0].period).0
+    }
+
+    /// How many rounds of the shortest cycle lie between the start of its history and a `sample`.
+    pub fn rounds_until(&self, sample: &Sample) -> f64 {
+        (self.timing.slot(sample) - self.profiles[0].start) / self.profiles[0].period
+    }
+
+    pub fn is_sound(&self) -> bool {
+        !self.profiles.is_empty() && self.profiles.iter().all(|profile| profile.values.len() >= 2)
+    }
+}

@@ -1,0 +1,196 @@
+//! `adaptive` with hindsight. A live pass proposes changes. Each is then tested between its neighbours, and each
+//! segment for one more, by the same evidence.
+
+use super::schedule::Schedule;
+use super::series::{Series, Traits, Window};
+use crate::ablation::Mechanism;
+use crate::changes::{Context, Effect, Found, effects};
+use crate::channel::SHRINK;
+use crate::classes::AdaptiveClasses;
+use crate::decision::{Verdict, shortest_segment, threshold};
+use crate::evidence::{Hypothesis, Splits};
+use crate::methods::{Online, Setting, Track};
+use crate::noise::Noise;
+use crate::rows::is_missing;
+use crate::{Batch, ChannelType, Options};
+
+/// How many times the segments are searched for further changes.
+const ROUNDS: usize = 2;
+/// A change that moves this many rows from where it was sought has left the finest bins, and is sought again.
+const REFOCUS: usize = 16;
+
+/// What the live pass knew of each channel: its noise, what was ordinary, and whether its swing grows with its level.
+type Knowledge = Vec<Option<(Noise, (Context, bool))>>;
+
+struct Candidate {
+    found: Found,
+    /// The position of the knowledge that held before it.
+    known: usize,
+    /// The neighbours between which it was last tested.
+    tested: (usize, usize),
+}
+
+/// Learns each channel's resolution and cycles.
+pub fn study(series: &mut Series, options: &Options) {
+    let rows = series.rows;
+    for (channel, &kind) in rows.types.iter().enumerate() {
+        let mut traits = Traits::default();
+        for value in rows.cells(channel, 0..rows.len()).iter().filter(|value| !value.is_nan()) {
+            traits.resolution.observe(value * SHRINK);
+        }
+        series.traits.push(traits);
+        if kind != ChannelType::Category {
+            series.traits[channel].schedule = Schedule::new(series, channel, options);
+        }
+    }
+}
+
+/// Each row's class, and every change that the evidence supports, in order.
+pub fn run(series: &Series, cells: &[f64], options: &Options) -> (Batch, Vec<Found>) {
+    let (rows, mut batch) = (series.rows, Batch::with_capacity(cells.len() / series.rows.width()));
+    let mut revision = Revision { series, options, threshold: 0.0, knowledge: Vec::new(), candidates: Vec::new() };
+    let mut online = Online::new(&rows.types, AdaptiveClasses::new(options, &rows.types), 0.0);
+    for (channel, track) in online.tracks.iter_mut().enumerate() {
+        track
+            .iter_mut()
+            .for_each(|track| track.foresee(series.traits[channel].resolution, rows.cells(channel, 0..rows.len())));
+    }
+    let (mut followed, mut end) = (vec![0; rows.width()], 0);
+    for (index, row) in (0_u32..).map(f64::from).zip(cells.chunks(rows.width())) {
+        if is_missing(row) {
+            batch.record(None, 0);
+            continue;
+        }
+        for ((track, followed), traits) in online.tracks.iter_mut().zip(&mut followed).zip(&series.traits) {
+            if let (Some(track), Some((_, pattern))) =
+                (track, traits.schedule.patterns.get(*followed).filter(|next| next.0 <= index))
+            {
+                track.follow(pattern.clone());
+                *followed += 1;
+            }
+        }
+        batch.record(Some(online.classify(row, &rows.types)), 0);
+        end += 1;
+        if online.observe(row.iter().copied(), index, series.clock(index)) {
+            let whole = Some(rows.len() as f64);
+            let outcome = online.test(&Setting { options, rows, end, timed: series.times.is_some(), whole });
+            if let Some(found) = outcome.and_then(|outcome| outcome.confirmed) {
+                revision.propose(found, &online);
+            }
+        }
+    }
+    revision.knowledge.push(knowledge(&online, rows.indices.last().copied().unwrap_or(0.0)));
+    revision.threshold = threshold(options, rows.len() as f64, online.changes, true);
+    if Mechanism::Revision.is_on() {
+        revision.retest();
+        for _ in 0..ROUNDS {
+            if !revision.split() {
+                break;
+            }
+            revision.retest();
+        }
+    }
+    (batch, revision.candidates.into_iter().map(|candidate| candidate.found).collect())
+}
+
+fn knowledge(online: &Online, index: f64) -> Knowledge {
+    let of = |track: &Track| (track.noise, track.context_before(index));
+    online.tracks.iter().map(|track| track.as_ref().map(of)).collect()
+}
+
+struct Revision<'a> {
+    series: &'a Series<'a>,
+    options: &'a Options,
+    threshold: f64,
+    /// What was known at the end of each segment of the live pass.
+    knowledge: Vec<Knowledge>,
+
+    candidates: Vec<Candidate>,
+}
+
+impl Revision<'_> {
+    fn propose(&mut self, found: Found, online: &Online) {
+        self.knowledge.push(knowledge(online, found.placed.index));
+        self.candidates.push(Candidate { found, known: self.knowledge.len() - 1, tested: (0, 0) });
+    }
+
+    fn position(&self, candidate: &Candidate) -> usize {
+        self.series.rows.position(candidate.found.placed.index)
+    }
+
+    /// Moves each change to its best place between its neighbours, or drops it, until no change has new neighbours.
+    fn retest(&mut self) {
+        for _ in 0..2 {
+            let mut later = std::mem::take(&mut self.candidates).into_iter().peekable();
+            while let Some(mut candidate) = later.next() {
+                let start = self.candidates.last().map_or(0, |earlier| self.position(earlier));
+                let end = later.peek().map_or(self.series.rows.len(), |next| self.position(next));
+                if candidate.tested != (start, end) {
+                    // What the classes showed stands, unless the values can say more.
+                    let by_classes = |effect: &Effect| {
+                        effect.hypothesis == Hypothesis::Shares
+                            && self.series.rows.types[effect.channel] != ChannelType::Category
+                    };
+                    let stands = candidate.found.effects.iter().any(by_classes)
+                        && (start + 1..end).contains(&self.position(&candidate));
+                    let focus = Some(self.position(&candidate).clamp(start, end.max(start)));
+                    match self.seek(start..end.max(start), focus, candidate.known) {
+                        Some(found) => candidate.found = found,
+                        None if stands => {}
+                        None => continue,
+                    }
+                    candidate.tested = (start, end);
+                }
+                self.candidates.push(candidate);
+            }
+        }
+    }
+
+    /// Adds the strongest change in each segment, and in each part that it leaves. Returns whether there was any.
+    fn split(&mut self) -> bool {
+        let (mut later, mut added) = (std::mem::take(&mut self.candidates), false);
+        later.reverse();
+        loop {
+            let start = self.candidates.last().map_or(0, |earlier| self.position(earlier));
+            let (end, known) = later
+                .last()
+                .map_or((self.series.rows.len(), self.knowledge.len() - 1), |next| (self.position(next), next.known));
+            if let Some(found) = self.seek(start..end, None, known) {
+                later.push(Candidate { found, known, tested: (start, end) });
+                added = true;
+            } else if let Some(next) = later.pop() {
+                self.candidates.push(next);
+            } else {
+                return added;
+            }
+        }
+    }
+
+    /// The change in `span`, if there is one. The search starts from the `focus`.
+    fn seek(&self, span: std::ops::Range<usize>, mut focus: Option<usize>, known: usize) -> Option<Found> {
+        let (rows, known) = (self.series.rows, &self.knowledge[known]);
+        let shortest = shortest_segment(self.options, rows.len() as f64);
+        let splits = Splits { before: shortest, after: shortest, beside_turn: 2 * shortest };
+        let mut tries = 2;
+        loop {
+            let window = Window { span: span.clone(), focus, shortest };
+            let channels = self
+                .series
+                .weigh(&window, splits, &|channel| known[channel].map_or_else(Noise::default, |known| known.0));
+            let verdict = (!channels.is_empty()).then(|| Verdict::new(&channels))?;
+            let placed = verdict.place(&channels[verdict.lead], self.threshold);
+            let position = rows.position(placed.index);
+            tries -= 1;
+            if verdict.evidence < self.threshold / 2.0 || position <= span.start {
+                return None;
+            } else if tries > 0 && focus.is_none_or(|focus| focus.abs_diff(position) > REFOCUS) {
+                focus = Some(position);
+                continue;
+            }
+            let context =
+                |channel: usize| known[channel].map(|known| known.1).filter(|known| known.0.ordinary.sd > 0.0);
+            let effects = effects(&channels, placed.index, Some((verdict.lead, verdict.hypothesis)), &context);
+            return (verdict.evidence > self.threshold).then(|| Found { placed, effects, ..Found::default() });
+        }
+    }
+}

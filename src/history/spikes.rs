@@ -1,0 +1,188 @@
+//! A Hampel filter: a value is a spike, and is left out, if it lies far from the median of its neighbours.
+//!
+//! A median of 2L − 1 values follows a step exactly, and passes over a burst of fewer than L.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Bin, Sample};
+use crate::ablation::Mechanism;
+use crate::lanes::{self, Lanes, clip, greater, lesser, quick_exp};
+use crate::stats::select;
+use crate::tuning;
+
+/// This many of the latest values are judged again when more arrive.
+const PROVISIONAL: usize = 16;
+/// This many before those are kept as their neighbours, and to measure the usual move.
+const CONTEXT: usize = 24;
+/// The skewness is averaged over this many values.
+const SKEW_MEMORY: f64 = 500.0;
+
+/// What the filter is told about a channel.
+#[derive(Clone, Copy)]
+pub struct Cleaning {
+    /// The fewest values in a segment, at most [`PROVISIONAL`] / 2.
+    pub shortest: usize,
+    /// The size of the cycle to take out before judging.
+    pub swing: f64,
+    /// The step to which the values are rounded, or 0. A move of one step is never a spike.
+    pub grain: f64,
+}
+
+/// A bin for each value that is kept, and how many of the last may yet be revised.
+pub struct Cleaned {
+    pub bins: Vec<Bin>,
+    pub provisional: usize,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct SpikeFilter {
+    pub samples: Vec<Sample>,
+    /// How many of the first samples have been judged for good.
+    judged: usize,
+    /// How far from the median a value may lie.
+    pub limit: f64,
+    /// How many values the moments average, and the first three moments of their residuals.
+    moments: [f64; 4],
+}
+
+impl SpikeFilter {
+    /// Judges the samples that are new or provisional.
+    #[inline(never)]
+    pub fn clean(&mut self, Cleaning { shortest, swing, grain }: Cleaning) -> Cleaned {
+        let (count, first) = (self.samples.len(), self.judged.min(self.samples.len()));
+        let values: Vec<f64> = self.samples.iter().map(|s| s.value - swing * f64::from(s.profile)).collect();
+        let scales: Vec<f64> = self.samples.iter().map(|s| f64::from(1.0 / s.weight.sqrt())).collect();
+        let mut moves: Vec<f64> =
+            (1..count).map(|at| (values[at] - values[at - 1]).abs() / greater(scales[at], scales[at - 1])).collect();
+        let usual = select(&mut moves, 0.8 - 0.5 / count as f64);
+        let firm = count.saturating_sub(PROVISIONAL).max(first);
+        let remembered = self.limit * quick_exp(-((firm - first) as f64) / tuning::SPIKE_MEMORY);
+        self.limit = greater(greater(tuning::SPIKE_LIMIT * usual, remembered), 1.01 * grain);
+
+        let mut cleaned = Cleaned { bins: Vec::with_capacity(count - first), provisional: 0 };
+        let mut kept: [Option<usize>; 2] = [None; 2];
+        for at in first.saturating_sub(shortest + 1)..count {
+            if is_spike(&values, at, shortest, self.limit * scales[at]) && Mechanism::SpikeFilter.is_on() {
+                continue;
+            }
+            if at >= first {
+                let roughness = kept[0].zip(kept[1]).map(|(a, b)| {
+                    let variance = scales[a] * scales[a] + 4.0 * scales[b] * scales[b] + scales[at] * scales[at];
+                    // Clipped, so that a step is not also a burst of spread.
+                    lesser(((values[at] - values[b]) - (values[b] - values[a])).abs() / variance.sqrt(), self.limit)
+                });
+                cleaned.bins.push(Bin::of(&self.samples[at], roughness));
+                cleaned.provisional += usize::from(at >= firm);
+                if let (true, Some(&[a, b, c, d, e])) = (at < firm, values.get(at.wrapping_sub(2)..at + 3)) {
+                    self.learn_shape((c - median_of_five(a, b, c, d, e)) / (self.limit * scales[at]));
+                }
+            }
+            kept = [kept[1], Some(at)];
+        }
+        let dropped = firm.saturating_sub(CONTEXT);
+        self.samples.drain(..dropped);
+        self.judged = firm - dropped;
+        cleaned
+    }
+
+    #[inline(always)]
+    fn learn_shape(&mut self, residual: f64) {
+        let (residual, [count, first, second, third]) = (clip(residual, -1.0, 1.0), &mut self.moments);
+        if !residual.is_nan() {
+            *count = lesser(*count + 1.0, SKEW_MEMORY);
+            let rate = 1.0 / *count;
+            *first += (residual - *first) * rate;
+            *second += (residual * residual - *second) * rate;
+            *third += (residual * residual * residual - *third) * rate;
+        }
+    }
+
+    /// The skewness of the values that are kept, about their running median.
+    pub fn skewness(&self) -> f64 {
+        let [count, first, second, third] = self.moments;
+        let variance = second - first * first;
+        let central = third - 3.0 * first * variance - first * first * first;
+        if count > tuning::SCALE_WEIGHT && variance > 0.0 { central / (variance * variance.sqrt()) } else { 0.0 }
+    }
+
+    /// Forgets all that it has judged, and keeps the samples.
+    pub fn restart(&mut self) {
+        (self.judged, self.limit, self.moments) = (0, 0.0, [0.0; 4]);
+    }
+}
+
+#[inline(always)]
+fn median_of_five(a: f64, b: f64, c: f64, d: f64, e: f64) -> f64 {
+    let (low, high) = (greater(lesser(a, b), lesser(c, d)), lesser(greater(a, b), greater(c, d)));
+    greater(lesser(low, high), lesser(greater(low, high), e))
+}
+
+#[inline(always)]
+fn is_spike(values: &[f64], at: usize, shortest: usize, limit: f64) -> bool {
+    let reach = (shortest - 1).min((values.len() - 1) / 2);
+    let centre = at.clamp(reach, values.len() - 1 - reach);
+    let (value, window) = (values[at], &values[centre - reach..=centre + reach]);
+    // Counting the neighbours on each side settles nearly every value, and is quicker than finding their median.
+    let [above, below] = lanes::sums(window, window, |other, _| {
+        let gap = other - value;
+        [gap.simd_gt(Lanes::splat(limit)) & Lanes::ONE, gap.simd_lt(Lanes::splat(-limit)) & Lanes::ONE]
+    });
+    greater(above, below) > reach as f64 && is_far(values, at, centre, reach, limit)
+}
+
+/// Whether the value `at` is far from the median of the window around `centre`, and from the window's own scatter.
+#[inline(never)]
+fn is_far(values: &[f64], at: usize, centre: usize, reach: usize, limit: f64) -> bool {
+    let mut buffer = [0.0; PROVISIONAL];
+    let mut median = |centre: usize, from: Option<f64>| {
+        let window = &mut buffer[..=2 * reach];
+        window.copy_from_slice(&values[centre - reach..=centre + reach]);
+        from.into_iter().for_each(|from| window.iter_mut().for_each(|value| *value = (*value - from).abs()));
+        select(window, 0.5)
+    };
+    let middle = median(centre, None);
+    // Near an end the window is off centre, so the value may lie anywhere from the median to its extension.
+    let inner =
+        (if at < centre { centre + 1 } else { centre.saturating_sub(1) }).clamp(reach, values.len() - 1 - reach);
+    let extended =
+        if at == centre { middle } else { middle + at.abs_diff(centre) as f64 * (middle - median(inner, None)) };
+    let distance = greater(lesser(middle, extended) - values[at], values[at] - greater(middle, extended));
+    distance > limit && distance > tuning::SPIKE_LIMIT * median(centre, Some(middle))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{noise, samples};
+
+    fn left_out(values: &[f64], shortest: usize) -> Vec<usize> {
+        let mut filter = SpikeFilter { samples: samples(values), ..SpikeFilter::default() };
+        let kept = filter.clean(Cleaning { shortest, swing: 0.0, grain: 0.0 }).bins;
+        (0..values.len()).filter(|&at| kept.iter().all(|bin| bin.index != at as f64)).collect()
+    }
+
+    #[test]
+    fn a_burst_is_left_out_exactly_when_it_is_shorter_than_a_segment() {
+        for (shortest, length) in (2..8).flat_map(|shortest| (1..9).map(move |length| (shortest, length))) {
+            let values: Vec<f64> = (0..60).map(|at| if (30..30 + length).contains(&at) { 9.0 } else { 1.0 }).collect();
+            let expected = if length < shortest { (30..30 + length).collect() } else { Vec::new() };
+            assert_eq!(left_out(&values, shortest), expected, "{length} of {shortest}");
+        }
+    }
+
+    #[test]
+    fn a_steep_line_keeps_its_ends() {
+        assert_eq!(left_out(&(0..40).map(f64::from).collect::<Vec<_>>(), 7), []);
+    }
+
+    #[test]
+    fn the_skewness_has_the_sign_of_the_long_tail() {
+        for (sign, bend) in [(1.0, 0.0), (1.0, 0.7), (-1.0, 0.7)] {
+            let values: Vec<f64> = noise(4000, 1).iter().map(|x| sign * (x + bend * x * x / 2.0)).collect();
+            let mut filter = SpikeFilter { samples: samples(&values), ..SpikeFilter::default() };
+            filter.clean(Cleaning { shortest: 4, swing: 0.0, grain: 0.0 });
+            let skewness = filter.skewness();
+            assert!(if bend == 0.0 { skewness.abs() < 0.3 } else { sign * skewness > 0.7 }, "{skewness}");
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! All that `adaptive` keeps for one channel of numbers.
+
+use serde::{Deserialize, Serialize};
+
+use super::cusum::Cusum;
+use crate::changes::{Context, Effect};
+use crate::channel::SHRINK;
+use crate::cycle::{CycleFinder, Pattern};
+use crate::decision::{StepHabit, shortest_segment};
+use crate::evidence::{ALL_MODELS, Evidence, Hypothesis, Null, Shock, Splits};
+use crate::history::{Cleaning, History, MOST_BINS, Sample, SpikeFilter, count};
+use crate::lanes::{self, greater};
+use crate::noise::{MODELS, Noise, Ordinary, Resolution};
+use crate::stats::{argmax, log_sum};
+use crate::{Options, tuning};
+
+/// Between tests of every noise model, those further than this behind the best are left out.
+const PLAUSIBLE: f64 = 4.0;
+/// Every model is tested again when the segment has doubled, or has grown by this many values.
+const FULL_TEST_INTERVAL: f64 = 1024.0;
+/// After a change in its swing, a cycle takes this many rounds to learn again.
+const RELEARNING: f64 = 3.5;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Track {
+    pub resolution: Resolution,
+    filter: SpikeFilter,
+    history: History,
+    pub finder: CycleFinder,
+    pub pattern: Option<Pattern>,
+    pub noise: Noise,
+    ordinary: Ordinary,
+    pub habit: StepHabit,
+    cusum: Cusum,
+    /// How many values it has had, or will have had if the whole series is known.
+    pub values: f64,
+    /// The mask of the plausible noise models, and the number of values at which all are next tested.
+    plausible: u32,
+    full_test_due: f64,
+    /// The index until which the cycle's profile is out of date.
+    relearning_until: f64,
+    /// Whether the last test found noise that is nearly white, about a flat level.
+    pub is_steady: bool,
+}
+
+impl Track {
+    /// Takes in a value. Returns the CUSUM's suspicion, in nats.
+    #[inline(always)]
+    pub fn observe(&mut self, index: f64, clock: f64, value: f64) -> f64 {
+        if !self.resolution.observe(value * SHRINK) {
+            return 0.0;
+        }
+        let mut sample = Sample::new(index, clock, value * SHRINK);
+        if let Some(pattern) = &self.pattern {
+            pattern.apply(&mut sample);
+        }
+        self.values += 1.0;
+        self.filter.samples.push(sample);
+        self.cusum.observe(&sample)
+    }
+
+    /// Takes what is known of a whole channel: its `resolution`, and how many of its `cells` are present.
+    pub fn foresee(&mut self, resolution: Resolution, cells: &[f64]) {
+        (self.resolution, self.values) = (resolution.rewound(), lanes::count_present(cells) as f64);
+    }
+
+    /// Starts its segment at the index `start`, among values that were observed with no test. If times have only just
+    /// begun, they say nothing of the cycles.
+    pub fn resume(&mut self, start: f64, timed: bool, options: &Options) {
+        self.history.cut(start);
+        if timed {
+            self.finder.skip(&self.filter.samples);
+        } else {
+            self.seek_cycles(timed, options);
+        }
+    }
+
+    /// Lets the finder see the new values, and follows what it finds.
+    pub fn seek_cycles(&mut self, timed: bool, options: &Options) {
+        if let Some(pattern) = self.finder.update(&self.filter.samples, timed, options) {
+            self.follow(pattern);
+        }
+    }
+
+    /// Follows a new `pattern`. If it has other cycles than the last, the older bins were read wrongly, and go.
+    pub fn follow(&mut self, pattern: Option<Pattern>) {
+        let cycles = |pattern: &Option<Pattern>| pattern.as_ref().map_or(0, |pattern| pattern.periods().count());
+        let swing = pattern.as_ref().map_or(0.0, |pattern| pattern.swing);
+        if cycles(&pattern) != cycles(&self.pattern) {
+            for sample in &mut self.filter.samples {
+                *sample = Sample::new(sample.index, sample.clock, sample.value);
+                pattern.iter().for_each(|pattern| pattern.apply(sample));
+            }
+            self.filter.restart();
+            self.history.clear();
+            (self.noise, self.ordinary, self.habit) = Default::default();
+            (self.cusum, self.full_test_due) = (Cusum::idle(swing), 0.0);
+        }
+        (self.noise.swing, self.pattern) = (swing, pattern);
+    }
+
+    /// The evidence for each start in the current segment. If it nears `threshold`, every noise model has a say.
+    #[inline(never)]
+    pub fn weigh(&mut self, channel: usize, options: &Options, threshold: f64) -> Option<Evidence> {
+        let (shortest, grain) = (shortest_segment(options, self.values), self.resolution.grain());
+        self.history.extend(&self.filter.clean(Cleaning { shortest, swing: self.cusum.swing, grain }));
+        (self.noise.grain, self.noise.skewness) = (grain, self.filter.skewness());
+        // The very latest starts are weighed too. They cannot be confirmed yet, but they keep a young step from passing
+        // for a turn or a change of spread.
+        let splits = Splits { before: shortest, after: 1, beside_turn: 1 };
+        let weigh = |models| Evidence::of_values(channel, self.history.bins.clone(), &self.noise, splits, models);
+        let quick = if self.values < self.full_test_due { weigh(self.plausible) } else { None };
+        let quick = quick.filter(|quick| log_sum(&quick.total, &quick.widths) < threshold);
+        if quick.is_some() {
+            return quick;
+        }
+        let evidence = weigh(ALL_MODELS)?;
+        let weights = evidence.level()?.null.choice.log_weights;
+        let least = lanes::extremes(&weights).1 - PLAUSIBLE;
+        // The last segment's model stays too, since a model that wanders more may be hiding a step.
+        let carried = 1 << argmax(&self.noise.log_weights);
+        self.plausible =
+            (0..MODELS).filter(|&model| weights[model] > least).fold(carried, |mask, model| mask | 1 << model);
+        self.full_test_due = self.values + lanes::lesser(count(&self.history.bins), FULL_TEST_INTERVAL);
+        Some(evidence)
+    }
+
+    /// Learns from a test that confirmed nothing. It was `calm` if it came nowhere near.
+    pub fn learn(&mut self, null: &Null, calm: bool) {
+        let swing = if calm { null.swing } else { self.cusum.swing };
+        self.cusum = Cusum::new(null, self.history.bins.last().map_or(0.0, |bin| bin.clock));
+        self.cusum.swing = swing;
+        let length = count(&self.history.bins);
+        if self.ordinary.sd == 0.0 || (calm && (length >= tuning::SCALE_WEIGHT || length + 4.0 >= self.values)) {
+            self.ordinary = null.choice.model.ordinary(null.choice.scale);
+        }
+        let model = null.choice.model;
+        self.is_steady = !null.choice.sloped && model.is_steady() && model.correlation == 0.0;
+    }
+
+    /// Starts a segment at `index`. `evidence` is that of the test which confirmed it, and `effect` what this channel did.
+    pub fn start_segment(&mut self, index: f64, evidence: Option<&Evidence>, effect: Option<&Effect>) {
+        let hypothesis = effect.map(|effect| effect.hypothesis);
+        if let Some(level) = evidence.and_then(Evidence::level) {
+            let choice = match hypothesis {
+                Some(Hypothesis::Shock(shock)) => &level.alternatives[shock as usize].choice,
+                _ => &level.null.choice,
+            };
+            let scale = (hypothesis != Some(Hypothesis::Spread)).then_some(choice.scale);
+            self.noise.carry(&choice.log_weights, scale, count(&self.history.bins));
+        }
+        if let Some(effect) = effect {
+            self.habit.learn(effect, self.ordinary, index);
+            self.filter.limit = 0.0;
+            if hypothesis == Some(Hypothesis::Shock(Shock::Swing))
+                && effect.magnitude() > effect.least()
+                && index > self.relearning_until
+            {
+                self.relearning_until = index + RELEARNING * effect.context.period;
+            }
+        }
+        self.history.cut(index);
+        (self.cusum, self.full_test_due) = (Cusum::idle(self.cusum.swing), 0.0);
+    }
+
+    /// What was ordinary before `index`, and whether the swing grows with the level.
+    pub fn context(&self, index: f64) -> (Context, bool) {
+        let (ordinary, pattern) = (self.ordinary, self.pattern.as_ref());
+        let (period, stray) = pattern.map_or((0.0, 0.0), |pattern| (pattern.shortest(), pattern.stray));
+        // An outdated profile may be wrong by twice its swing.
+        let outdated = if index < self.relearning_until { 2.0 * self.noise.swing } else { 0.0 };
+        let least = greater(greater(self.habit.at(index), self.resolution.false_step(ordinary.sd)), outdated);
+        (
+            Context { ordinary, period, stray, least, swing: self.noise.swing },
+            pattern.is_some_and(Pattern::is_proportional),
+        )
+    }
+
+    /// As [`context`](Self::context) was just before a change at `index`, less the habit, which hindsight learns afresh.
+    pub fn context_before(&self, index: f64) -> (Context, bool) {
+        let own_change = self.relearning_until == index + RELEARNING * self.context(index).0.period;
+        let relearning_until = if own_change { 0.0 } else { self.relearning_until };
+        Self { habit: StepHabit::default(), relearning_until, ..self.clone() }.context(index)
+    }
+
+    /// The width of a latent class: how far values a few points apart lie from each other.
+    pub fn class_width(&self) -> f64 {
+        let Ordinary { sd, wander } = self.ordinary;
+        // Until the first test, the spike limit is all that is known.
+        if sd > 0.0 { sd + wander + self.noise.swing / 4.0 } else { self.filter.limit / (2.0 * tuning::SPIKE_LIMIT) }
+    }
+
+    /// The level now, net of the cycle, and its clock.
+    pub fn level(&self) -> (f64, f64) {
+        (self.cusum.level, self.cusum.clock)
+    }
+
+    pub fn is_sound(&self) -> bool {
+        let finite = |sample: &Sample| sample.value.abs() <= f64::MAX * SHRINK;
+        self.history.bins.len() <= MOST_BINS
+            && self.filter.samples.len() <= 1024
+            && self.filter.samples.iter().all(finite)
+            && self.finder.is_sound()
+            && self.pattern.as_ref().is_none_or(Pattern::is_sound)
+    }
+}

@@ -1,0 +1,133 @@
+//! Small statistics of plain slices. NaN is a missing value throughout.
+
+use crate::lanes::{self, quick_exp, quick_ln};
+
+/// The standard deviation of normal noise over its mean absolute value.
+pub const SD_PER_DEVIATION: f64 = 1.2533141373155003;
+
+/// The value below which `share` of `values` lie, or 0 if there are none. It reorders them, and they hold no NaN.
+#[inline(never)]
+pub fn select(values: &mut [f64], share: f64) -> f64 {
+    let Some(mut high) = values.len().checked_sub(1) else { return 0.0 };
+    let (mut low, rank) = (0, ((values.len() as f64 * share) as usize).min(high));
+    // Quickselect, with a partition that has no branch to mispredict.
+    while low < high {
+        let pivot = values[low + (high - low) / 2];
+        let mut partition = |from: usize, equal: bool| {
+            let mut next = from;
+            for at in from..=high {
+                let value = values[at];
+                values.swap(at, next);
+                next += usize::from(if equal { value == pivot } else { value < pivot });
+            }
+            next
+        };
+        let less = partition(low, false);
+        if rank < less {
+            high = less - 1;
+        } else {
+            low = partition(less, true).max(less + 1);
+            if rank < low {
+                return pivot;
+            }
+        }
+    }
+    values[rank]
+}
+
+/// As [`select`], for the sizes of the present `values`.
+#[inline(never)]
+pub fn size_quantile(values: &[f64], share: f64) -> f64 {
+    let mut sizes = Vec::with_capacity(values.len());
+    sizes.extend(values.iter().filter(|value| !value.is_nan()).map(|value| value.abs()));
+    select(&mut sizes, share)
+}
+
+/// The mean absolute value of the present `values`, and their number.
+pub fn mean_size(values: &[f64]) -> (f64, f64) {
+    let [sum, count] = lanes::sums(values, values, |a, b| [a.abs() & a.simd_eq(b), lanes::Lanes::ONE & a.simd_eq(b)]);
+    (sum / count, count)
+}
+
+/// Each value less the one `lag` before it.
+#[inline(never)]
+pub fn differences(values: &[f64], lag: usize) -> Vec<f64> {
+    values.iter().skip(lag).zip(values).map(|(later, earlier)| later - earlier).collect()
+}
+
+/// The position of the greatest value, or 0.
+pub fn argmax(values: &[f64]) -> usize {
+    (0..values.len()).fold(0, |best, at| if values[at] > values[best] { at } else { best })
+}
+
+/// ln Σ weight × e^term.
+#[inline(never)]
+pub fn log_sum(terms: &[f64], weights: &[f64]) -> f64 {
+    let top = lanes::extremes(terms).1;
+    top + quick_ln(terms.iter().zip(weights).map(|(term, weight)| weight * quick_exp(term - top)).sum())
+}
+
+/// ln(e^a + e^b).
+pub fn log_add(a: f64, b: f64) -> f64 {
+    lanes::greater(a, b) + quick_ln(1.0 + quick_exp(-(a - b).abs()))
+}
+
+/// Sums over any stretch of a series, which need not start or end on a whole position.
+pub struct RunningSums {
+    sums: Vec<f64>,
+    counts: Vec<f64>,
+}
+
+impl RunningSums {
+    #[inline(never)]
+    pub fn new(values: &[f64]) -> Self {
+        let (mut sums, mut counts) = (vec![0.0; values.len() + 2], vec![0.0; values.len() + 2]);
+        for (at, &value) in values.iter().chain(&[f64::NAN]).enumerate() {
+            let (value, count) = if value.is_nan() { (0.0, 0.0) } else { (value, 1.0) };
+            (sums[at + 1], counts[at + 1]) = (sums[at] + value, counts[at] + count);
+        }
+        Self { sums, counts }
+    }
+
+    /// The mean of the present values between two positions, which are moved inside the series.
+    #[inline(always)]
+    pub fn mean(&self, from: f64, to: f64) -> f64 {
+        let upto = |position: f64| {
+            let position = lanes::clip(position, 0.0, (self.sums.len() - 2) as f64);
+            let (at, part) = (position as usize, position - position.floor());
+            [&self.sums, &self.counts].map(|totals| totals[at] + part * (totals[at + 1] - totals[at]))
+        };
+        let (from, to) = (upto(from), upto(to));
+        (to[0] - from[0]) / (to[1] - from[1])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::noise;
+
+    #[test]
+    fn select_agrees_with_sorting_when_values_repeat() {
+        for length in 1..40 {
+            let values: Vec<f64> = noise(length, length as u64).iter().map(|value| (3.0 * value).round()).collect();
+            let mut sorted = values.clone();
+            sorted.sort_by(f64::total_cmp);
+            for (rank, &expected) in sorted.iter().enumerate() {
+                assert_eq!(select(&mut values.clone(), (rank as f64 + 0.5) / length as f64), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn running_means_take_parts_of_values_and_pass_over_gaps() {
+        let sums = RunningSums::new(&[2.0, f64::NAN, 8.0, 5.0]);
+        assert_eq!(sums.mean(0.5, 3.0), (1.0 + 8.0) / 1.5);
+        assert_eq!(sums.mean(-9.0, 9.0), 5.0);
+    }
+
+    #[test]
+    fn log_sum_survives_large_terms() {
+        assert!((log_sum(&[1000.0, 1000.0 + 3_f64.ln()], &[2.0, 1.0]) - 1000.0 - 5_f64.ln()).abs() < 1e-4);
+    }
+}
