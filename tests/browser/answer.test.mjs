@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { SALES } from "./data.mjs";
-import { useBrowser } from "./page.mjs";
+import { noise, SALES } from "./data.mjs";
+import { eventually, useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
 
@@ -77,6 +77,54 @@ test("each control narrows what is reported, and the headline says how", async (
 
   await app.enter("Least change", "a lot");
   assert.match(await app.page.$eval("#least", (field) => field.validationMessage), /such as 5%/);
+});
+
+test("a change whose start is in doubt shows its interval", async (t) => {
+  const app = await visit(t);
+  const values = noise(1200).map((jolt, row) => jolt + (row < 600 ? 0 : 0.8));
+  await app.open("faint.txt", values.join("\n"));
+  const [{ changes }] = await app.results();
+  const [first, last] = changes[0].interval;
+  assert.ok(first < last);
+  await eventually(async () =>
+    assert.equal(await app.page.locator(".when small").first().innerText(), `${first} to ${last}`),
+  );
+});
+
+test("a cycle is told of, is drawn through the data, and can be taken out to show a step smaller than its swing", async (t) => {
+  const app = await visit(t);
+  const rows = noise(24 * 40).map((jolt, hour) => {
+    const load = 100 + 30 * Math.sin((2 * Math.PI * hour) / 24) + (hour < 24 * 20 ? 0 : 10) + jolt / 2;
+    return `${new Date(Date.UTC(2024, 0, 1, hour)).toISOString()},${load.toFixed(2)}`;
+  });
+  await app.open("load.csv", ["time,load", ...rows].join("\n"));
+  await app.listsChangesAt("21 Jan 2024, 00:00");
+  await app.says("#notes", /load repeats every day/);
+
+  const { width } = await app.page.locator(".u-over").boundingBox();
+  for (const hour of [246, 258, 726, 738]) {
+    await app.page.locator(".u-over").hover({ position: { x: (width * hour) / rows.length, y: 120 } });
+    await eventually(async () => {
+      const [, load, expected] = (await app.page.locator(".readout").innerText()).match(
+        /load\s+(\S+)\s+Expected\s+(\S+)/,
+      );
+      assert.ok(Math.abs(load - expected) < 4 && Math.abs(load - 105) > 15, `${load}, expected ${expected}`);
+    });
+  }
+
+  /** Whether nearly all the dots after the step are higher than nearly all those before it. */
+  const areApart = async () => {
+    const places = await app.colouredPlaces({ top: 68, height: 250 });
+    const heights = (some) => some.map(({ y }) => y).sort((a, b) => a - b);
+    const [before, after] = [places.filter(({ x }) => x < 0.49), places.filter(({ x }) => x > 0.51)].map(heights);
+    return after[Math.floor(0.95 * after.length)] < before[Math.floor(0.05 * before.length)];
+  };
+  assert.equal(await areApart(), false);
+  await app.page.getByLabel("Take out the cycle").check();
+  await eventually(async () => assert.ok(await areApart()));
+
+  await app.select("Period").selectOption("None");
+  await app.page.getByLabel("Take out the cycle").waitFor({ state: "hidden" });
 });
 
 test("a higher sensitivity is advised only where it could help", async (t) => {

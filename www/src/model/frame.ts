@@ -35,6 +35,7 @@ export interface Lane {
   labels: string[] | null;
   /** With hindsight only. It leaves out a cycle that is too fine to draw. */
   expected: Trace | null;
+  expectsCycle: boolean;
   /** Said after the name. */
   remark: string;
 }

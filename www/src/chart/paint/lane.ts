@@ -21,9 +21,11 @@ export function paintLane(brush: Brush, lane: Lane, band: Band, isWaveform: bool
   brush.title(lane.name, band, remarks.filter(Boolean).join("; "));
   brush.clipped(() => {
     if (isWaveform && !labels && !trace.isSample) return paintWave(brush, trace, place);
-    if (!labels) paintOutline(brush, trace, place);
+    // A line that swings with a cycle goes beneath the dots, which it would otherwise hide.
+    if (expected && lane.expectsCycle) paintPath(brush, expected, place, brush.theme.muted, 1);
+    else if (!labels) paintOutline(brush, trace, place);
     paintDots(brush, lane, place);
-    if (expected) paintPath(brush, expected, place, brush.theme.ink, 1.25);
+    if (expected && !lane.expectsCycle) paintPath(brush, expected, place, brush.theme.ink, 1.25);
   });
 }
 

@@ -45,7 +45,7 @@ ${namesOf("Smaller changes in", lesser)}
 ${namesOf("No change in", quiet)}
 </main>
 <footer class="muted">
-<p>A vertical line marks a change, and the shading around it holds the true start 9 times in 10. A dark line is the
+<p>A vertical line marks a change, and the shading around it holds the true start 9 times in 10. The line through the dots is the
 expected value. Colours are classes of similar points, and r* counts the points since the last change. Size is in multiples of the series’ ordinary noise.</p>
 <p>${provenance()} ${state.origin?.credit}</p>
 </footer>

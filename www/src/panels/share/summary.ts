@@ -25,13 +25,13 @@ export function provenance(): string {
 }
 
 export function summary(): string {
-  const { verdict = "", notes = [], largest = [], others = 0 } = state.answer ?? {};
+  const { verdict = "", headline = [], notes = [], largest = [], others = 0 } = state.answer ?? {};
   const lines = [
     titleOnShow(),
     aboutOnShow(),
     "",
-    `${verdict}${largest.length > 1 ? ", largest first" : ""}${largest.length > 0 ? ":" : "."}`,
-    ...largest.map((sentence) => `- ${sentence}`),
+    largest.length > 1 ? `${verdict}, largest first:` : headline.join(" ").trim(),
+    ...(largest.length > 1 ? largest.map((sentence) => `- ${sentence}`) : []),
     others > 0 && `- and ${formatWhole(others)} more`,
     "",
     ...notes,

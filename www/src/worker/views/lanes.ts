@@ -23,7 +23,7 @@ export function lanesOf(analysis: Analysis, pixels: Pixels, changes: Change[], w
     if (labels) {
       const trace = pixels.trace((row) => valueAt(row) + jitter(row), colourAt, perColumn);
       const scale = { from: -0.5, to: Math.max(labels.length, 1) - 0.5 };
-      return { name, trace, scale, labels, expected: null, remark: "" };
+      return { name, trace, scale, labels, expected: null, expectsCycle: false, remark: "" };
     }
 
     const cycles = hindsight?.cycles.filter((cycle) => cycle.channel === place) ?? [];
@@ -42,6 +42,7 @@ export function lanesOf(analysis: Analysis, pixels: Pixels, changes: Change[], w
       scale: scaleOf(trace.values, valueAt, pixels, changes),
       labels,
       expected: expectedAt && pixels.trace(expectedAt, () => NO_CLASS, 0),
+      expectsCycle: cycles.length > 0 && !withoutCycle && !isTooFine,
       remark: remarks.filter(Boolean).join(", "),
     };
   });

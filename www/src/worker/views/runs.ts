@@ -6,7 +6,7 @@ import type { Pixels } from "./pixels.ts";
 
 const HEIGHT = 84;
 /** The shading is logarithmic, and fades out over this many powers of ten. */
-const DECADES = 8;
+const DECADES = 5;
 
 export function runsOf({ labels }: Analysis, live: LivePass, pixels: Pixels): Runs {
   const trace = pixels.trace(
@@ -40,6 +40,6 @@ function heatMap({ posteriors, position }: LivePass, pixels: Pixels, longest: nu
       }
     });
   }
-  const shades = mass.map((sum) => sum && 127 * Math.max(0, 1 + Math.log10(Math.min(sum, 1)) / DECADES));
+  const shades = mass.map((sum) => sum && 127 * Math.max(0, 1 + Math.log10(Math.min(sum, 1)) / DECADES) ** 1.5);
   return { width, height: HEIGHT, cells: new Int8Array(shades) };
 }
