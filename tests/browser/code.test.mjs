@@ -78,7 +78,7 @@ test("one of some stacked series", async (t) => {
 });
 
 test("a real example, whose data the tab offers", async (t) => {
-  await assertSameSentences(await visit(t, { example: "construction" }));
+  await assertSameSentences(await visit(t, { example: "flights" }));
 });
 
 test("the tab installs the package as the README does", async (t) => {

@@ -11,14 +11,20 @@ test("Back and Forward go through the examples, files and series visited", async
   const app = await visit(t);
   const { page } = app;
   await app.button("Wide file").click();
-  await app.showing("U.S. jobs");
+  await app.showing("Flights from the winter sun");
   await app.open("metrics.csv", METRICS);
   await app.button("disk").click();
   await app.showing("metrics.csv › disk");
   await app.select("More examples").selectOption("spikes");
   await app.showing("Steps among spikes");
 
-  const titles = ["Level steps", "U.S. jobs", "metrics.csv", "metrics.csv › disk", "Steps among spikes"];
+  const titles = [
+    "Level steps",
+    "Flights from the winter sun",
+    "metrics.csv",
+    "metrics.csv › disk",
+    "Steps among spikes",
+  ];
   for (const title of titles.toReversed().slice(1)) {
     await page.goBack();
     await app.showing(title);

@@ -86,10 +86,20 @@ test("no example's address scrolls the page to a part of the same name", async (
   assert.deepEqual(clashes, []);
 });
 
+test("a real cycle and a wide file are one click away", async (t) => {
+  const app = await visit(t);
+  await app.button("Real cycle").click();
+  await app.says("#notes", /repeats every week/);
+  await app.says("#verdict", /^\d+ change/);
+  await app.button("Wide file").click();
+  await app.says("#verdict", /of 12 series/);
+});
+
 test("each real data set opens from a link, with dates, credit and an answer", async (t) => {
   for (const [example, rows, credit] of [
     ["weather", /1,461 rows, 1 Jan 2012 to 31 Dec 2015/, /NOAA/],
-    ["construction", /122 rows, Jan 2000 to Feb 2010/, /Current Population Survey/],
+    ["flights", /181 rows, 1 Jan 2001 to 30 Jun 2001/, /Bureau of Transportation Statistics/],
+    ["airports", /181 rows, 1 Jan 2001 to 30 Jun 2001/, /Bureau of Transportation Statistics/],
     ["jobs", /120 rows, Jan 2006 to Dec 2015/, /Current Employment Statistics/],
     ["unemployment", /1,708 rows, Jan 2000 to Feb 2010/, /Bureau of Labor Statistics/],
   ]) {

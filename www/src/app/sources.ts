@@ -39,10 +39,10 @@ export function openExample(example: string, settings?: Settings): Promise<void>
   return open(request, { ...caption, example }, settings ?? usual);
 }
 
-async function fetchExample({ url, name, overrides = {} }: NonNullable<Example["file"]>): Promise<SourceRequest> {
+async function fetchExample({ url, name }: NonNullable<Example["file"]>): Promise<SourceRequest> {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
-  return { kind: "file", file: new File([await response.blob()], name), overrides };
+  return { kind: "file", file: new File([await response.blob()], name), overrides: {} };
 }
 
 /** Reads a file again with some guesses overridden. Default: the file on show. */

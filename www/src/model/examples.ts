@@ -2,7 +2,8 @@
 import weatherUrl from "datasets/seattle-weather.csv?url";
 import unemploymentUrl from "datasets/unemployment-across-industries.json?url";
 import jobsUrl from "datasets/us-employment.csv?url";
-import type { Guesses } from "shiftpoint/table";
+import sanJuanUrl from "flights/san-juan.csv?url";
+import winterSunUrl from "flights/winter-sun.csv?url";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 
 /** What the page says about a source. */
@@ -14,7 +15,7 @@ export interface Caption {
 
 /** With no file, it is the simulated scenario of the same name. */
 export interface Example extends Caption {
-  file?: { name: string; url: string; overrides?: Guesses };
+  file?: { name: string; url: string };
   settings?: Partial<Settings>;
   /** How many of a stream's rows are in view, where its segments are long. */
   span?: number;
@@ -24,7 +25,8 @@ const TERMS = "A U.S. government work in the public domain, through vega-dataset
 const BLS =
   `U.S. Bureau of Labor Statistics. ${TERMS} BLS.gov cannot vouch for the data or analyses derived from these data ` +
   "after the data have been retrieved from BLS.gov.";
-const UNEMPLOYMENT = { name: "unemployment-across-industries.json", url: unemploymentUrl };
+const BTS =
+  "Data: counted from three million on-time records of the U.S. Bureau of Transportation Statistics, through vega-datasets.";
 
 export const EXAMPLES: Record<string, Example> = {
   steps: { title: "Level steps", about: "A simulated level that steps up and down in noise." },
@@ -49,12 +51,17 @@ export const EXAMPLES: Record<string, Example> = {
   wide: { title: "Fifty sensors", about: "Fifty simulated channels, of which three move at each change." },
   quiet: { title: "No change", about: "Simulated noise in which nothing changes until you inject something." },
 
-  construction: {
-    title: "U.S. construction workers out of work",
-    about: "The monthly rate in %, which peaks every winter.",
-    credit: `Data: Current Population Survey, ${BLS}`,
-    file: { ...UNEMPLOYMENT, overrides: { series: "Construction" } },
-    settings: { columns: ["rate"] },
+  flights: {
+    title: "Flights from San Juan",
+    about: "Departures a day by the large U.S. airlines.",
+    credit: BTS,
+    file: { name: "san-juan.csv", url: sanJuanUrl },
+  },
+  airports: {
+    title: "Flights from the winter sun",
+    about: "Departures a day at twelve airports.",
+    credit: BTS,
+    file: { name: "winter-sun.csv", url: winterSunUrl },
   },
   jobs: {
     title: "U.S. jobs",
@@ -66,7 +73,7 @@ export const EXAMPLES: Record<string, Example> = {
     title: "U.S. unemployment",
     about: "Industries stacked in one table, in %.",
     credit: `Data: Current Population Survey, ${BLS}`,
-    file: UNEMPLOYMENT,
+    file: { name: "unemployment-across-industries.json", url: unemploymentUrl },
     settings: { columns: ["rate"] },
   },
   weather: {
@@ -82,8 +89,8 @@ export const FIRST_EXAMPLE = "steps";
 /** The examples that have a button of their own. */
 export const FEATURED = {
   steps: "Live stream",
-  construction: "Real cycle",
-  jobs: "Wide file",
+  flights: "Real cycle",
+  airports: "Wide file",
   waveform: "Waveform",
 };
 

@@ -63,6 +63,7 @@ export const CHANGES_PER_PAGE = 25;
 export interface Card {
   name: string;
   changes: number;
+  hasDrifted: boolean;
   /** Its largest change, or else its drift or cycle. */
   text: string;
   frame: Frame;

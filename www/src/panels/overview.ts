@@ -57,9 +57,10 @@ export async function openSeries(series: string): Promise<void> {
   byId("chart").scrollIntoView({ block: "nearest" });
 }
 
-function item({ name, changes, text, frame }: Card, canvas: HTMLElement): HTMLElement {
+function item({ name, changes, hasDrifted, text, frame }: Card, canvas: HTMLElement): HTMLElement {
   const calendar = state.source?.calendar ?? null;
   const ends = [frame.range.from, frame.range.to].map((end) => element("span", {}, formatPosition(end, calendar)));
+  const verdict = changes > 0 ? counted(changes, "change") : hasDrifted ? "drifted" : "no change";
   return element(
     "li",
     { className: changes > 0 ? "changed" : "" },
@@ -71,7 +72,7 @@ function item({ name, changes, text, frame }: Card, canvas: HTMLElement): HTMLEl
         { type: "button", name: `open ${name}`, ariaLabel: name, onclick: () => openSeries(name) },
         ...breakable(name),
       ),
-      element("span", { className: "count" }, changes > 0 ? counted(changes, "change") : "no change"),
+      element("span", { className: "count" }, verdict),
     ),
     canvas,
     element("div", { className: "apart ends" }, ...ends),

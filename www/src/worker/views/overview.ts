@@ -20,7 +20,13 @@ export function cardOf(analysis: Analysis, request: Request): Card {
   const text = largest
     ? analysis.describe(largest.change, "dated")
     : (hindsight?.driftText ?? hindsight?.cycleText ?? "");
-  return { name: series.name, changes: labels.found, text, frame: wholeFrame(analysis, request) };
+  return {
+    name: series.name,
+    changes: labels.found,
+    hasDrifted: Boolean(hindsight?.driftText),
+    text,
+    frame: wholeFrame(analysis, request),
+  };
 }
 
 /** An overview has sections for the series that moved, which come first, or if none did, for its first few. */
