@@ -128,7 +128,7 @@ test("no two entries of the legend share a colour, by any method that has classe
 
 test("spikes do not flatten a lane", async (t) => {
   const app = await visit(t);
-  const values = steps([10, 12], 500).map((value, row) => (row % 40 === 20 ? value + 9 + (row % 7) * row : value));
+  const values = steps([10, 12], 500).map((value, row) => (row % 40 === 10 ? value + 9 + (row % 7) * row : value));
   await app.open("spiky.txt", values.join("\n"));
   await app.listsChangesAt("Point 500");
   const places = await app.colouredPlaces(LANE);

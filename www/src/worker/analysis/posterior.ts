@@ -1,7 +1,7 @@
 import type { Posterior } from "shiftpoint";
 
 const MOST_SNAPSHOTS = 30_000;
-const RUNS_PER_SNAPSHOT = 24;
+const RUNS_PER_SNAPSHOT = 32;
 
 /** The likeliest run lengths after each row, or after every few rows of a long file. */
 export class PosteriorLog {
