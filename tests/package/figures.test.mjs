@@ -1,0 +1,138 @@
+// What a change says of itself is true of the planted change.
+
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { assertNear, changeAt, during, median, nearest, seeds, series, usually, wander, wave } from "./planted.mjs";
+import { METHODS, MODES, step } from "./support.mjs";
+
+const AT = 400;
+const after = (t) => during(t, AT);
+const stepOf = (size) => series(700, (t, x) => x + size * after(t));
+/** The first point off the old line is `AT`. */
+const turnOf = (slope) => series(700, (t, x) => x + slope * Math.max(0, t + 1 - AT));
+const spreadOf = (factor) => series(700, (t, x) => x * (t < AT ? 1 : factor));
+const shape = series(700, (t, x) => (t < AT ? x : Math.sign(x) + x / 50));
+
+function assertRising(values) {
+  assert.ok(
+    values.every((value, nth) => nth === 0 || value > values[nth - 1]),
+    `not rising: ${values}`,
+  );
+}
+
+for (const [mode, find] of MODES) {
+  /** The planted change, from each seed on which it is found. That must be nine in ten. */
+  function found(make, count, options) {
+    const changes = seeds(count).flatMap((seed) => nearest(find(make(seed), options), AT, 60) ?? []);
+    assert.ok(changes.length >= 0.9 * count, `found on ${changes.length} of ${count} seeds`);
+    return changes;
+  }
+  const typical = (field, make, options) => median(found(make, 20, options).map((change) => change[field]));
+
+  describe(mode, () => {
+    test("the size of a step is its height in units of the noise", () => {
+      for (const size of [3, 10, 1000]) assertNear(typical("size", stepOf(size)), size, 0.2 * size);
+    });
+
+    test("size ranks changes within a kind and across kinds", () => {
+      for (const order of [
+        [stepOf(1), spreadOf(10), stepOf(30)],
+        [spreadOf(2.5), spreadOf(5), spreadOf(20)],
+        [stepOf(1), turnOf(0.5), stepOf(500)],
+        [spreadOf(2.5), turnOf(0.5), turnOf(5)],
+        [shape, stepOf(5)],
+        [spreadOf(2.5), stepOf(5)],
+      ]) {
+        assertRising(order.map((make) => typical("size", make)));
+      }
+    });
+
+    const grounds = {
+      "a level": () => 100,
+      "a rising trend": (t) => 100 + 0.2 * (t - AT),
+      "a falling trend": (t) => 100 - 0.5 * (t - AT),
+      "a cycle": (t) => 100 + 20 * wave(t - AT, 24),
+      "a cycle on a trend": (t) => 100 + 20 * wave(t - AT, 24) + 0.1 * (t - AT),
+      "a curve": (t) => 100 * Math.exp((t - AT) / 300),
+    };
+    for (const [name, ground] of Object.entries(grounds)) {
+      test(`a step of 10 on ${name} at 100 reads as 10, and as 10%`, () => {
+        for (const size of [10, -10]) {
+          usually((seed) => {
+            const values = series(700, (t, x) => ground(t) + size * after(t) + x / 2)(seed);
+            const [{ kind, shift, relativeShift }] = changeAt(find(values), AT).channels;
+            assert.equal(kind, "level");
+            assertNear(shift, size, 1);
+            assertNear(relativeShift, size / 100, 0.01);
+          }, 10);
+        }
+      });
+    }
+
+    test("the shift of a jump in a random walk is the jump, wherever the walk goes next", () => {
+      usually((seed) => {
+        const values = wander(700, seed).map((x, t) => x + 20 * after(t));
+        assertNear(changeAt(find(values), AT).channels[0].shift, 20, 3);
+      });
+    });
+
+    test("a turn has next to no shift, and a level of about 0 has no relative shift", () => {
+      usually((seed) => assertNear(changeAt(find(turnOf(0.2)(seed)), AT, 20).channels[0].shift, 0, 2));
+      usually((seed) => assert.equal(changeAt(find(stepOf(10)(seed)), AT).channels[0].relativeShift, undefined));
+    });
+
+    const placed = {
+      "a step of 1.2σ": stepOf(1.2),
+      "a step of 2σ": stepOf(2),
+      "a gentle turn": turnOf(0.05),
+      "a sharp turn": turnOf(0.5),
+      "a rise in spread": spreadOf(2.5),
+      "a fall in spread": spreadOf(0.4),
+    };
+    for (const [name, make] of Object.entries(placed)) {
+      test(`the interval holds the start of ${name} 9 times in 10`, () => {
+        const changes = found(make, 100);
+        const held = changes.filter(({ interval: [first, last] }) => first <= AT && AT <= last);
+        // Two standard errors below 0.9.
+        assert.ok(held.length >= 0.84 * changes.length, `${held.length} of ${changes.length}`);
+      });
+    }
+
+    test("the interval is one point for a plain step, and at most 20 for one of 1.2σ", () => {
+      for (const { interval } of found(stepOf(12), 20)) assert.deepEqual(interval, [AT, AT]);
+      const width = median(found(stepOf(1.2), 40).map(({ interval: [first, last] }) => last - first + 1));
+      assert.ok(width <= 20, `median width ${width}`);
+    });
+
+    test("probability ranks forwards", () => {
+      const [faint, clear, huge] = [0.8, 5, 1000].map((size) => typical("probability", stepOf(size)));
+      assert.ok(faint <= clear && clear <= huge && huge > 0.999, `${[faint, clear, huge]}`);
+    });
+
+    for (const method of METHODS.slice(1)) {
+      test(`${method} is sure of a plain step, and gives its shift and place`, () => {
+        usually((seed) => {
+          const { probability, interval, channels } = changeAt(find(step(700, AT, 12, seed), { method }), AT, 5);
+          assert.ok(probability > 0.9, `probability ${probability}`);
+          assert.ok(interval[0] <= AT && AT <= interval[1], `interval ${interval}`);
+          assertNear(channels[0].shift, 12, 2);
+        }, 10);
+      });
+    }
+
+    const kinds = [
+      ["a step of 3σ on a gentle trend", "level", series(700, (t, x) => 0.02 * t + 3 * after(t) + x)],
+      ["a step of 5σ against a steep trend", "level", series(700, (t, x) => 0.3 * t - 5 * after(t) + x)],
+      ["a gentle turn", "trend", turnOf(0.05)],
+      ["a sharp turn", "trend", turnOf(0.5)],
+      ["a peak", "trend", series(700, (t, x) => x - 0.05 * Math.abs(t - AT))],
+    ];
+    for (const [name, kind, make] of kinds) {
+      test(`the kind of ${name} is right 95% of the time`, () => {
+        const changes = found(make, 100);
+        const right = changes.filter(({ channels }) => channels[0].kind === kind);
+        assert.ok(right.length >= 0.95 * changes.length, `${right.length} of ${changes.length}`);
+      });
+    }
+  });
+}
