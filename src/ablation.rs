@@ -4,6 +4,7 @@
 
 /// A part of the default method. The benchmark lists them in this order.
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(feature = "ablation", derive(serde::Deserialize))]
 pub enum Mechanism {
     Cycles,
     StaircaseVeto,
@@ -37,6 +38,15 @@ thread_local! {
 #[cfg(feature = "ablation")]
 pub fn disable(position: Option<u32>) {
     DISABLED.set(position);
+}
+
+/// The name of each [`Mechanism`], in order.
+#[cfg(feature = "ablation")]
+pub fn names() -> Vec<String> {
+    use serde::de::{Deserialize, value};
+    // serde finds a variant by its position, which saves keeping a second list.
+    let at = |position| Mechanism::deserialize(value::U32Deserializer::<value::Error>::new(position)).ok();
+    (0..).map_while(at).map(|mechanism| format!("{mechanism:?}")).collect()
 }
 
 impl Mechanism {

@@ -8,6 +8,7 @@ import { buildWasm } from "./wasm.mjs";
 
 const ENTRIES = { index: "js/index.ts", table: "js/table/index.ts", report: "js/report/index.ts" };
 const COMMAND = "js/command/main.ts";
+const ABLATION = "js/ablation.ts";
 
 /**
  * Sets up what is missing and builds the package into dist.
@@ -21,22 +22,24 @@ export async function buildPackage({ names = false } = {}) {
 /**
  * Builds a variant of the package under target/variants, leaving dist as it is. Returns the URL of its ES module:
  * `await import(await buildVariant({ simd: false }))`.
- * @param {{ simd?: boolean, names?: boolean }} variant
+ * With `ablation`, it also exports `wasm()`, whose bindings have the switches of src/wasm/ablation.rs.
+ * @param {{ simd?: boolean, names?: boolean, ablation?: boolean }} variant
  */
-export async function buildVariant({ simd = true, names = false }) {
-  const folder = join(ROOT, "target/variants", `${simd ? "simd" : "scalar"}${names ? "-names" : ""}`);
-  syncFolder(join(folder, "dist"), await buildCode(join(folder, "generated"), { simd, names }));
+export async function buildVariant({ simd = true, names = false, ablation = false }) {
+  const name = `${simd ? "simd" : "scalar"}${names ? "-names" : ""}${ablation ? "-ablation" : ""}`;
+  const folder = join(ROOT, "target/variants", name);
+  syncFolder(join(folder, "dist"), await buildCode(join(folder, "generated"), { simd, names, ablation }));
   return pathToFileURL(join(folder, "dist/index.js")).href;
 }
 
 /**
  * @param {string} generated
- * @param {{ simd: boolean, names: boolean }} variant
+ * @param {{ simd: boolean, names: boolean, ablation?: boolean }} variant
  */
 async function buildCode(generated, variant) {
   setUpNpm();
   await buildWasm(generated, variant);
   announce("Bundling the package");
   const { bundle } = await import("./bundle.mjs");
-  return bundle({ ...ENTRIES, command: COMMAND }, generated);
+  return bundle(variant.ablation ? { index: ABLATION } : { ...ENTRIES, command: COMMAND }, generated);
 }

@@ -26,9 +26,9 @@ const OPTIMISE = ["-O3", "--one-caller-inline-max-function-size=200"];
 
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
- * @param {{ simd: boolean }} variant
+ * @param {{ simd: boolean, ablation?: boolean }} variant
  */
-export function wasmCargo({ simd }) {
+export function wasmCargo({ simd, ablation }) {
   const { env, metadata, bindgenFolder } = setUpWasm();
   const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
   const flags = [
@@ -39,10 +39,10 @@ export function wasmCargo({ simd }) {
     ...hideCrateFolders(metadata),
   ];
   // Other flags would rebuild everything, so each variant has its own folder.
-  const folder = join(metadata.target_directory, simd ? "simd" : "scalar");
+  const folder = join(metadata.target_directory, `${simd ? "simd" : "scalar"}${ablation ? "-ablation" : ""}`);
   return {
     env: { ...env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") },
-    args: ["--target", WASM_TARGET, "--features", "wasm", "--target-dir", folder],
+    args: ["--target", WASM_TARGET, "--features", ablation ? "wasm,ablation" : "wasm", "--target-dir", folder],
     folder,
     bindgenFolder,
   };
@@ -51,10 +51,10 @@ export function wasmCargo({ simd }) {
 /**
  * Writes the modules that js/load.ts imports into `generated`.
  * @param {string} generated
- * @param {{ simd: boolean, names: boolean }} variant
+ * @param {{ simd: boolean, names: boolean, ablation?: boolean }} variant
  */
-export async function buildWasm(generated, { simd, names }) {
-  const { env, args, folder, bindgenFolder } = wasmCargo({ simd });
+export async function buildWasm(generated, { simd, names, ablation }) {
+  const { env, args, folder, bindgenFolder } = wasmCargo({ simd, ablation });
   announce(`Compiling the crate to wasm${simd ? "" : " without SIMD"}`);
   // cargo skips link-time optimisation when it builds an rlib too.
   runAside("cargo", ["rustc", "--release", "--lib", "--crate-type", "cdylib", ...args], { env });

@@ -2,6 +2,8 @@
 //!
 //! The package's TypeScript checks the type of every argument first, since release builds of wasm-bindgen coerce.
 
+#[cfg(feature = "ablation")]
+mod ablation;
 mod convert;
 mod detector;
 mod options;

@@ -6,8 +6,8 @@ import { assertNear, changeAt, during, median, nearest, seeds, series, usually, 
 import { METHODS, MODES, step } from "./support.mjs";
 
 const AT = 400;
-const after = (t) => during(t, AT);
-const stepOf = (size) => series(700, (t, x) => x + size * after(t));
+const isAfter = (t) => during(t, AT);
+const stepOf = (size) => series(700, (t, x) => x + size * isAfter(t));
 /** The first point off the old line is `AT`. */
 const turnOf = (slope) => series(700, (t, x) => x + slope * Math.max(0, t + 1 - AT));
 const spreadOf = (factor) => series(700, (t, x) => x * (t < AT ? 1 : factor));
@@ -59,7 +59,7 @@ for (const [mode, find] of MODES) {
       test(`a step of 10 on ${name} at 100 reads as 10, and as 10%`, () => {
         for (const size of [10, -10]) {
           usually((seed) => {
-            const values = series(700, (t, x) => ground(t) + size * after(t) + x / 2)(seed);
+            const values = series(700, (t, x) => ground(t) + size * isAfter(t) + x / 2)(seed);
             const [{ kind, shift, relativeShift }] = changeAt(find(values), AT).channels;
             assert.equal(kind, "level");
             assertNear(shift, size, 1);
@@ -71,7 +71,7 @@ for (const [mode, find] of MODES) {
 
     test("the shift of a jump in a random walk is the jump, wherever the walk goes next", () => {
       usually((seed) => {
-        const values = wander(700, seed).map((x, t) => x + 20 * after(t));
+        const values = wander(700, seed).map((x, t) => x + 20 * isAfter(t));
         assertNear(changeAt(find(values), AT).channels[0].shift, 20, 3);
       });
     });
@@ -121,8 +121,8 @@ for (const [mode, find] of MODES) {
     }
 
     const kinds = [
-      ["a step of 3σ on a gentle trend", "level", series(700, (t, x) => 0.02 * t + 3 * after(t) + x)],
-      ["a step of 5σ against a steep trend", "level", series(700, (t, x) => 0.3 * t - 5 * after(t) + x)],
+      ["a step of 3σ on a gentle trend", "level", series(700, (t, x) => 0.02 * t + 3 * isAfter(t) + x)],
+      ["a step of 5σ against a steep trend", "level", series(700, (t, x) => 0.3 * t - 5 * isAfter(t) + x)],
       ["a gentle turn", "trend", turnOf(0.05)],
       ["a sharp turn", "trend", turnOf(0.5)],
       ["a peak", "trend", series(700, (t, x) => x - 0.05 * Math.abs(t - AT))],
