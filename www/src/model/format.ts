@@ -20,7 +20,7 @@ export function formatNumber(value: number, resolution = value / 100, { short = 
   const size = magnitude(value);
   const maximumSignificantDigits = clamp(size - magnitude(resolution) + 1, 1, 15);
   const isExtreme = size >= 15 || size < -5;
-  const isLong = size >= 9 || (short && size >= 4);
+  const isLong = size >= 9 || (short && size >= 3);
   const notation = isExtreme ? "scientific" : isLong && maximumSignificantDigits <= 5 ? "compact" : "standard";
   return write(value, { maximumSignificantDigits, notation });
 }

@@ -54,7 +54,8 @@ function paintTicks(brush: Brush, scale: Range, band: Band): string {
   const step = steps[countAt(steps[roomy] as number) < 2 ? roomy + 1 : roomy] as number;
   const first = Math.ceil(scale.from / step);
   const ticks = Array.from({ length: countAt(step) }, (_, nth) => (first + nth) * step);
-  const write = (value: number) => formatNumber(value, step, { short: true });
+  const short = ticks.some((tick) => Math.abs(tick) >= 10_000);
+  const write = (value: number) => formatNumber(value, step, { short });
   const offset = ticks.some((tick) => write(tick).length > LONGEST_TICK) ? first * step : 0;
   for (const tick of ticks) {
     brush.box(0, yOf(tick, scale, band), brush.width, 1, brush.theme.rule);

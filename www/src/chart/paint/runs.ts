@@ -17,7 +17,7 @@ export function paintRuns(brush: Brush, frame: Frame, runs: Runs, band: Band): v
   brush.title("Run length r*", band, brush.width > 460 ? REMARKS[mode] : "points since the last change");
   for (const tick of [0, runs.longest]) {
     brush.box(0, yOf(tick, scale, band), brush.width, 1, theme.rule);
-    brush.tick(formatNumber(tick, 1, { short: true }), yOf(tick, scale, band));
+    brush.tick(formatNumber(tick, 1, { short: tick >= 10_000 }), yOf(tick, scale, band));
   }
   context.globalAlpha = 0.7;
   brush.shade(runs.posterior, band, theme.heat);

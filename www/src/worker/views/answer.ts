@@ -50,9 +50,12 @@ function leadOf(findings: Finding[], isUnderWay: boolean): string {
 
 export function notesOn(analysis: Analysis): string[] {
   const { hindsight } = analysis;
-  if (hindsight) return [hindsight.cycleText, hindsight.driftText].flatMap((text) => (text ? `${text}.` : []));
+  if (hindsight) {
+    const { cycleText, driftText } = hindsight;
+    return [cycleText && `There is a cycle: ${cycleText}`, driftText].flatMap((text) => (text ? `${text}.` : []));
+  }
   const periods = new Set(analysis.cycles().map(({ period }) => `every ${formatNumber(period)} points`));
-  return periods.size > 0 ? [`The values repeat ${[...periods].join(" and ")}.`] : [];
+  return periods.size > 0 ? [`There is a cycle: the values repeat ${[...periods].join(" and ")}.`] : [];
 }
 
 function notesOnAll({ series, findings }: Report): (string | false)[] {
