@@ -51,12 +51,14 @@ test("thirty quiet metrics give no finding and no drift", async () => {
 });
 
 test("the prior odds of a change are divided by the number of series", async () => {
-  const table = await tableOf(quiet(30));
+  // Steps from faint to plain, of which the number found depends on the prior.
+  const steps = Array.from({ length: 30 }, (_, nth) => [`m${nth}`, metric(nth, [300, 0.2 + nth / 60])]);
+  const table = await tableOf(Object.fromEntries(steps));
   const count = (sensitivity) =>
     table.columns.flatMap(({ values }) => detect(values, { time: table.time.values, sensitivity }).changes).length;
-  const { length } = analyse(table, { sensitivity: 1 }).findings;
-  assert.equal(length, count(1 - Math.log(30) / 16));
-  assert.ok(length < count(1));
+  const { length } = analyse(table).findings;
+  assert.equal(length, count(0.5 - Math.log(30) / 16));
+  assert.ok(length > 0 && length < count(0.5));
 });
 
 test("changes share a moment only if they come at the same time", () => {
@@ -156,7 +158,7 @@ test("stacked series taken together are matched by time, and never interleaved",
     Float64Array.from({ length: ROWS }, (_, day) => START + day * DAY),
   );
   assert.equal(channels[1].values.findIndex(Number.isFinite), 50);
-  assert.deepEqual(found({ findings }), ["all series@300"]);
+  assert.match(findings[0].text, /^west: latency fell 12%.*; east: latency rose 30%.*, on 27 Oct 2024$/);
 });
 
 test("a table with no times counts points", async () => {
