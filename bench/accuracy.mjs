@@ -1,51 +1,61 @@
 // How often the detector is right. docs/accuracy.md gives the method.
-// Usage: accuracy.mjs [--only SECTION]... [--seed N] [--no-peers] [--tcpd DIR] [--rtt DIR] [--well-log FILE]
+// Usage: accuracy.mjs [--only SECTION]... [--data DIR] [--write] [--seed N] [--no-peers] [--well-log FILE]
 
 import { parseArgs } from "node:util";
-import { calibration } from "./accuracy/calibration.mjs";
+import { ablation } from "./accuracy/ablation.mjs";
+import { readData } from "./accuracy/data.mjs";
+import { writeTable } from "./accuracy/doc.mjs";
 import { PEERS } from "./accuracy/finders.mjs";
+import { intervals } from "./accuracy/intervals.mjs";
 import { kinds } from "./accuracy/kinds.mjs";
-import { limits } from "./accuracy/limits.mjs";
-import { rtt, tcpd } from "./accuracy/real.mjs";
+import { probability } from "./accuracy/probability.mjs";
+import { real } from "./accuracy/real.mjs";
 import { sensitivity } from "./accuracy/sensitivity.mjs";
 import { simulated } from "./accuracy/simulated.mjs";
+import { weaknesses } from "./accuracy/weaknesses.mjs";
 import { wellLog } from "./accuracy/well-log.mjs";
+import { printTable } from "./support/report.mjs";
 
 const { values: flags } = parseArgs({
   options: {
     only: { type: "string", multiple: true },
+    data: { type: "string" },
+    write: { type: "boolean" },
     seed: { type: "string", default: "7919" },
     "no-peers": { type: "boolean" },
-    tcpd: { type: "string" },
-    rtt: { type: "string" },
     "well-log": { type: "string" },
   },
 });
 const seed = Number(flags.seed);
 const peers = flags["no-peers"] ? {} : PEERS;
-
-async function real() {
-  if (flags.tcpd) tcpd(flags.tcpd, peers);
-  if (flags.rtt) rtt(flags.rtt, peers);
-  if (flags["well-log"]) await wellLog(flags["well-log"]);
-  if (!(flags.tcpd || flags.rtt || flags["well-log"])) {
-    console.log("For real data, give --tcpd DIR, --rtt DIR or --well-log FILE.\n");
-  }
-}
+const data = flags.data === undefined ? undefined : await readData(flags.data);
 
 const sections = {
   simulated: () => simulated(seed, peers),
-  real,
-  sensitivity: () => sensitivity(seed),
-  calibration: () => calibration(seed),
+  async real() {
+    if (flags["well-log"]) await wellLog(flags["well-log"]);
+    return data ? real(data, seed, peers) : [];
+  },
+  sensitivity: () => sensitivity(seed, data),
+  intervals: () => intervals(seed),
+  probability: () => probability(seed),
   kinds: () => kinds(seed),
-  limits: () => limits(seed),
+  weaknesses: () => weaknesses(seed),
+  ablation: () => ablating ?? [],
 };
 
 const unknown = flags.only?.find((name) => !Object.hasOwn(sections, name));
 if (unknown !== undefined) throw new Error(`--only takes ${Object.keys(sections).join(", ")}; found "${unknown}"`);
 if (!Number.isInteger(seed)) throw new Error(`--seed takes a whole number; found "${flags.seed}"`);
+if (flags.write && flags["no-peers"]) throw new Error("--write cannot go with --no-peers, as the doc shows the peers");
 
+const chosen = flags.only ?? Object.keys(sections);
+const ablating = chosen.includes("ablation") ? ablation(seed, data) : undefined;
 for (const [name, section] of Object.entries(sections)) {
-  if (!flags.only || flags.only.includes(name)) await section();
+  if (!chosen.includes(name)) continue;
+  for (const table of await section()) {
+    printTable(table.header, table.rows);
+    if (flags.write) writeTable(table);
+  }
 }
+if (!data) console.log(`Give --data DIR to ${flags.write ? "rewrite the tables that hold" : "add the"} real series.`);

@@ -1,36 +1,66 @@
 // Everything that is scored, behind one signature.
 
-import { Detector, detect } from "shiftpoint";
+import * as shiftpoint from "shiftpoint";
 import { augurs, bayesianChangepoint, standardise } from "../support/peers.mjs";
-import { match } from "./metrics.mjs";
+import { match, pooledF1 } from "./metrics.mjs";
 
-/** @import { Batch, Observation, Options, Series } from "shiftpoint" */
-/** @typedef {{ values: Observation[], truth: number[], options?: Options }} Stream */
-/** @typedef {(values: Series, options?: Options) => Batch} Mode */
-/** @typedef {Record<string, (values: Observation[], options?: Options) => number[]>} Finders */
+/** @import { Batch, DetectOptions, Observation, Series } from "shiftpoint" */
+/** @typedef {{ values: Observation[], truth: number[], options?: DetectOptions }} Stream */
+/** @typedef {(values: Series, options?: DetectOptions) => Batch} Mode */
+/** @typedef {(values: Observation[], options?: DetectOptions) => number[]} Finder */
+/** @typedef {Record<string, Finder>} Finders */
 
 /** The peers take time quadratic in the length, so they get a longer series in pieces of this many points. */
 export const PEER_PIECE = 1000;
 
-/** @type {Record<"Live" | "Hindsight", Mode>} */
-export const MODES = {
-  Live(values, options) {
-    const detector = new Detector(options);
-    const batch = detector.pushMany(values);
-    detector.free();
-    return batch;
-  },
-  Hindsight: detect,
-};
+/**
+ * @param {Pick<typeof shiftpoint, "Detector" | "detect">} build The package, or a variant of it.
+ * @returns {Record<"Live" | "Hindsight", Mode>}
+ */
+function modesOf({ Detector, detect }) {
+  return {
+    Live(values, { time, ...options } = {}) {
+      const detector = new Detector(options);
+      const batch = detector.pushMany(values, { time });
+      detector.free();
+      return batch;
+    },
+    Hindsight: detect,
+  };
+}
 
 /** @param {Batch} batch */
 export const indices = ({ changes }) => changes.map(({ index }) => index);
 
-/** @type {Finders} */
-export const OURS = {
-  Live: (values, options) => indices(MODES.Live(values, options)),
-  Hindsight: (values, options) => indices(MODES.Hindsight(values, options)),
-};
+/**
+ * @param {Parameters<typeof modesOf>[0]} build
+ * @returns {Finders}
+ */
+export function findersOf(build) {
+  const { Live, Hindsight } = modesOf(build);
+  return { Live: (...input) => indices(Live(...input)), Hindsight: (...input) => indices(Hindsight(...input)) };
+}
+
+export const MODES = modesOf(shiftpoint);
+export const OURS = findersOf(shiftpoint);
+
+/**
+ * @param {Stream[]} streams
+ * @param {DetectOptions} options
+ */
+export const withOptions = (streams, options) =>
+  streams.map((stream) => ({ ...stream, options: { ...stream.options, ...options } }));
+
+/**
+ * F1 over the pooled counts of the streams.
+ * @param {Finder} find
+ * @param {Stream[]} streams
+ * @param {number} margin
+ */
+export function f1(find, streams, margin) {
+  const results = streams.map(({ values, truth, options }) => ({ truth, found: find(values, options) }));
+  return pooledF1(results, margin);
+}
 
 /** @type {Finders} */
 export const PEERS = {

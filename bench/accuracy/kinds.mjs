@@ -1,6 +1,5 @@
 // How often the first channel that a true change names has the planted kind.
 
-import { printTable } from "../support/report.mjs";
 import { judge, MODES } from "./finders.mjs";
 import { percent } from "./metrics.mjs";
 import { draw } from "./random.mjs";
@@ -17,5 +16,5 @@ export function kinds(seed) {
     });
     return [[name, kind, ...shares]];
   });
-  printTable(["Kind named rightly", "Planted", ...Object.keys(MODES)], rows);
+  return [{ marker: "kinds", header: ["Kind named rightly", "Planted", ...Object.keys(MODES)], rows }];
 }

@@ -15,6 +15,7 @@ import { times } from "./random.mjs";
 /** @typedef {{ at: number, odd: number, level: number }} Place */
 
 export const MARGIN = 15;
+const HOUR = 3_600_000;
 
 /**
  * Segments of random length. At each change `odd` flips between 0 and 1, and `level` moves by 1, up or down.
@@ -116,7 +117,7 @@ export const steps = (size) => segmented((r, { level }) => size * level + r.norm
  * Hourly points with a daily swing of 20σ, which is a little over half that at weekends.
  * @param {number} at
  */
-const week = (at) => 10 * wave(at, 24) * (at % 168 < 120 ? 1 : 0.6);
+export const week = (at) => 10 * wave(at, 24) * (at % 168 < 120 ? 1 : 0.6);
 
 /** Segments long enough to show a week several times. */
 const WEEKS = { count: 6, shortest: 700, longest: 1100 };
@@ -126,7 +127,7 @@ const WEEKS = { count: 6, shortest: 700, longest: 1100 };
  * @param {Random} random
  * @param {number} step The standard deviation of each move of the level.
  */
-function wandering(random, step) {
+export function wandering(random, step) {
   let level = 0;
   return () => {
     level += step * random.normal();
@@ -181,6 +182,29 @@ export const CHANGING = {
   },
   "Level, 6σ, wandering by 0.3σ a point": { kind: "level", make: jumps(6, 0.3) },
   "Level, 12σ, wandering by 1σ a point": { kind: "level", make: jumps(12, 1) },
+  "Level, 5σ, every 50 points": {
+    make: segmented((r, { odd }) => 5 * odd + r.normal(), { count: 30, shortest: 50, longest: 50 }),
+  },
+  "Level, 4σ, across gaps of 2,000 rows": {
+    streams: 8,
+    make(random) {
+      const point = (/** @type {Place} */ { at, level }) => (at % 2200 < 200 ? 4 * level + random.normal() : null);
+      return piecewise(random, point, { count: 5, shortest: 2200, longest: 2200 });
+    },
+  },
+  "Level, 4σ, on a daily cycle at uneven times": {
+    make(random) {
+      const time = [0];
+      const stream = piecewise(random, ({ at, level }) => {
+        time.push(time[at] + Math.round(2 * HOUR * random.uniform()));
+        return 10 * wave(time[at], 24 * HOUR) + 4 * level + random.normal();
+      });
+      return { ...stream, options: { time: time.slice(0, -1) } };
+    },
+  },
+  "A cycle's swing, times 2": {
+    make: segmented((r, { at, odd }) => (odd ? 10 : 5) * wave(at, 24) + r.normal()),
+  },
   "Counts read as reals, rate 2 or 6": { kind: "level", make: segmented((r, { odd }) => r.poisson(odd ? 6 : 2)) },
   "Spread, times 3": { kind: "spread", make: segmented((r, { odd }) => r.normal() * (odd ? 3 : 1)) },
   "Slope, by 0.05σ a point": {
@@ -199,15 +223,21 @@ export const CHANGING = {
   },
   "Shape, with the same mean and spread": { kind: "distribution", make: segmented((r, { odd }) => shaped(r, odd)) },
   "Correlation of 2 channels": { kind: "distribution", make: segmented((r, { odd }) => correlated(r, odd)) },
-  "1 of 10 channels, 3σ": { kind: "level", make: oneOf(10) },
-  "1 of 50 channels, 3σ": { kind: "level", streams: 8, make: oneOf(50) },
+  "1 of 10 channels, 3σ": { kind: "level", streams: 8, make: oneOf(10) },
+  "1 of 50 channels, 3σ": { kind: "level", streams: 3, make: oneOf(50) },
   "All of 50 channels, 0.5σ": {
     kind: "level",
-    streams: 8,
+    streams: 3,
     make: segmented((r, { odd }) => r.normals(50).map((noise) => noise + 0.5 * odd)),
   },
-  "50 channels, new clusters": { make: clusters([1 / 3, 1 / 3, 1 / 3, 0, 0, 0], { shortest: 30, longest: 80 }) },
-  "50 channels, weights of clusters": { make: clusters([0.45, 0.45, 0.05, 0.05], { shortest: 50, longest: 120 }) },
+  "50 channels, new clusters": {
+    streams: 8,
+    make: clusters([1 / 3, 1 / 3, 1 / 3, 0, 0, 0], { shortest: 30, longest: 80 }),
+  },
+  "50 channels, weights of clusters": {
+    streams: 8,
+    make: clusters([0.45, 0.45, 0.05, 0.05], { shortest: 50, longest: 120 }),
+  },
   "Four types of channel, 20% gaps": {
     make: (random) => ({ ...piecewise(random, ({ odd }) => mixedRow(random, odd)), options: MIXED }),
   },
@@ -220,6 +250,8 @@ export const QUIET = {
   "Heavy tails (t, 3 degrees)": { make: series(10_000, (r) => (r.normal() * 3 ** 0.5) / Math.hypot(...r.normals(3))) },
   "Log-normal": { make: series(10_000, (r) => Math.exp(r.normal())) },
   "Counts read as reals": { make: series(10_000, (r) => r.poisson(2)) },
+  "Rounded to 4σ": { make: series(10_000, (r) => Math.round(r.normal() / 4)) },
+  "Each value held for 10 points": { make: held(10_000, 10) },
   "Two modes": { make: series(10_000, (r) => r.normal() + 8 * r.pick([0.7, 0.3])) },
   "AR(0.8)": { make: (random) => ({ values: times(10_000, random.autoregressive(0.8)), truth: [] }) },
   "Steady trend": { make: series(10_000, (r, at) => 0.01 * at + r.normal()) },
@@ -253,5 +285,17 @@ function walk(length) {
     const values = [0];
     while (values.length < length) values.push(values[values.length - 1] + random.normal());
     return { values, truth: [] };
+  };
+}
+
+/**
+ * @param {number} length
+ * @param {number} repeats
+ * @returns {Scenario["make"]}
+ */
+export function held(length, repeats) {
+  return (random) => {
+    const readings = random.normals(length / repeats);
+    return { values: times(length, (at) => readings[Math.floor(at / repeats)]), truth: [] };
   };
 }

@@ -1,27 +1,21 @@
 // F1 where changes were planted, and false alarms where none were.
 
-import { figure, printTable } from "../support/report.mjs";
-import { hasOneChannel, OURS, PEER_PIECE } from "./finders.mjs";
-import { pooledF1, sum } from "./metrics.mjs";
+import { figure } from "../support/report.mjs";
+import { f1, hasOneChannel, OURS, PEER_PIECE } from "./finders.mjs";
+import { sum } from "./metrics.mjs";
 import { draw } from "./random.mjs";
 import { CHANGING, MARGIN, QUIET } from "./scenarios.mjs";
 
-/** @import { Finders, Stream } from "./finders.mjs" */
+/** @import { Finder, Finders, Stream } from "./finders.mjs" */
 /** @import { Scenario } from "./scenarios.mjs" */
-/** @typedef {(find: Finders[string], streams: Stream[], margin: number) => string} Score */
+/** @typedef {(find: Finder, streams: Stream[], margin: number) => string} Score */
 
 /** The peers are slow, so they get only about this many points of a scenario. */
-const PEER_POINTS = 8000;
-
-/** @type {Score} */
-export function f1(find, streams, margin) {
-  const results = streams.map(({ values, truth, options }) => ({ truth, found: find(values, options) }));
-  return pooledF1(results, margin).toFixed(2);
-}
+const PEER_POINTS = 4000;
 
 /**
  * For each 10,000 points.
- * @param {Finders[string]} find
+ * @param {Finder} find
  * @param {Stream[]} streams
  */
 export function falseAlarms(find, streams) {
@@ -50,12 +44,13 @@ function forPeers(streams) {
  */
 export function simulated(seed, peers) {
   /**
+   * @param {string} marker
    * @param {string} title
    * @param {Record<string, Scenario>} scenarios
    * @param {number} usualStreams
    * @param {Score} score
    */
-  function table(title, scenarios, usualStreams, score) {
+  function table(marker, title, scenarios, usualStreams, score) {
     const rows = Object.entries(scenarios).map(([name, { make, streams = usualStreams, margin = MARGIN }]) => {
       const drawn = draw(seed, streams, make);
       return [
@@ -65,12 +60,11 @@ export function simulated(seed, peers) {
         ...Object.values(peers).map((find) => (hasOneChannel(drawn[0]) ? score(find, forPeers(drawn), margin) : "–")),
       ];
     });
-    printTable([title, "Points", ...Object.keys({ ...OURS, ...peers })], rows);
+    return { marker, header: [title, "Points", ...Object.keys({ ...OURS, ...peers })], rows };
   }
 
-  table("F1", CHANGING, 20, f1);
-  table("False alarms per 10,000 points", QUIET, 10, falseAlarms);
-  if (Object.keys(peers).length > 0) {
-    console.log(`The peers got at most ${PEER_PIECE} points of a stream, and about ${PEER_POINTS} of a scenario.\n`);
-  }
+  return [
+    table("changing", "F1", CHANGING, 20, (...input) => f1(...input).toFixed(2)),
+    table("quiet", "False alarms per 10,000 points", QUIET, 10, falseAlarms),
+  ];
 }

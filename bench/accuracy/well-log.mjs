@@ -11,12 +11,12 @@ import { times } from "./random.mjs";
 
 const LENGTH = 4050;
 /** The changes that at least four of TCPD's five labellers marked. They saw every sixth point. */
-const LABELLED = [179, 255, 281, 311, 343, 402, 412, 422, 432].map((index) => 6 * index);
+export const LABELLED = [179, 255, 281, 311, 343, 402, 412, 422, 432].map((index) => 6 * index);
 /** The outliers that the paper's method passes over. */
 const SPIKES = [355, 715];
 /** Where r* falls in the authors' figure, read from it by a model. */
 const FIGURE = [1075, 1260, 1550, 1690, 1870, 2055, 2415, 2480, 2545, 2600, 2780, 3940];
-const MARGIN = 30;
+export const MARGIN = 30;
 const STEP_MARGIN = 15;
 /** r* falls or leaps by more than this when it takes up another story, rather than adjusting a start. */
 const LEAP = 10;

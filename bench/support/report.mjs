@@ -5,14 +5,15 @@ export function printMachine() {
 }
 
 /**
- * Prints a Markdown table.
  * @param {string[]} header
  * @param {(string | number)[][]} rows
  */
-export function printTable(header, rows) {
-  const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
-  console.log(`${lines.join("\n")}\n`);
+export function markdownTable(header, rows) {
+  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
+
+/** @type {(...table: Parameters<typeof markdownTable>) => void} */
+export const printTable = (header, rows) => console.log(`${markdownTable(header, rows)}\n`);
 
 /**
  * A number to three significant figures, with thousands separators.

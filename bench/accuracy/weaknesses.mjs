@@ -1,15 +1,15 @@
 // Inputs on which the default is weak, most beside an easier one that shows where the weakness begins.
 
-import { figure, printTable } from "../support/report.mjs";
+import { figure } from "../support/report.mjs";
 import { judge, MODES } from "./finders.mjs";
 import { percent } from "./metrics.mjs";
 import { draw, times } from "./random.mjs";
-import { correlated, segmented, series, shaped, wave } from "./scenarios.mjs";
+import { correlated, held, segmented, series, shaped, wave } from "./scenarios.mjs";
 
 /** @import { Scenario } from "./scenarios.mjs" */
 /** @typedef {Scenario & { ignored?: number }} Case */
 
-const [STREAMS, LENGTH, MIDDLE, MARGIN] = [50, 2000, 1000, 30];
+const [STREAMS, LENGTH, MIDDLE, MARGIN] = [25, 2000, 1000, 30];
 
 /**
  * A signal in Gaussian noise.
@@ -35,51 +35,48 @@ function burst(size, length, earlier = 0) {
 }
 
 /**
- * @param {number} repeats
- * @returns {Scenario["make"]}
+ * A cycle of 48 points and a swing of 20σ, which takes another form halfway.
+ * @param {(at: number) => number} form
  */
-const held = (repeats) => (random) => {
-  const readings = random.normals(LENGTH);
-  return { values: times(LENGTH, (at) => readings[Math.floor(at / repeats)]), truth: [] };
-};
+const reformed = (form) => noisy((at) => 10 * (at < MIDDLE ? wave(at, 48) : form(at)), [MIDDLE]);
+
+/** @param {number} period */
+const shiftOnCycle = (period) => noisy((at) => 10 * wave(at, period) + (at < MIDDLE ? 0 : 4), [MIDDLE]);
 
 /**
- * @param {number} correlation
+ * @param {number} size
  * @returns {Scenario["make"]}
  */
-const drifting = (correlation) => (random) => ({
-  values: times(LENGTH, random.autoregressive(correlation)),
-  truth: [],
-});
+const jumpInWalk = (size) => (random) => {
+  let level = 0;
+  const next = (/** @type {number} */ at) => {
+    level += at === MIDDLE ? size : random.normal();
+    return level;
+  };
+  return { values: times(LENGTH, next), truth: [MIDDLE] };
+};
 
 /** @type {Record<string, Case>} */
 const CASES = {
   "Shift of 0.25σ": { make: shift(0.25) },
   "Shift of 0.5σ": { make: shift(0.5) },
-  "Shift of 0.75σ": { make: shift(0.75) },
   "Shift of 1σ": { make: shift(1) },
   "Shift of 1σ, after a step of 100σ": burst(1, LENGTH, 100),
   "Burst of 10σ for 5 points": burst(10, 5),
-  "Burst of 10σ for 7 points": burst(10, 7),
   "Burst of 10σ for 10 points": burst(10, 10),
-  "Burst of 3σ for 20 points": burst(3, 20),
-  "Burst of 3σ for 20 points, after a step of 100σ": burst(3, 20, 100),
-  "Cycle of 5σ, period 24": { make: noisy((at) => 5 * wave(at, 24)) },
-  "Cycle of 5σ, period 60": { make: noisy((at) => 5 * wave(at, 60)) },
-  "Cycle of 5σ, period 500": { make: noisy((at) => 5 * wave(at, 500)) },
-  "Shift of 3σ on a cycle of 5σ, period 24": {
-    make: noisy((at) => 5 * wave(at, 24) + (at < MIDDLE ? 0 : 3), [MIDDLE]),
-  },
-  "AR(0.95)": { make: drifting(0.95) },
-  "AR(0.99)": { make: drifting(0.99) },
-  "Slow ramp, rounded, noise of 0.5 steps": {
-    make: series(LENGTH, (r, at) => Math.round(at / 200 + 0.5 * r.normal())),
-  },
+  "Shift of 4σ on a cycle of 4": { make: shiftOnCycle(4) },
+  "Shift of 4σ on a cycle of 100": { make: shiftOnCycle(100) },
+  "Shift of 4σ on a cycle of 800": { make: shiftOnCycle(800) },
+  "A cycle stops": { make: reformed(() => 0) },
+  "A cycle's phase moves by a quarter": { make: reformed((at) => wave(at + 12, 48)) },
+  "A cycle's period goes from 48 to 31": { make: reformed((at) => wave(at, 31)) },
+  "A cycle whose period drifts by 10%": { make: noisy((at) => 10 * wave(at + at ** 2 / (20 * LENGTH), 48)) },
+  "Jump of 4 moves in a random walk": { make: jumpInWalk(4) },
+  "Jump of 8 moves in a random walk": { make: jumpInWalk(8) },
   "Slow ramp, rounded, noise of 0.1 steps": {
     make: series(LENGTH, (r, at) => Math.round(at / 200 + 0.1 * r.normal())),
   },
-  "Noise, each value held for 3 points": { make: held(3) },
-  "Noise, each value held for 10 points": { make: held(10) },
+  "Noise, each value held for 20 points": { make: held(LENGTH, 20) },
   "Logarithmic growth": { make: noisy((at) => 20 * Math.log(1 + at)) },
   "Flat, then 0.05σ a point, 140 points": {
     make: series(140, (r, at) => 0.05 * Math.max(0, at - 70) + r.normal(), [70]),
@@ -94,7 +91,7 @@ const CASES = {
 };
 
 /** @param {number} seed */
-export function limits(seed) {
+export function weaknesses(seed) {
   const rows = Object.entries(CASES).map(([name, { make, ignored = -Infinity }]) => {
     const streams = draw(seed, STREAMS, make);
     const cells = Object.values(MODES).flatMap((mode) => {
@@ -104,5 +101,6 @@ export function limits(seed) {
     });
     return [name, ...cells];
   });
-  printTable(["Input", ...Object.keys(MODES).flatMap((mode) => [`${mode}, found`, `${mode}, others`])], rows);
+  const header = ["Input", ...Object.keys(MODES).flatMap((mode) => [`${mode}, found`, `${mode}, others`])];
+  return [{ marker: "weaknesses", header, rows }];
 }
