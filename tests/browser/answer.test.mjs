@@ -127,6 +127,15 @@ test("a cycle is told of, is drawn through the data, and can be taken out to sho
   await app.page.getByLabel("Take out the cycle").waitFor({ state: "hidden" });
 });
 
+test("a series that drifts far with no change is not said to have stayed put", async (t) => {
+  const app = await visit(t);
+  await app.open("heap.csv", ["heap", ...noise(401).map((jolt, row) => 200 + row / 2 + jolt / 10)].join("\n"));
+  await app.says(
+    ".headline",
+    /^A gradual move: heap drifted up \d+%, from 2\d\d to [34]\d\d, with no single change\.$/,
+  );
+});
+
 test("a higher sensitivity is advised only where it could help", async (t) => {
   const app = await visit(t);
   await app.open("three.txt", "1\n2\n1");

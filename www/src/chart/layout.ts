@@ -21,7 +21,7 @@ export const MARGIN = { left: 66, right: 22, axis: 40 };
 /** A simulated stream's rail has room for its true changes too. */
 const RAIL = { file: 48, stream: 54 };
 /** The height of the title above each band. */
-export const TITLE = 28;
+const TITLE = 28;
 export const RIBBON = 14;
 
 /** With less room than this for each change, their lines would hide the data. */

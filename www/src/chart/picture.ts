@@ -12,7 +12,7 @@ export const PICTURE_WIDTH = 1040;
 const PIXEL_RATIO = 2;
 const [LINE, PADDING, SWATCH] = [22, 18, 7];
 
-export interface Scene {
+interface Scene {
   calendar: Calendar | null;
   theme: Theme;
 }

@@ -20,25 +20,29 @@ export function answerOf({ analyses, subject, report }: Plan, { isEndless }: { i
   const findings = findingsOf(shown, LARGEST_FIRST);
   const isUnderWay = first.mode === "live" && (isEndless || first.labels.end < first.series.end);
   const count = shown.reduce((sum, { labels }) => sum + labels.found, 0);
-  const changed = shown.filter(({ labels }) => labels.found > 0).length;
   const drift = !isOverview && count === 0 && first.hindsight?.driftText;
+  const method = analyses.length > shown.length ? `, by ${METHODS[first.options.method].name}` : "";
+  const verdict = (drift ? "A gradual move" : tally(count, shown) + (isUnderWay ? " so far" : "")) + method;
+  const lead = drift ? `${drift}.` : leadOf(findings, isUnderWay);
 
-  const found = count > 0 ? counted(count, "change") : drift ? "No single change" : "No change";
-  const where = count > 0 ? `${formatWhole(changed)} of` : "any of";
-  const scope = isOverview ? ` in ${where} ${formatWhole(shown.length)} series` : isUnderWay ? " so far" : "";
   const limits = describeLimits(subject.settings, first.series.calendar);
   const notes = isOverview && report ? notesOnAll(report) : notesOn(first);
   const advice = count === 0 && !isUnderWay && !limits && adviceOn(shown, subject.settings);
-  const verdict = found + scope + (analyses.length > shown.length ? `, by ${METHODS[first.options.method].name}` : "");
-  const lead = drift ? `${drift.replace(", with no single change", "")}.` : leadOf(findings, isUnderWay);
   return {
     verdict,
     headline: [verdict + (findings.length === 1 || drift ? ":" : "."), lead],
-    notes: [...notes, limits, advice].filter((note): note is string => note !== false && note !== `${drift}.`),
+    notes: [...notes, limits, advice].filter((note): note is string => note !== false && note !== lead),
     largest: findings.slice(0, MOST_LISTED).map(({ analysis, change }) => analysis.describe(change, "dated")),
     others: count - Math.min(findings.length, MOST_LISTED),
     hasCycle: shown.some(({ hindsight }) => hindsight?.cycles.length),
   };
+}
+
+function tally(count: number, analyses: Analysis[]): string {
+  const found = count > 0 ? counted(count, "change") : "No change";
+  if (analyses.length === 1) return found;
+  const changed = analyses.filter(({ labels }) => labels.found > 0).length;
+  return `${found} in ${changed > 0 ? formatWhole(changed) : "any"} of ${formatWhole(analyses.length)} series`;
 }
 
 function leadOf(findings: Finding[], isUnderWay: boolean): string {
