@@ -43,6 +43,22 @@ pub fn size_quantile(values: &[f64], share: f64) -> f64 {
     select(&mut sizes, share)
 }
 
+/// Keeps the `most` items with the highest `scores`, and the earlier of those that tie.
+pub fn keep_highest<T>(items: &mut Vec<T>, scores: &[f64], most: usize) {
+    if let Some(dropped) = items.len().checked_sub(most).filter(|&dropped| dropped > 0) {
+        let highest_dropped = select(&mut scores.to_vec(), (dropped as f64 - 0.5) / scores.len() as f64);
+        let mut ties = most.saturating_sub(scores.iter().filter(|&&score| score > highest_dropped).count());
+        let mut scores = scores.iter();
+        items.retain(|_| match scores.next() {
+            Some(&score) if score == highest_dropped && ties > 0 => {
+                ties -= 1;
+                true
+            }
+            score => score.is_some_and(|&score| score > highest_dropped),
+        });
+    }
+}
+
 /// The mean absolute value of the present `values`, and their number.
 pub fn mean_size(values: &[f64]) -> (f64, f64) {
     let [sum, count] = lanes::sums(values, values, |a, b| [a.abs() & a.simd_eq(b), lanes::Lanes::ONE & a.simd_eq(b)]);

@@ -18,6 +18,9 @@ pub fn samples(values: &[f64]) -> Vec<Sample> {
 
 /// A bin for each value, with its second difference.
 pub fn bins(values: &[f64]) -> Vec<Bin> {
-    let roughness = |at: usize| (values[at] - 2.0 * values[at - 1] + values[at - 2]).abs() / 6_f64.sqrt();
-    samples(values).iter().enumerate().map(|(at, sample)| Bin::of(sample, (at >= 2).then(|| roughness(at)))).collect()
+    let mut bins: Vec<Bin> = samples(values).iter().map(Bin::of).collect();
+    for (bin, three) in bins.iter_mut().skip(1).zip(values.windows(3)) {
+        (bin.roughness, bin.differences) = ((three[0] - 2.0 * three[1] + three[2]).abs() / 6_f64.sqrt(), 1.0);
+    }
+    bins
 }

@@ -41,8 +41,12 @@ pub const SPREAD_WEIGHT: f64 = 200.0;
 pub const SHORTEST_SEGMENT: usize = 4;
 /// The most that it grows to. A longer stream has more chances of a run of spikes.
 pub const LONGEST_SPIKE_RUN: usize = 7;
+/// A value that stays for 20 points is a level, and not a slow gauge or a phase of a cycle. This allows for some error.
+pub const LEVEL_LENGTH: f64 = 18.0;
 /// A step and a turn are told apart by these log odds before either is confirmed, unless the evidence is overwhelming.
 pub const KIND_ODDS: f64 = 3.0;
+/// Evidence is overwhelming at this many times the threshold.
+pub const OVERWHELMING: f64 = 3.0;
 /// A change must be this many times what a cycle strays from one round to the next, or a level wanders in one point.
 pub const ORDINARY_MOVES: f64 = 4.0;
 /// In a stream that takes large steps, a change must be this share of them.
@@ -66,6 +70,8 @@ pub const CYCLES_AVERAGED: f64 = 12.0;
 pub const CYCLE_EVIDENCE: f64 = 10.0;
 /// A cycle is predicted by the others if they leave less than this share of its moves.
 pub const CYCLE_GAIN: f64 = 0.85;
+/// After a cycle changes its form, three rounds of the new one are needed, and then the next refit.
+pub const RELEARNING: f64 = 4.5;
 /// The most that a cycle may lower the noise at its trough, as a share of the average.
 pub const QUIETEST_PHASE: f64 = 0.2;
 

@@ -20,10 +20,13 @@ pub struct Context {
     /// The shortest period of its cycle in points, and how far it strays from round to round. Both are 0 with none.
     pub period: f64,
     pub stray: f64,
-    /// The least move that its earlier steps and its rounding leave worth reporting.
-    pub least: f64,
-    /// The usual swing of its cycle.
+    /// The usual swing of that cycle, whether it grows with the level, and whether its form has lately changed.
     pub swing: f64,
+    pub proportional: bool,
+    pub outdated: bool,
+    /// The least move that its rounding leaves worth reporting, and the least that its earlier steps do.
+    pub least: f64,
+    pub habit: f64,
 }
 
 impl Context {
@@ -59,8 +62,8 @@ pub struct Effect {
     pub hypothesis: Hypothesis,
     /// The step; how far a turn has led from the old line; the move in the spread or the swing; or the share of labels.
     pub amount: f64,
-    /// A turn's change of slope, per unit of the clock.
-    pub turn: f64,
+    /// How far the level jumped at the change, whatever else happened there.
+    pub jump: f64,
     /// How many values the segment before it had, as far as they are remembered.
     pub preceded_by: f64,
     pub line: Line,
@@ -82,7 +85,7 @@ impl Effect {
             channel,
             hypothesis,
             amount: 0.0,
-            turn: 0.0,
+            jump: 0.0,
             preceded_by: 0.0,
             line,
             base: 0.0,
@@ -124,6 +127,16 @@ impl Effect {
         greater(shift * SHRINK, share * self.base.abs())
     }
 
+    /// Whether it is a turn that has lasted for `age` points, too few to tell from a day that runs early or late.
+    pub fn is_unproven(&self, age: f64) -> bool {
+        self.hypothesis == Hypothesis::Shock(Shock::Turn) && lesser(age, self.preceded_by) < 2.0 * self.context.period
+    }
+
+    /// The effect as it is reported after `age` points. An unproven turn that leads far is a change in the cycle's form.
+    pub fn named(self, age: f64) -> Self {
+        if self.is_unproven(age) { Self { hypothesis: Hypothesis::Shock(Shock::Swing), ..self } } else { self }
+    }
+
     /// How large the change looks on a plot.
     pub fn magnitude(&self) -> f64 {
         match self.hypothesis {
@@ -134,15 +147,29 @@ impl Effect {
         }
     }
 
-    /// The least magnitude that stands out among the channel's own moves.
-    pub fn least(&self) -> f64 {
-        let Context { ordinary, stray, least, swing, .. } = self.context;
+    /// The least magnitude that stands out among the channel's own moves, after `age` points.
+    pub fn least(&self, age: f64) -> f64 {
+        let Context { ordinary, stray, least, habit, swing, outdated, .. } = self.context;
+        // An outdated profile may be wrong by its whole range, and makes turns and swings of any size.
+        let is_step = self.hypothesis == Hypothesis::Shock(Shock::Step);
+        let misfit = if !outdated {
+            0.0
+        } else if is_step {
+            3.0 * swing
+        } else {
+            f64::MAX
+        };
+        let least = greater(greater(least, habit), misfit);
         let own_moves = if Mechanism::OrdinaryMoves.is_on() { greater(stray, ordinary.wander) } else { 0.0 };
         let least = greater(tuning::ORDINARY_MOVES * own_moves, least);
         // Spreads and swings drift more than levels do.
         match self.hypothesis {
-            Hypothesis::Spread => 2.0 * least,
+            Hypothesis::Spread => greater(2.0 * least, ordinary.sd / 4.0),
             Hypothesis::Shock(Shock::Swing) => greater(least, swing / 2.0),
+            // A level that wanders gets far enough by itself, given time.
+            Hypothesis::Shock(Shock::Turn) => {
+                greater(least, (tuning::ORDINARY_MOVES - 1.0) * ordinary.wander * age.sqrt())
+            }
             _ => least,
         }
     }
@@ -159,7 +186,8 @@ impl Effect {
 
     /// The effect as users see it, in a channel of this `kind`.
     pub fn describe(&self, kind: ChannelType, before: Summary, after: Summary) -> ChannelChange {
-        let stepped = self.hypothesis == Hypothesis::Shock(Shock::Step);
+        let jump = if self.hypothesis == Hypothesis::Shock(Shock::Step) { self.amount } else { self.jump };
+        let has_level = kind != ChannelType::Category;
         let kind = match self.hypothesis {
             _ if !kind.is_measured() => ChangeKind::Distribution,
             Hypothesis::Shock(Shock::Step) => ChangeKind::Level,
@@ -168,9 +196,9 @@ impl Effect {
             Hypothesis::Shock(Shock::Swing) | Hypothesis::Shares => ChangeKind::Distribution,
         };
         // A level within its own noise of 0 makes any share meaningless.
-        let share = Some(self.amount / self.base.abs()).filter(|share| share.is_finite() && stepped);
+        let share = Some(jump / self.base.abs()).filter(|share| share.is_finite() && has_level);
         let relative_shift = share.filter(|_| self.base.abs() > self.context.ordinary.sd * self.phase_noise / 2.0);
-        let shift = stepped.then(|| finite(self.amount / SHRINK));
+        let shift = has_level.then(|| finite(jump / SHRINK));
         ChannelChange { channel: self.channel, kind, shift, relative_shift, before, after }
     }
 }

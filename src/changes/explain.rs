@@ -10,13 +10,13 @@ use crate::tuning;
 /// The channels that moved at `index`, strongest first. There is at least one, if any of the `channels` has a number.
 ///
 /// `decided` is the position of the channel that decided the change, and what it said. `context` tells what was
-/// ordinary for a channel before, and whether its swing grows with its level.
+/// ordinary for a channel before.
 #[inline(never)]
 pub fn effects(
     channels: &[Evidence],
     index: f64,
     decided: Option<(usize, Hypothesis)>,
-    context: &dyn Fn(usize) -> Option<(Context, bool)>,
+    context: &dyn Fn(usize) -> Option<Context>,
 ) -> Vec<Effect> {
     let mut ranked: Vec<(f64, usize)> = Vec::new();
     for (nth, channel) in channels.iter().enumerate().filter(|(_, channel)| channel.channel.is_some()) {
@@ -46,7 +46,7 @@ fn effect(
     evidence: &Evidence,
     index: f64,
     hypothesis: Option<Hypothesis>,
-    context: &dyn Fn(usize) -> Option<(Context, bool)>,
+    context: &dyn Fn(usize) -> Option<Context>,
 ) -> Effect {
     let (at, channel) = (evidence.position(index), evidence.channel.unwrap_or(0));
     let likeliest = || evidence.curves[argmax(&evidence.curves.iter().map(|curve| curve.1[at]).collect::<Vec<_>>())].0;
@@ -64,26 +64,29 @@ fn effect(
         Hypothesis::Shock(Shock::Swing) => estimate(Shock::Swing).size.abs() < level.null.swing.abs() / 2.0,
         _ => false,
     };
-    if outweighed && level.alternatives[Shock::Step as usize].log_factors[at] > 0.0 {
+    if outweighed && level.alternatives[Shock::Step as usize].log_factors[at] > tuning::CALM {
         effect.hypothesis = Hypothesis::Shock(Shock::Step);
     }
     let shock = if let Hypothesis::Shock(shock) = effect.hypothesis { shock } else { Shock::Step };
     let (estimate, Choice { model, scale, .. }) = (estimate(shock), level.alternatives[shock as usize].choice);
-    let (context, proportional) =
-        context(channel).unwrap_or((Context { ordinary: model.ordinary(scale), ..Context::default() }, false));
+    let mut context = context(channel).unwrap_or_default();
+    if context.ordinary.sd == 0.0 {
+        context.ordinary = model.ordinary(scale);
+    }
     let (first, last) = (&bins[at], &bins[bins.len() - 1]);
-    let turn = if shock == Shock::Turn { estimate.size } else { 0.0 };
+
     let amount = match effect.hypothesis {
-        Hypothesis::Shock(Shock::Turn) => turn * (last.clock - first.first_clock),
+        Hypothesis::Shock(Shock::Turn) => estimate.size * (last.clock - first.first_clock),
         Hypothesis::Spread => spread,
         _ => estimate.size,
     };
     Effect {
         amount,
-        turn,
+        // A turn is continuous.
+        jump: if shock == Shock::Turn { 0.0 } else { step },
         preceded_by: count(&bins[..at]),
         line: Line { clock: first.clock, level: estimate.level, slope: estimate.slope },
-        base: estimate.level + if proportional { level.null.swing * f64::from(first.profile) } else { 0.0 },
+        base: estimate.level + if context.proportional { level.null.swing * f64::from(first.profile) } else { 0.0 },
         phase_noise: f64::from(first.count / first.weight).sqrt(),
         context,
         ..effect

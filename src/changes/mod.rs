@@ -45,7 +45,7 @@ pub struct ChannelChange {
     pub channel: usize,
     /// What moved most.
     pub kind: ChangeKind,
-    /// The move in level at the change, in the data's units, net of any cycle and trend. `None` unless the level stepped.
+    /// The move in level at the change, in the data's units, net of any cycle and trend. `None` for categories.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shift: Option<f64>,
     /// `shift` as a share of the level just before. `None` if that is about 0.
@@ -79,6 +79,8 @@ pub struct Found {
     pub clock: Option<f64>,
     /// What moved, strongest first.
     pub effects: Vec<Effect>,
+    /// Whether the latent classes decided it.
+    pub by_classes: bool,
     /// Whether it only ends something shorter than `min_length`. It starts a segment, but is not reported.
     pub passed_over: bool,
     /// The change as it is to be reported, from a method that keeps its own history and applies the limits itself.

@@ -13,6 +13,8 @@ pub struct Fold {
     pub deviations: Vec<f64>,
     /// Those, less the profile of all the other rounds.
     pub held_out: Vec<f64>,
+    /// How far each was trusted, from 0 to 1.
+    trust: Vec<f64>,
 }
 
 /// `values` less their mean over one centred `period`. At the ends, that mean is extended along the overall trend.
@@ -109,7 +111,7 @@ impl Fold {
         (0..count).for_each(|phase| values[phase] += sums[phase] / greater(weights[phase], 1.0));
         let mean = values.iter().sum::<f64>() / count as f64;
         values.iter_mut().for_each(|value| *value -= mean);
-        Self { profile: Profile { period, start: strip.start, values }, known_factor, deviations, held_out }
+        Self { profile: Profile { period, start: strip.start, values }, known_factor, deviations, held_out, trust }
     }
 
     /// A better period, and its standard error: one Gauss–Newton step on how the phase drifts along the `strip`.
@@ -126,7 +128,10 @@ impl Fold {
         let mut residuals: Vec<f64> =
             (0..exact.len()).map(|at| self.deviations[at] - profile.at(strip.slot(at))).collect();
         let limit = 2.0 * size_quantile(&residuals, 0.7);
-        residuals.iter_mut().for_each(|residual| *residual = clip(*residual, -limit, limit));
+        residuals
+            .iter_mut()
+            .zip(&self.trust)
+            .for_each(|(residual, trust)| *residual = trust * clip(*residual, -limit, limit));
 
         let [score, squares] = products(&residuals, &instrument);
         let response = greater(greater(lanes::dot(&instrument, &exact), squares), f64::MIN_POSITIVE);

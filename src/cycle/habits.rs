@@ -4,15 +4,22 @@ use super::fold::Fold;
 use super::grid::Strip;
 use crate::ablation::Mechanism;
 use crate::lanes::{self, greater, lesser};
-use crate::stats::{differences, size_quantile};
+use crate::stats::{RunningSums, differences, size_quantile};
 use crate::tuning;
 
 /// How far the channel strays from one round to the next, over and above its white noise, as a standard deviation.
 ///
 /// It compares the moves over a quarter of a round with those a round earlier, so a step touches few of them.
-pub fn stray(strip: &Strip, period: f64) -> f64 {
-    let lag = (period / strip.width).round() as usize;
-    let surprises = differences(&strip.values, lag);
+/// The differences are taken on the `fine` strip, where rounds line up best, and averaged over `width` slots.
+pub fn stray(fine: &Strip, period: f64, width: f64) -> f64 {
+    let (entries, block) = (period / fine.width, (width / fine.width) as usize);
+    let (whole, part) = (entries as usize, entries - entries.floor());
+    let surprise = |window: &[f64]| window[whole + 1] - window[1] + part * (window[1] - window[0]);
+    let surprises: Vec<f64> = fine.values.windows(whole + 2).map(surprise).collect();
+    let sums = RunningSums::new(&surprises);
+    let surprises: Vec<f64> =
+        (0..surprises.len() / block).map(|nth| sums.mean((nth * block) as f64, ((nth + 1) * block) as f64)).collect();
+    let lag = (period / width) as usize;
     let [slow, quick] = [(lag / 4).max(2), 1].map(|lag| size_quantile(&differences(&surprises, lag), 0.8));
     // Each move is a sum of four values, and 1.28 standard deviations is the normal's 80th percentile of size.
     if slow > quick { (slow - quick * quick / slow) / (2.0 * 1.28) } else { 0.0 }

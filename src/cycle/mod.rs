@@ -22,7 +22,7 @@ use timing::{CALENDAR, Timing};
 
 use crate::ablation::Mechanism;
 use crate::history::Sample;
-use crate::lanes::{clip, greater};
+use crate::lanes::{clip, greater, lesser};
 use crate::stats::{differences, select, size_quantile};
 use crate::{Cycle, Options, Period};
 
@@ -39,6 +39,8 @@ const REFIT_INTERVAL: f64 = 512.0;
 pub struct CycleFinder {
     past: Option<(Timing, Grid)>,
     followed: Vec<Followed>,
+    /// See [`Findings::stepping`].
+    stepping: f64,
     /// The first index that may be taken, and the one after the last that was.
     first_index: f64,
     next_index: f64,
@@ -82,6 +84,18 @@ impl CycleFinder {
         Some(self.search(options.period.as_deref(), false))
     }
 
+    /// Brings the next search forward to when a cycle could show a new form.
+    pub fn refit_soon(&mut self) {
+        if let (Some((_, grid)), Some(shortest)) = (&self.past, self.followed.first()) {
+            self.due = lesser(self.due, grid.length(0) + 3.2 * shortest.period);
+        }
+    }
+
+    /// The slot since which the shortest cycle has had its present form, as far as is known.
+    pub fn form_since(&self) -> Option<f64> {
+        self.followed.first().map(|shortest| shortest.since)
+    }
+
     /// Passes over these `samples`.
     pub fn skip(&mut self, samples: &[Sample]) {
         self.first_index = samples.last().map_or(0.0, |last| last.index + 1.0);
@@ -91,7 +105,8 @@ impl CycleFinder {
     pub fn search(&mut self, given: Option<&[Period]>, all: bool) -> Option<Pattern> {
         let (timing, grid) = self.past.as_mut()?;
         let calendar = CALENDAR.map(|period| timing.slots(period));
-        let mut search = Search { grid, calendar: &calendar, found: Findings::default() };
+        let mut search =
+            Search { grid, calendar: &calendar, found: Findings { stepping: self.stepping, ..Findings::default() } };
         if let Some(given) = given {
             let mut periods: Vec<f64> = Vec::new();
             for slots in given.iter().map(|&period| timing.slots(period)) {
@@ -109,6 +124,7 @@ impl CycleFinder {
             search.run(&self.followed, std::array::from_fn(is_due));
         }
         let found = search.found;
+        self.stepping = found.stepping;
         let longest_wait = found.followed.first().map_or(IDLE_INTERVAL, |first| greater(first.period, REFIT_INTERVAL));
         self.due = grid.length(0) + clip(grid.length(0) / 10.0, 4.0, longest_wait);
         (grid.has_cycle, self.followed) = (!found.followed.is_empty(), found.followed.clone());

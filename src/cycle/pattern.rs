@@ -62,9 +62,14 @@ impl Pattern {
         self.timing.lengths(self.profiles[0].period).0
     }
 
-    /// How many rounds of the shortest cycle lie between the start of its history and a `sample`.
-    pub fn rounds_until(&self, sample: &Sample) -> f64 {
-        (self.timing.slot(sample) - self.profiles[0].start) / self.profiles[0].period
+    /// How many rounds of the `nth` cycle lie between the start of its history and a `sample`.
+    pub fn rounds_until(&self, nth: usize, sample: &Sample) -> f64 {
+        (self.timing.slot(sample) - self.profiles[nth].start) / self.profiles[nth].period
+    }
+
+    /// How many cycles it has.
+    pub fn cycles(&self) -> usize {
+        self.profiles.len()
     }
 
     pub fn is_sound(&self) -> bool {

@@ -49,6 +49,8 @@ pub struct Findings {
     /// The habits of the channel around all of them together.
     pub stray: f64,
     pub growth: f64,
+    /// The last period that turned out to be a level which steps, or 0. Its multiples are no cycles either.
+    pub stepping: f64,
 }
 
 pub struct Search<'a> {
@@ -87,7 +89,20 @@ impl Search<'_> {
         let dips: Vec<Dip> = (0..LEVELS).filter(|&level| levels[level]).filter_map(dip).filter(is_new).collect();
         let deepest = dips.iter().fold(0.0, |deepest, dip| greater(deepest, dip.depth));
         for Dip { period, .. } in dips.into_iter().filter(|dip| dip.depth >= deepest / 2.0) {
-            if self.attempt(Followed { period, since: 0.0 }, Standing::Candidate) {
+            // A week of minutes must line up with its days to the minute, or its first fold shows nothing.
+            let multiple = self.found.followed.last().map(|known| (period / known.period).round() * known.period);
+            let period = multiple.filter(|multiple| (multiple / period - 1.0).abs() < NEAR).unwrap_or(period);
+            // A dip may be deepest at a multiple of a period of the calendar.
+            let divides =
+                |named: &f64| (2..=4).any(|multiple| (period / named / f64::from(multiple) - 1.0).abs() < NEAR);
+            let is_known = |named: &f64| self.found.followed.iter().any(|known| known.period == *named);
+            let named = self.calendar.iter().copied().find(divides);
+            let tried = if named.is_some_and(|named| is_known(&named)) { [None; 2] } else { [named, Some(period)] };
+            if tried
+                .into_iter()
+                .flatten()
+                .any(|period| self.attempt(Followed { period, since: 0.0 }, Standing::Candidate))
+            {
                 return self.put_in_order();
             }
         }
@@ -100,7 +115,7 @@ impl Search<'_> {
         if cycles.iter().any(|cycle| cycle.period * HARMONIC > newest.period) {
             cycles.retain(|cycle| cycle.period > newest.period || cycle.period * HARMONIC <= newest.period);
             cycles.insert(cycles.partition_point(|cycle| cycle.period < newest.period), newest);
-            self.found = Findings::default();
+            self.found = Findings { stepping: self.found.stepping, ..Findings::default() };
             cycles.into_iter().for_each(|cycle| _ = self.attempt(cycle, Standing::Followed));
         }
     }
@@ -140,7 +155,14 @@ impl Search<'_> {
                 (period, error) = fine_fold.insert(Fold::new(&fine_strip, period)).refined_period(&fine_strip);
             }
             period = self.simplest_period(period, error);
-            if !(period >= 3.5 && (rounds(coarse) >= 3.0 || USUAL_PERIODS.contains(&period))) {
+            let is_usual = |period: f64| USUAL_PERIODS.contains(&period);
+            // Three years are no better a cycle than one.
+            let displaces_usual = self
+                .found
+                .followed
+                .iter()
+                .any(|known| is_usual(known.period) && (1.0..HARMONIC).contains(&(period / known.period)));
+            if !(period >= 3.5 && (is_usual(period) || (rounds(coarse) >= 3.0 && !displaces_usual))) {
                 return false;
             }
         }
@@ -160,22 +182,30 @@ impl Search<'_> {
         }
         let fold =
             fine_fold.filter(|fold| fold.profile.period == period).unwrap_or_else(|| Fold::new(&fine_strip, period));
-        let could_be_steps = standing == Standing::Candidate && named.is_none() && Mechanism::StaircaseVeto.is_on();
+        let is_week = self.found.followed.iter().any(|day| period == 7.0 * day.period);
+        let could_be_steps =
+            standing == Standing::Candidate && named.is_none() && !is_week && Mechanism::StaircaseVeto.is_on();
+        let repeats = period / self.found.stepping;
+        if could_be_steps && repeats > 1.5 && (repeats - repeats.round()).abs() < 0.1 {
+            return false;
+        }
         if could_be_steps && is_staircase(&fine_strip, &fold, &coarse_fold.profile) {
+            self.found.stepping = period;
             return false;
         }
         let scatter = Scatter::new(&fine_strip, &fold);
-        self.found.stray = stray(&coarse_strip, period);
+        self.found.stray = stray(&fine_strip, period, coarse_strip.width);
         self.found.followed.push(Followed { period, ..cycle });
         self.found.add(fold, &scatter);
         true
     }
 
-    /// The simplest period within four standard errors: a multiple of a known one, a usual one, or a whole number.
+    /// The simplest period near an estimate: a multiple of a known one or a usual one, within four standard errors,
+    /// or else a whole number within two.
     fn simplest_period(&self, period: f64, error: f64) -> f64 {
         let multiples = self.found.followed.iter().map(|known| (period / known.period).round() * known.period);
         let fits = |simple: &f64| (simple - period).abs() < lesser(greater(4.0 * error, 0.002 * period), NEAR * period);
-        let whole = if (period.round() - period).abs() < 4.0 * error { period.round() } else { period };
+        let whole = if (period.round() - period).abs() < 2.0 * error { period.round() } else { period };
         multiples.chain(USUAL_PERIODS).find(fits).unwrap_or(whole)
     }
 

@@ -7,9 +7,6 @@ use crate::lanes::{self, greater, quick_ln};
 use crate::stats::{RunningSums, differences, mean_size};
 use crate::tuning;
 
-/// Abrupt steps between levels that last this long are changes, however regular.
-const LEVEL_LENGTH: f64 = 19.5;
-
 /// How much `values` move over an eighth of a `period`, once averaged over a twelfth, and in how many independent
 /// places that was measured. Moves are compared rather than values, since one step or some wander shifts many values.
 #[inline(never)]
@@ -43,16 +40,17 @@ pub fn most_rounds_agree(fold: &Fold, entries: f64) -> bool {
 }
 
 /// Whether flat levels leave nothing but white noise of the `strip`, and fit it better than the `coarse` profile does.
-/// Both are scored by Akaike's criterion. The levels come from binary segmentation.
+/// The levels come from binary segmentation. Each cut and each value of the profile pays for its fit, and the profile's
+/// pay double, so that a level which steps at even intervals is read as steps.
 #[inline(never)]
 pub fn is_staircase(strip: &Strip, fold: &Fold, coarse: &Profile) -> bool {
-    if coarse.period < 2.0 * LEVEL_LENGTH {
+    if coarse.period < tuning::LEVEL_LENGTH {
         return false;
     }
     let mut values = strip.unexplained();
     values.retain(|value| !value.is_nan());
     let (count, shortest, sums) =
-        (values.len(), (LEVEL_LENGTH / strip.width).ceil() as usize, RunningSums::new(&values));
+        (values.len(), (tuning::LEVEL_LENGTH / strip.width).ceil() as usize, RunningSums::new(&values));
     let moves = differences(&values, 1);
     let variance = lanes::dot(&moves, &moves) / (2 * count) as f64;
     let (mut cost, mut spans) = (0.0, vec![(0, count)]);
@@ -70,7 +68,7 @@ pub fn is_staircase(strip: &Strip, fold: &Fold, coarse: &Profile) -> bool {
             best = if gain > best.0 { (gain, Some(at)) } else { best };
         }
         if let Some(at) = best.1 {
-            cost += 4.0 * variance;
+            cost += variance;
             spans.extend([(start, at), (at, end)]);
         } else {
             let mean = sums.mean(from, to);
@@ -79,5 +77,5 @@ pub fn is_staircase(strip: &Strip, fold: &Fold, coarse: &Profile) -> bool {
     }
     let square = |at: usize| (fold.deviations[at] - coarse.at(strip.slot(at))).powi(2);
     let of_cycle: f64 = (0..fold.deviations.len()).map(square).filter(|square| !square.is_nan()).sum();
-    cost < of_cycle + 2.0 * coarse.values.len() as f64 * variance && cost < 1.25 * variance * count as f64
+    cost <= of_cycle + 2.0 * coarse.values.len() as f64 * variance && cost < 1.25 * variance * count as f64
 }

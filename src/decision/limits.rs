@@ -3,7 +3,7 @@
 use crate::ablation::Mechanism;
 use crate::changes::Effect;
 use crate::evidence::{Hypothesis, Shock};
-use crate::lanes::{lesser, quick_exp};
+use crate::lanes::quick_exp;
 use crate::{Direction, Options, tuning};
 
 /// The fewest values in a segment that is followed, once a channel has had this many.
@@ -47,10 +47,18 @@ pub fn hope(options: &Options, effect: &Effect, doubt: f64, age: f64) -> Hope {
         // A step of exactly the limit meets it, whatever the rounding.
         (moved.map_or(f64::MIN, f64::abs), least * (1.0 - 1e-6), doubt)
     } else {
-        // Within two rounds of a cycle, a turn cannot be told from a day that runs early or late.
-        let unproven = is_turn && lesser(age, effect.preceded_by) < 2.0 * effect.context.period;
+        let named = effect.named(age);
         // Sensitivity moves this too, or it would do little on a stream where this is what decides.
-        (if unproven { -1.0 } else { effect.magnitude() }, effect.least() * quick_exp(-options.eagerness() / 8.0), 0.0)
+        let least = named.least(age) * quick_exp(-options.eagerness() / 8.0);
+        // Only soon after it does a turn show a new form. Later, the old line is no guide.
+        let is_stale = effect.is_unproven(age) && age > effect.context.period;
+        // A profile's own error can pass for a small step, until a whole round has cancelled it.
+        let doubt = if age < effect.context.period && Mechanism::OrdinaryMoves.is_on() {
+            effect.context.ordinary.sd
+        } else {
+            0.0
+        };
+        (if is_stale { -1.0 } else { named.magnitude() }, least, doubt)
     };
     if right_way && size - doubt >= least {
         Hope::Met

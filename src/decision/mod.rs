@@ -2,9 +2,11 @@
 
 mod habit;
 mod limits;
+mod relearning;
 
 pub use habit::StepHabit;
 pub use limits::{Hope, hope, shortest_reported, shortest_segment};
+pub use relearning::Relearning;
 
 use crate::ablation::Mechanism;
 use crate::changes::{CONFIDENCE, Placed};
@@ -13,8 +15,9 @@ use crate::lanes::{clip, greater, lesser, quick_exp, quick_ln};
 use crate::stats::argmax;
 use crate::{Options, tuning};
 
-/// The share of the posterior that lies on each side of a change's interval.
-const TAIL: f64 = 0.05;
+/// The share of the posterior that lies on each side of a change's interval. It is half of what 9 in 10 asks for,
+/// because a change is confirmed when chance has made it look sharper than it is.
+const TAIL: f64 = 0.025;
 
 /// The log odds at which a change is confirmed.
 fn confident() -> f64 {
@@ -59,7 +62,7 @@ impl Verdict {
             lead,
             hypothesis: channel.curves[0].0,
             margin: f64::MAX,
-            position: argmax(&masses),
+            position: argmax(&log_factors),
             masses,
         };
         if total > 0.0 {
@@ -76,6 +79,26 @@ impl Verdict {
     /// The posterior probability of a change, where this `threshold` confirms one.
     pub fn probability(&self, threshold: f64) -> f64 {
         1.0 / (1.0 + quick_exp(threshold - self.evidence - confident()))
+    }
+
+    /// The likely starts among those of the `lead`, with their weights. A coarse one is spread over up to `reach` points.
+    pub fn starts(&self, lead: &Evidence, reach: usize) -> Vec<(f64, f64)> {
+        let density = |at: usize| self.masses[at] / lead.widths[at];
+        let (mode, peak) = (lead.starts[self.position], density(self.position));
+        let mut starts = vec![(mode, peak)];
+        for at in (1..lead.starts.len()).filter(|&at| reach > 0 && greater(density(at - 1), density(at)) > 1e-6 * peak)
+        {
+            // Between coarse starts the density is interpolated.
+            let (from, to, values) =
+                (lead.starts[at - 1], lead.starts[at], lesser(lead.widths[at].floor(), reach as f64));
+            for share in (1..=values as u32).map(|nth| f64::from(nth) / values) {
+                let index = (from + share * (to - from)).round();
+                starts.extend(
+                    (index != mode).then(|| (index, density(at - 1) + share * (density(at) - density(at - 1)))),
+                );
+            }
+        }
+        starts
     }
 
     /// Where the change is, among the starts of the `lead`.

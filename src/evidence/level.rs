@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::IMPOSSIBLE;
 use super::smoother::{Filtered, Observation, Score, filter};
 use crate::ablation::Mechanism;
-use crate::history::Bin;
+use crate::history::{Bin, pooled};
 use crate::lanes::{self, Lanes, clip, greater, lesser, quick_ln};
 use crate::noise::{MODELS, Model, NOISE_MODELS, Noise};
 use crate::stats::{SD_PER_DEVIATION, select};
@@ -231,12 +231,13 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
     let scaled = Scaled::new(bins, noise);
     let Scaled { ref observations, origin, unit, tick, span, .. } = scaled;
     let tilt = (observations[bins.len() - 1].value - observations[0].value) / span;
-    let known_scale = if scaled.prior_scale > 0.0 { scaled.prior_scale } else { bins[bins.len() - 1].roughness / unit };
+    let known_scale = if scaled.prior_scale > 0.0 { scaled.prior_scale } else { bins[bins.len() - 2].roughness / unit };
     let ridge = if noise.swing > 0.0 { (greater(known_scale, FINEST) / tuning::SWING_WIDTH).powi(2) } else { 0.0 };
     let widths = [tuning::STEP_WIDTH, tuning::TURN_WIDTH, 1.0 / greater(ridge, FINEST * FINEST).sqrt()];
     let shocks = if ridge > 0.0 && Mechanism::Swing.is_on() { 3 } else { 2 };
 
     let tried = if Mechanism::NoiseModels.is_on() && tried & ((1 << MODELS) - 1) != 0 { tried } else { 1 };
+
     let first = tried.trailing_zeros() as usize;
     let nobody = Leader { log_posterior: f64::MIN, model: first, lane: 0, peak: 0, log_weights: [f64::MIN; MODELS] };
     let (mut null, mut leaders) = (nobody, [nobody; 3]);
@@ -280,10 +281,14 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
 
         let mut log_factors = vec![IMPOSSIBLE; bins.len()];
         let mut estimates = vec![Estimate::default(); bins.len()];
-        let reach = if shock == Shock::Turn as usize { (bins.len() - leader.peak) as f64 / 2.0 } else { 1.0 };
+        // How far the values after the shock have moved, for each unit of it. A swing moves them both ways.
+        let reach = [1.0, (bins.len() - leader.peak) as f64 / 2.0, 0.0][shock];
         let peak = scaled.log_likelihood_with(squares, (score, information), widths[shock]) - rival;
         let moved = score / information * reach * unit / choice.scale * choice.model.white;
-        let discount = greater(0.0, peak) * (1.0 - 1.0 / tail_factor(noise.skewness, moved));
+        // A shock must stand out from the noise that follows it too, as in Welch's test.
+        let welch = 0.5 * score * score / information
+            * (unit / greater(choice.scale, least_scale(&bins[leader.peak..]))).powi(2);
+        let discount = greater(0.0, peak - lesser(peak / tail_factor(noise.skewness, moved), welch));
         for at in splits.clone() {
             let (score, information) = run.score(at, shock, lane);
             let factor = scaled.log_likelihood_with(squares, (score, information), widths[shock]) - rival - discount;
@@ -307,6 +312,12 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
         },
         alternatives: (0..shocks).map(alternative).collect(),
     }
+}
+
+/// A low estimate of the scale of the noise in the `bins` after a shock, which allows for their being few.
+fn least_scale(bins: &[Bin]) -> f64 {
+    // The first second difference reaches back across the shock.
+    pooled(&bins[1..]).map_or(0.0, |after| SD_PER_DEVIATION * after.roughness / 1.5)
 }
 
 /// How much the normal likelihood overstates a move of `moved` standard deviations into a long tail: Bernstein's

@@ -54,11 +54,16 @@ pub fn weigh(bins: &[Bin], grain: f64, splits: Range<usize>) -> Vec<f64> {
     // Normal noise has a dispersion of about 1.
     let dispersion = greater(1.0, pearson / greater(blocks - 2.0, 1.0));
     let temper = 1.0 / (dispersion * (1.0 + information(peak) / tuning::SPREAD_WEIGHT));
-    for at in splits {
+    for at in splits.clone() {
         if factors[at] > IMPOSSIBLE {
             let ratio = factors[at] * temper;
             factors[at] = ratio - 0.5 * quick_ln(1.0 + information(at) * temper + 2.0 * greater(ratio, 0.0));
         }
+    }
+    // A second difference is large if any of its three values is noisy, so the noisy side seems one value longer.
+    let (rises, seen) = (fitted[1] > fitted[0], factors.clone());
+    for at in splits.filter(|&at| bins[at].count == 1.0 && bins[at - 1].count == 1.0) {
+        factors[at] = seen.get(if rises { at - 1 } else { at + 1 }).copied().unwrap_or(IMPOSSIBLE);
     }
     factors
 }
@@ -80,7 +85,7 @@ mod tests {
             (40.0 * 20.0 / 60.0, 60.0 * 2.2_f64.ln() - 40.0 * 1.2_f64.ln() - 20.0 * 4.2_f64.ln());
         let temper = 1.0 / (1.0 + information / tuning::SPREAD_WEIGHT);
         let expected = deviance * temper - 0.5 * (1.0 + (information + 2.0 * deviance) * temper).ln();
-        assert_eq!(argmax(&factors), 40);
-        assert!((factors[40] - expected).abs() < 0.01);
+        assert_eq!(argmax(&factors), 41);
+        assert!((factors[41] - expected).abs() < 0.01);
     }
 }

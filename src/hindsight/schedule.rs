@@ -10,10 +10,15 @@ const CHUNK: usize = 64;
 /// A pattern serves from this far into the history that it was fitted on, until the next one takes over.
 const FIRST_SERVED: f64 = 0.4;
 
+/// A change of form may go unnoticed for this many rounds.
+const UNNOTICED: f64 = 6.0;
+
 #[derive(Default)]
 pub struct Schedule {
-    /// The index from which each pattern, or the lack of one, holds.
-    pub patterns: Vec<(f64, Option<Pattern>)>,
+    /// The index from which each pattern, or the lack of one, holds, and the index at which it was fitted.
+    pub patterns: Vec<(f64, Option<Pattern>, f64)>,
+    /// The index before which no later pattern may serve, since the cycle had another form then.
+    barrier: f64,
     /// The cycles of the pattern that has the most of them, or the last such.
     pub cycles: Vec<Cycle>,
 }
@@ -34,6 +39,7 @@ impl Schedule {
             if !is_last && fresh < (seen / 10).clamp(4, CHUNK) {
                 continue;
             }
+            let form = finder.form_since();
             let searched = finder.update(&recent, series.times.is_some(), options);
             if let Some(pattern) = if is_last { Some(finder.search(options.period.as_deref(), true)) } else { searched }
             {
@@ -41,7 +47,12 @@ impl Schedule {
                 if cycles.len() >= schedule.cycles.len() {
                     schedule.cycles = cycles;
                 }
+                if form.is_some() && form != finder.form_since() {
+                    schedule.end_form(index);
+                }
                 schedule.add(pattern, series, at);
+                // Frequent fits show a new form soon after it starts.
+                finder.refit_soon();
             }
             recent.drain(..recent.len().saturating_sub(CHUNK / 2));
             fresh = 0;
@@ -49,21 +60,33 @@ impl Schedule {
         schedule
     }
 
+    /// Notes that a cycle was found at the index `now` to have stopped or changed its form. The last pattern that is
+    /// older than the change serves until now, so that the change shows against it.
+    fn end_form(&mut self, now: f64) {
+        let period = self.patterns.last().and_then(|last| last.1.as_ref()).map_or(0.0, Pattern::shortest);
+        let older = self.patterns.partition_point(|pattern| pattern.2 < now - UNNOTICED * period);
+        self.patterns.truncate(older.max(1));
+        self.barrier = now;
+    }
+
     /// Adds what a search found at the row `now`.
     fn add(&mut self, pattern: Option<Pattern>, series: &Series, now: usize) {
         let indices = &series.rows.indices[..=now];
         let mut from = indices[now];
         if let Some(pattern) = &pattern {
-            let rounds = |index: f64| pattern.rounds_until(&Sample::new(index, series.clock(index), 0.0));
-            let reaching = |first: f64| indices[indices.partition_point(|&index| rounds(index) < first).min(now)];
-            let earliest = reaching(-1.0);
-            // Where nothing else serves, it reaches back over all of its history.
-            let is_alone = self.patterns.last().is_none_or(|last| last.1.is_none()) || earliest == indices[0];
-            from = if is_alone { earliest } else { reaching(FIRST_SERVED * rounds(from)) };
+            let rounds = |nth, index: f64| pattern.rounds_until(nth, &Sample::new(index, series.clock(index), 0.0));
+            let reaching =
+                |nth, first: f64| indices[indices.partition_point(|&index| rounds(nth, index) < first).min(now)];
+            let known = self.patterns.last().and_then(|last| last.1.as_ref()).map_or(0, Pattern::cycles);
+            // A cycle that is new reaches back over all of its history.
+            let newest = (pattern.cycles() > known).then(|| reaching(pattern.cycles() - 1, -1.0));
+            let from_start = Some(indices[0]).filter(|&first| reaching(0, -1.0) == first);
+            from = from_start.or(newest).unwrap_or_else(|| reaching(0, FIRST_SERVED * rounds(0, from)));
         }
+        from = from.max(self.barrier);
         self.patterns.truncate(self.patterns.partition_point(|earlier| earlier.0 < from));
         if pattern.is_some() || self.patterns.last().is_some_and(|last| last.1.is_some()) {
-            self.patterns.push((from, pattern));
+            self.patterns.push((from, pattern, indices[now]));
         }
     }
 

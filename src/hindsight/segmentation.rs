@@ -4,11 +4,11 @@
 use super::schedule::Schedule;
 use super::series::{Series, Traits, Window};
 use crate::ablation::Mechanism;
-use crate::changes::{Context, Effect, Found, effects};
+use crate::changes::{Context, Found, effects};
 use crate::channel::SHRINK;
 use crate::classes::AdaptiveClasses;
 use crate::decision::{Verdict, shortest_segment, threshold};
-use crate::evidence::{Hypothesis, Splits};
+use crate::evidence::Splits;
 use crate::methods::{Online, Setting, Track};
 use crate::noise::Noise;
 use crate::rows::is_missing;
@@ -19,8 +19,8 @@ const ROUNDS: usize = 2;
 /// A change that moves this many rows from where it was sought has left the finest bins, and is sought again.
 const REFOCUS: usize = 16;
 
-/// What the live pass knew of each channel: its noise, what was ordinary, and whether its swing grows with its level.
-type Knowledge = Vec<Option<(Noise, (Context, bool))>>;
+/// What the live pass knew of each channel: its noise, and what was ordinary.
+type Knowledge = Vec<Option<(Noise, Context)>>;
 
 struct Candidate {
     found: Found,
@@ -62,7 +62,7 @@ pub fn run(series: &Series, cells: &[f64], options: &Options) -> (Batch, Vec<Fou
             continue;
         }
         for ((track, followed), traits) in online.tracks.iter_mut().zip(&mut followed).zip(&series.traits) {
-            if let (Some(track), Some((_, pattern))) =
+            if let (Some(track), Some((_, pattern, _))) =
                 (track, traits.schedule.patterns.get(*followed).filter(|next| next.0 <= index))
             {
                 track.follow(pattern.clone());
@@ -94,7 +94,7 @@ pub fn run(series: &Series, cells: &[f64], options: &Options) -> (Batch, Vec<Fou
 }
 
 fn knowledge(online: &Online, index: f64) -> Knowledge {
-    let of = |track: &Track| (track.noise, track.context_before(index));
+    let of = |track: &Track| (track.noise, track.context(index));
     online.tracks.iter().map(|track| track.as_ref().map(of)).collect()
 }
 
@@ -127,12 +127,7 @@ impl Revision<'_> {
                 let end = later.peek().map_or(self.series.rows.len(), |next| self.position(next));
                 if candidate.tested != (start, end) {
                     // What the classes showed stands, unless the values can say more.
-                    let by_classes = |effect: &Effect| {
-                        effect.hypothesis == Hypothesis::Shares
-                            && self.series.rows.types[effect.channel] != ChannelType::Category
-                    };
-                    let stands = candidate.found.effects.iter().any(by_classes)
-                        && (start + 1..end).contains(&self.position(&candidate));
+                    let stands = candidate.found.by_classes && (start + 1..end).contains(&self.position(&candidate));
                     let focus = Some(self.position(&candidate).clamp(start, end.max(start)));
                     match self.seek(start..end.max(start), focus, candidate.known) {
                         Some(found) => candidate.found = found,
@@ -187,8 +182,7 @@ impl Revision<'_> {
                 focus = Some(position);
                 continue;
             }
-            let context =
-                |channel: usize| known[channel].map(|known| known.1).filter(|known| known.0.ordinary.sd > 0.0);
+            let context = |channel: usize| known[channel].map(|known| known.1);
             let effects = effects(&channels, placed.index, Some((verdict.lead, verdict.hypothesis)), &context);
             return (verdict.evidence > self.threshold).then(|| Found { placed, effects, ..Found::default() });
         }

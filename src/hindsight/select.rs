@@ -3,11 +3,11 @@
 use super::series::{Series, Window};
 use crate::Options;
 use crate::changes::{Effect, Found};
-use crate::decision::{Hope, StepHabit, hope, shortest_reported};
+use crate::decision::{Hope, Relearning, StepHabit, hope, shortest_reported};
 use crate::evidence::{Hypothesis, Shock};
 use crate::lanes::{greater, lesser};
 use crate::noise::Noise;
-use crate::stats::select;
+use crate::stats::{keep_highest, select};
 use crate::{Method, tuning};
 
 /// For ranking, a change between segments this long explains as much as its size allows.
@@ -21,7 +21,8 @@ pub fn reported(mut found: Vec<Found>, series: &Series, length: f64, options: &O
         learn_habits(&mut found, series.rows.width());
     }
     let noises = noises(&found, series.rows.width());
-    let (mut kept, mut scores) = (Vec::new(), Vec::new());
+    let (mut kept, mut scores, mut relearning) =
+        (Vec::new(), Vec::new(), vec![Relearning::default(); series.rows.width()]);
     let mut quiet_until = if is_adaptive { options.min_length.unwrap_or(0) as f64 } else { 0.0 };
     for (mut found, edge) in found.into_iter().zip(edges.windows(3)) {
         let (index, before, after) = (edge[1], edge[1] - edge[0], edge[2] - edge[1]);
@@ -31,6 +32,7 @@ pub fn reported(mut found: Vec<Found>, series: &Series, length: f64, options: &O
             continue;
         }
         let passes = |effect: &mut Effect| {
+            effect.context.outdated = relearning[effect.channel].covers(index);
             (wait == 0.0 || lasts(effect, series, index + wait, after < wait))
                 && hope(options, effect, 0.0, after) == Hope::Met
         };
@@ -39,8 +41,14 @@ pub fn reported(mut found: Vec<Found>, series: &Series, length: f64, options: &O
             quiet_until = index + wait;
         }
         if is_wanted {
+            for effect in &mut found.effects {
+                *effect = effect.named(after);
+                relearning[effect.channel].note(effect, index);
+            }
             // A turn's size is how far its corner lies from the chord across it.
-            let shrink = |effect: &Effect| if effect.turn == 0.0 { 1.0 } else { before / (before + after) };
+            let shrink = |effect: &Effect| {
+                if effect.hypothesis == Hypothesis::Shock(Shock::Turn) { before / (before + after) } else { 1.0 }
+            };
             let size = found
                 .effects
                 .iter()
@@ -49,7 +57,7 @@ pub fn reported(mut found: Vec<Found>, series: &Series, length: f64, options: &O
             kept.push((found, size));
         }
     }
-    keep_best(&mut kept, &scores, options.max_changes.map_or(usize::MAX, |most| most.min(u32::MAX.into()) as usize));
+    keep_highest(&mut kept, &scores, options.max_changes.map_or(usize::MAX, |most| most.min(u32::MAX.into()) as usize));
     kept
 }
 
@@ -61,7 +69,8 @@ fn learn_habits(found: &mut [Found], width: usize) {
             let Found { placed, effects, .. } = &mut found[if backwards { found.len() - 1 - nth } else { nth }];
             for effect in effects {
                 let habit = &mut habits[effect.channel];
-                effect.context.least = greater(effect.context.least, habit.at(placed.index));
+                let earlier = if backwards { effect.context.habit } else { 0.0 };
+                effect.context.habit = greater(earlier, habit.at(placed.index, effect.context.ordinary));
                 habit.learn(effect, effect.context.ordinary, placed.index);
             }
         }
@@ -86,11 +95,10 @@ fn noises(found: &[Found], width: usize) -> Vec<f64> {
 /// Whether an `effect` still holds at the index `then`. If another change has `interrupted` it, it takes in that one.
 fn lasts(effect: &mut Effect, series: &Series, then: f64, interrupted: bool) -> bool {
     let at = series.rows.position(then);
-    let window = Window {
-        span: at.saturating_sub(1)..series.rows.len().min(at + tuning::LONGEST_SPIKE_RUN),
-        focus: None,
-        shortest: 1,
-    };
+    // A burst of just the shortest length has lasted. One that was interrupted is judged by what followed.
+    let (before, after) = if interrupted { (0, tuning::LONGEST_SPIKE_RUN) } else { (5, 0) };
+    let window =
+        Window { span: at.saturating_sub(before)..series.rows.len().min(at + after), focus: None, shortest: 1 };
     let is_small = effect.amount.abs() < 3.0 * effect.context.ordinary.sd;
     if effect.hypothesis != Hypothesis::Shock(Shock::Step) || (is_small && !interrupted) {
         return !interrupted;
@@ -104,20 +112,4 @@ fn lasts(effect: &mut Effect, series: &Series, then: f64, interrupted: bool) -> 
         effect.amount = departure;
     }
     lasted
-}
-
-/// Keeps the `most` changes with the highest `scores`, and the earlier of those that tie.
-fn keep_best<T>(changes: &mut Vec<T>, scores: &[f64], most: usize) {
-    if let Some(dropped) = changes.len().checked_sub(most).filter(|&dropped| dropped > 0) {
-        let highest_dropped = select(&mut scores.to_vec(), (dropped as f64 - 0.5) / scores.len() as f64);
-        let mut ties = most.saturating_sub(scores.iter().filter(|&&score| score > highest_dropped).count());
-        let mut scores = scores.iter();
-        changes.retain(|_| match scores.next() {
-            Some(&score) if score == highest_dropped && ties > 0 => {
-                ties -= 1;
-                true
-            }
-            score => score.is_some_and(|&score| score > highest_dropped),
-        });
-    }
 }

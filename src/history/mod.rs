@@ -50,10 +50,10 @@ pub struct Bin {
 }
 
 impl Bin {
-    pub fn of(sample: &Sample, roughness: Option<f64>) -> Self {
+    pub fn of(sample: &Sample) -> Self {
         let &Sample { index, clock, value: mean, profile, weight } = sample;
-        let (roughness, differences) = roughness.map_or((0.0, 0.0), |roughness| (roughness, 1.0));
-        Self { index, first_clock: clock, clock, mean, roughness, profile, count: 1.0, weight, differences }
+
+        Self { index, first_clock: clock, clock, mean, roughness: 0.0, profile, count: 1.0, weight, differences: 0.0 }
     }
 
     #[inline(always)]
@@ -71,6 +71,17 @@ impl Bin {
             differences,
             ..self
         }
+    }
+
+    /// With one more second difference, of this `size`.
+    #[inline(always)]
+    pub fn roughened(self, size: f64) -> Self {
+        let roughness = if self.differences == 0.0 {
+            size
+        } else {
+            self.roughness + (size - self.roughness) / f64::from(self.differences + 1.0)
+        };
+        Self { roughness, differences: self.differences + 1.0, ..self }
     }
 
     /// The mean, less a cycle with this `swing`.
@@ -132,14 +143,19 @@ impl History {
         self.disown_differences();
     }
 
+    /// Whether the segment is the stream's first.
+    pub fn is_first(&self) -> bool {
+        self.start == 0.0
+    }
+
     /// Forgets every value, but not where the segment starts.
     pub fn clear(&mut self) {
         (self.bins, self.provisional) = (Vec::new(), 0);
     }
 
-    /// A segment's first two second differences reach back across the change.
+    /// The second difference at a segment's first value reaches back across the change.
     fn disown_differences(&mut self) {
-        self.bins.iter_mut().take(2).filter(|bin| bin.count == 1.0).for_each(|bin| bin.differences = 0.0);
+        self.bins.iter_mut().take(1).filter(|bin| bin.count == 1.0).for_each(|bin| bin.differences = 0.0);
     }
 }
 

@@ -56,22 +56,29 @@ impl SpikeFilter {
             (1..count).map(|at| (values[at] - values[at - 1]).abs() / greater(scales[at], scales[at - 1])).collect();
         let usual = select(&mut moves, 0.8 - 0.5 / count as f64);
         let firm = count.saturating_sub(PROVISIONAL).max(first);
-        let remembered = self.limit * quick_exp(-((firm - first) as f64) / tuning::SPIKE_MEMORY);
+        // Among the first few values, one spike can pass for the usual move.
+        let fading = if first > 0 { quick_exp(-((firm - first) as f64) / tuning::SPIKE_MEMORY) } else { 0.0 };
+        let remembered = self.limit * fading;
         self.limit = greater(greater(tuning::SPIKE_LIMIT * usual, remembered), 1.01 * grain);
 
         let mut cleaned = Cleaned { bins: Vec::with_capacity(count - first), provisional: 0 };
         let mut kept: [Option<usize>; 2] = [None; 2];
         for at in first.saturating_sub(shortest + 1)..count {
             if is_spike(&values, at, shortest, self.limit * scales[at]) && Mechanism::SpikeFilter.is_on() {
+                // It still counts as rough, or a rise in spread would be placed late.
+                if let Some(last) = cleaned.bins.last_mut().filter(|_| at >= first) {
+                    *last = last.roughened(self.limit);
+                }
                 continue;
             }
             if at >= first {
-                let roughness = kept[0].zip(kept[1]).map(|(a, b)| {
+                if let (Some((a, b)), Some(middle)) = (kept[0].zip(kept[1]), cleaned.bins.last_mut()) {
                     let variance = scales[a] * scales[a] + 4.0 * scales[b] * scales[b] + scales[at] * scales[at];
+                    let size = ((values[at] - values[b]) - (values[b] - values[a])).abs() / variance.sqrt();
                     // Clipped, so that a step is not also a burst of spread.
-                    lesser(((values[at] - values[b]) - (values[b] - values[a])).abs() / variance.sqrt(), self.limit)
-                });
-                cleaned.bins.push(Bin::of(&self.samples[at], roughness));
+                    *middle = middle.roughened(lesser(size, self.limit));
+                }
+                cleaned.bins.push(Bin::of(&self.samples[at]));
                 cleaned.provisional += usize::from(at >= firm);
                 if let (true, Some(&[a, b, c, d, e])) = (at < firm, values.get(at.wrapping_sub(2)..at + 3)) {
                     self.learn_shape((c - median_of_five(a, b, c, d, e)) / (self.limit * scales[at]));

@@ -42,8 +42,9 @@ impl Noise {
     pub fn carry(&mut self, log_weights: &[f64; MODELS], scale: Option<f64>, length: f64) {
         let (top, say) = (lanes::extremes(log_weights).1, length / (length + HALF_SAY));
         if Mechanism::NoiseMemory.is_on() {
-            for (carried, weight) in self.log_weights.iter_mut().zip(log_weights) {
-                *carried += say * (greater(weight - top, -tuning::MODEL_MEMORY) - *carried);
+            for ((carried, weight), model) in self.log_weights.iter_mut().zip(log_weights).zip(&NOISE_MODELS) {
+                *carried +=
+                    say * (greater(weight - top, -tuning::MODEL_MEMORY * greater(1.0, model.complexity)) - *carried);
             }
         }
         (self.scale, self.scale_weight) = scale.map_or((0.0, 0.0), |scale| (scale, tuning::SCALE_WEIGHT / 4.0));

@@ -17,19 +17,21 @@ pub struct Model {
     pub complexity: f64,
 }
 
-pub const MODELS: usize = 10;
+pub const MODELS: usize = 12;
 
 /// From the steadiest to the loosest. Neighbours are near enough for any noise between them to fit one or the other.
 pub const NOISE_MODELS: [Model; MODELS] = [
     Model::new(1.0, 0.0, 0.0, 0.0),
-    Model::new(0.0, 0.5, 0.0, 0.0),
-    Model::new(0.0, 0.8, 0.0, 0.0),
+    Model::new(0.0, 0.4, 0.0, 0.0),
+    Model::new(0.0, 0.7, 0.0, 0.0),
+    Model::new(0.0, 0.86, 0.0, 0.0),
     Model::new(0.0, 0.95, 0.0, 0.0),
     Model::new(0.0, 0.99, 0.0, 0.0),
     Model::new(1.0, 0.0, 0.04, 0.0),
     Model::new(1.0, 0.0, 0.5, 0.0),
     Model::new(0.0, 0.0, 1.0, 0.0),
     Model::new(1.0, 0.0, 0.0, 0.0005),
+    Model::new(1.0, 0.0, 0.0, 0.05),
     Model::new(0.0, 0.0, 0.0, 1.0),
 ];
 

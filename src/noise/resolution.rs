@@ -5,25 +5,27 @@ use serde::{Deserialize, Serialize};
 use crate::ablation::Mechanism;
 use crate::lanes::{greater, lesser};
 use crate::scale::ROUNDING;
+use crate::tuning;
 
 /// Fewer moves than this may all be changes, and say nothing of the noise.
 const ENOUGH_MOVES: f64 = 5.0;
 /// The length of a hold is averaged over this many moves.
 const MEMORY: f64 = 16.0;
-/// A value that stays for about 20 points is a level, and not a slow gauge.
-const LEVEL_LENGTH: f64 = 18.0;
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Resolution {
     previous: Option<f64>,
     moves: f64,
-    least_move: f64,
+    last_move: f64,
+    grain: f64,
     extremes: (f64, f64),
     /// The lengths of this run of equal values and of the last.
     run: f64,
     last_run: f64,
     /// The average of the shorter of two neighbouring runs. It is near 1 for rare events, whose quiet runs are long.
     hold: f64,
+    /// Whether it has seen the whole channel, and so learns no more.
+    settled: bool,
 }
 
 impl Resolution {
@@ -40,32 +42,46 @@ impl Resolution {
             // A gauge that sticks for far longer than usual counts again.
             return !(self.is_held() && self.run < 5.0 * self.hold);
         }
-        if self.moves == 0.0 {
-            (self.least_move, self.extremes, self.last_run) = (moved, (previous, previous), self.run);
-        }
-        self.moves = lesser(self.moves + 1.0, MEMORY);
-        self.least_move = lesser(self.least_move, moved);
-        self.extremes = (lesser(self.extremes.0, value), greater(self.extremes.1, value));
-        let shorter = lesser(lesser(self.run, self.last_run), 2.0 * LEVEL_LENGTH);
-        if shorter != self.hold {
-            self.hold += (shorter - self.hold) / self.moves;
+        if !self.settled {
+            self.learn(previous, value);
         }
         (self.last_run, self.run) = (self.run, 1.0);
         true
     }
 
+    #[inline(always)]
+    fn learn(&mut self, previous: f64, value: f64) {
+        let moved = (value - previous).abs();
+        if self.moves == 0.0 {
+            (self.grain, self.extremes, self.last_run) = (moved, (previous, previous), self.run);
+        }
+        // On a steep cycle or trend no move is small, but moves still differ by whole grains.
+        let unlike = (moved - std::mem::replace(&mut self.last_move, moved)).abs();
+        let is_real = unlike > 1e-6 * moved + 8.0 * ROUNDING * value.abs();
+        self.grain = lesser(self.grain, if is_real { lesser(moved, unlike) } else { moved });
+        self.moves = lesser(self.moves + 1.0, MEMORY);
+        self.extremes = (lesser(self.extremes.0, value), greater(self.extremes.1, value));
+        let shorter = lesser(lesser(self.run, self.last_run), 2.0 * tuning::LEVEL_LENGTH);
+        if shorter != self.hold {
+            self.hold += (shorter - self.hold) / self.moves;
+        }
+    }
+
     /// What it has learned, for reading another stretch of the same channel.
     pub fn rewound(self) -> Self {
-        Self { previous: None, ..self }
+        Self { previous: None, settled: true, ..self }
     }
 
     pub fn is_held(&self) -> bool {
-        self.moves >= ENOUGH_MOVES && self.hold > 2.0 && self.hold < LEVEL_LENGTH && Mechanism::HeldValues.is_on()
+        self.moves >= ENOUGH_MOVES
+            && self.hold > 2.0
+            && self.hold < tuning::LEVEL_LENGTH
+            && Mechanism::HeldValues.is_on()
     }
 
     /// The step to which values are rounded: next to nothing if they are not, and 0 while that is unknown.
     pub fn grain(&self) -> f64 {
-        if self.moves >= ENOUGH_MOVES && Mechanism::Rounding.is_on() { self.least_move } else { 0.0 }
+        if self.moves >= ENOUGH_MOVES && Mechanism::Rounding.is_on() { self.grain } else { 0.0 }
     }
 
     /// The largest step that rounding alone can make of a slow drift, given noise with this `sd`.
@@ -73,7 +89,7 @@ impl Resolution {
     /// Noise of half a grain dithers the rounding away. A flag of two values is no rounded quantity.
     pub fn false_step(&self, sd: f64) -> f64 {
         let (grain, range) = (self.grain(), self.extremes.1 - self.extremes.0);
-        if self.hold < LEVEL_LENGTH && sd < grain / 2.0 && range > 2.0 * grain { 1.5 * grain } else { 0.0 }
+        if self.hold < tuning::LEVEL_LENGTH && sd < grain / 2.0 && range > 2.0 * grain { 1.5 * grain } else { 0.0 }
     }
 }
 

@@ -6,7 +6,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::lanes::{self, Lanes, padded};
-use crate::stats::select;
 
 /// Live runs keep at least this probability, which spares the arithmetic from underflow.
 const FLOOR: f64 = 1e-200;
@@ -89,15 +88,10 @@ impl Posterior {
         self.total = total.reduce_add();
     }
 
-    /// Replaces all runs with the likeliest of these starts and weights, or with one that starts `now` if there are none.
+    /// Replaces all runs with these starts and weights, or with one that starts `now` if there are none.
     pub fn replace(&mut self, runs: &mut Vec<(f64, f64)>, now: f64) {
-        runs.retain(|run| (0.0..=now).contains(&run.0) && run.1 <= 2.0);
-        if runs.len() > self.capacity {
-            let mut weights: Vec<f64> = runs.iter().map(|run| run.1).collect();
-            let least = select(&mut weights, 1.0 - (self.capacity as f64 - 0.5) / runs.len() as f64);
-            runs.retain(|run| run.1 >= least);
-            runs.truncate(self.capacity);
-        }
+        runs.retain(|run| (0.0..=now).contains(&run.0) && run.1 > 0.0 && run.1 <= 2.0);
+        runs.truncate(self.capacity);
         self.restart(now);
         let best = (0..runs.len()).fold(0, |best, at| if runs[at].1 > runs[best].1 { at } else { best });
         if !runs.is_empty() {

@@ -17,10 +17,16 @@ use crate::classes::AdaptiveClasses;
 use crate::decision::Hope;
 use crate::lanes::lesser;
 use crate::runs::Posterior;
+use crate::stats::keep_highest;
 use crate::{Change, ChannelType, Cycle, Options};
 
-/// A start less probable than this is left out of the posterior.
-const NEGLIGIBLE: f64 = 1e-6;
+/// Keeps the `count` likeliest `runs`, and scales their weights to this `total`.
+fn keep_likeliest(runs: &mut Vec<(f64, f64)>, count: usize, total: f64) {
+    let weights: Vec<f64> = runs.iter().map(|run| run.1).collect();
+    keep_highest(runs, &weights, count);
+    let scale = total / runs.iter().map(|run| run.1).sum::<f64>();
+    runs.iter_mut().for_each(|run| run.1 *= scale);
+}
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Adaptive {
@@ -83,13 +89,18 @@ impl Adaptive {
         options: &Options,
     ) -> Option<Box<Change>> {
         let setting = Setting { options, rows: &recent.rows, end: recent.rows.len(), timed, whole: None };
-        let Outcome { probability, starts, masses, confirmed } = self.online.test(&setting)?;
-        let share = if confirmed.is_some() { 1.0 } else { probability };
-        let older = self.origins.iter().map(|&(start, mass)| (start, (1.0 - share) * mass));
-        let mut runs: Vec<_> =
-            older.chain(starts.into_iter().zip(masses).map(|(start, mass)| (start, share * mass))).collect();
-        runs.retain(|run| run.1 > NEGLIGIBLE);
-        posterior.replace(&mut runs, now);
+        let Outcome { probability, mut starts, confirmed } = self.online.test(&setting)?;
+        // The runs are shared between a new change and the last one, and each side keeps its whole probability.
+        let (share, most) = (if confirmed.is_some() { 1.0 } else { probability }, options.run_capacity());
+        keep_likeliest(
+            &mut starts,
+            if confirmed.is_some() { most } else { (share * most as f64).ceil().min(most as f64 * 0.75) as usize },
+            share,
+        );
+        let mut older = self.origins.clone();
+        keep_likeliest(&mut older, most - starts.len(), 1.0 - share);
+        starts.extend(older);
+        posterior.replace(&mut starts, now);
 
         let Some(Found { placed, clock, effects, .. }) = confirmed else {
             return self.settle(recent, options, now, true);
@@ -123,7 +134,7 @@ impl Adaptive {
         }
         let pending = self.pending.take()?;
         self.quiet_until = pending.must_reach;
-        (hope == Hope::Met).then(|| Box::new(pending.report(recent, now)))
+        (hope == Hope::Met).then(|| Box::new(pending.report(&mut self.online, recent, now)))
     }
 
     /// The cycles that each channel follows, or those that the `options` give.

@@ -1,5 +1,7 @@
 //! Follows a stream's changes as its rows arrive. A CUSUM or the routine calls a test, and the test decides.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::track::Track;
@@ -8,13 +10,16 @@ use crate::changes::{Found, effects};
 use crate::classes::AdaptiveClasses;
 use crate::decision::{Hope, Verdict, hope, shortest_segment, threshold};
 use crate::evidence::{Evidence, Hypothesis, Shock, Source};
-use crate::lanes::{clip, greater, lesser, quick_ln};
+use crate::lanes::{clip, count_present, greater, lesser, quick_ln};
 use crate::point::Point;
 use crate::rows::Rows;
+use crate::stats::{argmax, log_sum};
 use crate::{ChannelType, Options, tuning};
 
 /// The most rows between tests.
 const ROUTINE: f64 = 64.0;
+/// Below this probability of a change, the posterior gives only its likeliest start.
+const NOTABLE: f64 = 0.01;
 /// Labels are tested on at most this many of the latest rows.
 pub const LABELLED_ROWS: usize = 384;
 
@@ -31,10 +36,9 @@ pub struct Setting<'a> {
 
 /// What a test found.
 pub struct Outcome {
-    /// The probability of a change since the last, and each start's share of that.
+    /// The probability of a change since the last, and the likely starts, each with a weight.
     pub probability: f64,
-    pub starts: Vec<f64>,
-    pub masses: Vec<f64>,
+    pub starts: Vec<(f64, f64)>,
     pub confirmed: Option<Found>,
 }
 
@@ -165,12 +169,14 @@ impl Online {
         let verdict = verdict?;
         let confirmed = self.is_ripe(&verdict, &channels[verdict.lead], options, threshold);
         let confirmed = confirmed.then(|| self.confirm(&verdict, &channels, setting, threshold));
-        let (probability, starts) = (verdict.probability(threshold), channels.swap_remove(verdict.lead).starts);
-        Some(Outcome { probability, starts, masses: verdict.masses, confirmed })
+        let probability = verdict.probability(threshold);
+        // An unlikely change is not worth spreading out, and hindsight has no use for the posterior.
+        let reach = if probability > NOTABLE && whole.is_none() { options.run_capacity() } else { 0 };
+        Some(Outcome { probability, starts: verdict.starts(&channels[verdict.lead], reach), confirmed })
     }
 
     /// The evidence in the latent classes, where they can see what the values cannot: in steady noise.
-    fn weigh_classes(&mut self, rows: &Rows, span: std::ops::Range<usize>, shortest: usize) -> Option<Evidence> {
+    fn weigh_classes(&mut self, rows: &Rows, span: Range<usize>, shortest: usize) -> Option<Evidence> {
         let tracks = self.tracks.iter().flatten();
         let unsteady = tracks.clone().filter(|track| !track.is_steady).count();
         let repeats = tracks.clone().any(|track| track.pattern.is_some() || track.resolution.is_held());
@@ -185,7 +191,7 @@ impl Online {
             Evidence::of_labels(None, rows.indices[first..][..count].to_vec(), labels[..count].to_vec(), shortest)
         };
         let hint = weigh(labels)?;
-        if crate::stats::log_sum(&hint.total, &hint.widths) < 0.0 {
+        if log_sum(&hint.total, &hint.widths) < 0.0 {
             return None;
         }
         // A class born in mid-segment takes rows from its neighbours, so all rows are classed afresh.
@@ -194,13 +200,21 @@ impl Online {
             self.point.load_past(rows, at);
             *label = classes.nearest(&self.point) as u16;
         }
-        weigh(labels)
+        // A channel that comes or goes moves rows between classes too.
+        let present =
+            |channel, span: Range<usize>| count_present(rows.cells(channel, span.clone())) as f64 / span.len() as f64;
+        weigh(labels).filter(|evidence| {
+            let split = first + argmax(&evidence.total);
+            (0..rows.width())
+                .all(|channel| (present(channel, first..split) - present(channel, split..first + count)).abs() < 0.5)
+        })
     }
 
     /// Whether the `verdict` confirms a change. If it comes near, the next test is brought forward.
     fn is_ripe(&mut self, verdict: &Verdict, lead: &Evidence, options: &Options, threshold: f64) -> bool {
         let track = lead.channel.and_then(|channel| self.tracks[channel].as_ref());
-        let shortest = shortest_segment(options, track.map_or(self.seen, |track| track.values)) as f64;
+        let shortest =
+            track.map_or(shortest_segment(options, self.seen), |track| track.shortest_segment(options)) as f64;
         let age = lead.count_from(verdict.position);
         // A step that takes a few points looks like a turn or a burst of spread at first. A swing needs a round to show.
         let round = track.and_then(|track| track.pattern.as_ref()).map_or(0.0, |pattern| pattern.shortest());
@@ -209,7 +223,15 @@ impl Online {
             Hypothesis::Shock(Shock::Swing) => greater(2.0 * shortest, round),
             _ => 2.0 * shortest,
         };
-        let is_plain = verdict.margin > tuning::KIND_ODDS || verdict.evidence > 3.0 * threshold;
+        // The prior favours a step. Unless the channel has the habit, it takes more to show that a step after a long
+        // segment is no turn.
+        let is_new =
+            verdict.hypothesis == Hypothesis::Shock(Shock::Step) && track.is_some_and(|track| !track.stepped_last);
+        let is_long = lead.count_from(0) - age >= ROUTINE;
+        let (caution, overwhelming) = (if is_new && is_long { 2.0 } else { 1.0 }, tuning::OVERWHELMING * threshold);
+        let overwhelms = verdict.evidence > overwhelming;
+        let is_plain = verdict.margin > caution * tuning::KIND_ODDS || verdict.evidence > caution * overwhelming;
+        let needed = if overwhelms { lesser(needed, 2.0 * shortest) } else { needed };
         if verdict.evidence > threshold && age >= needed && is_plain {
             return true;
         }
@@ -248,7 +270,7 @@ impl Online {
         } else {
             None
         };
-        Found { placed, clock, effects, ..Found::default() }
+        Found { placed, clock, effects, by_classes: lead.channel.is_none(), ..Found::default() }
     }
 
     pub fn is_sound(&self, options: &Options, types: &[ChannelType], next_index: u64) -> bool {

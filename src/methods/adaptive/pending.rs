@@ -64,7 +64,12 @@ impl Pending {
     }
 
     /// The change as it is reported at the index `now`.
-    pub fn report(self, recent: &Recent, now: f64) -> Change {
+    pub fn report(mut self, online: &mut Online, recent: &Recent, now: f64) -> Change {
+        let age = now + 1.0 - self.placed.index;
+        for (effect, _) in &mut self.effects {
+            *effect = effect.named(age);
+            online.tracks[effect.channel].iter_mut().for_each(|track| track.relearning.note(effect, self.placed.index));
+        }
         let size = self.effects.iter().fold(0.0, |size, (effect, _)| greater(size, effect.size(effect.noise())));
         let describe = |(effect, before): (Effect, Tally)| {
             let (kind, after) = (recent.rows.types[effect.channel], recent.tally(effect.channel, f64::INFINITY));

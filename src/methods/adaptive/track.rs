@@ -6,20 +6,20 @@ use super::cusum::Cusum;
 use crate::changes::{Context, Effect};
 use crate::channel::SHRINK;
 use crate::cycle::{CycleFinder, Pattern};
-use crate::decision::{StepHabit, shortest_segment};
+use crate::decision::{Relearning, StepHabit, shortest_segment};
 use crate::evidence::{ALL_MODELS, Evidence, Hypothesis, Null, Shock, Splits};
 use crate::history::{Cleaning, History, MOST_BINS, Sample, SpikeFilter, count};
-use crate::lanes::{self, greater};
-use crate::noise::{MODELS, Noise, Ordinary, Resolution};
+use crate::lanes::{self};
+use crate::noise::{MODELS, NOISE_MODELS, Noise, Ordinary, Resolution};
 use crate::stats::{argmax, log_sum};
 use crate::{Options, tuning};
 
 /// Between tests of every noise model, those further than this behind the best are left out.
 const PLAUSIBLE: f64 = 4.0;
+/// A channel's noise is taken as known after this many values, and a segment's after half as many.
+const SETTLED: f64 = 128.0;
 /// Every model is tested again when the segment has doubled, or has grown by this many values.
 const FULL_TEST_INTERVAL: f64 = 1024.0;
-/// After a change in its swing, a cycle takes this many rounds to learn again.
-const RELEARNING: f64 = 3.5;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Track {
@@ -32,15 +32,17 @@ pub struct Track {
     ordinary: Ordinary,
     pub habit: StepHabit,
     cusum: Cusum,
-    /// How many values it has had, or will have had if the whole series is known.
-    pub values: f64,
+    /// How many values it has had under its present cycles, and how many it had before or is known to have in all.
+    observed: f64,
+    other_values: f64,
     /// The mask of the plausible noise models, and the number of values at which all are next tested.
     plausible: u32,
     full_test_due: f64,
-    /// The index until which the cycle's profile is out of date.
-    relearning_until: f64,
+    pub relearning: Relearning,
     /// Whether the last test found noise that is nearly white, about a flat level.
     pub is_steady: bool,
+    /// Whether its last change was a step.
+    pub stepped_last: bool,
 }
 
 impl Track {
@@ -54,14 +56,14 @@ impl Track {
         if let Some(pattern) = &self.pattern {
             pattern.apply(&mut sample);
         }
-        self.values += 1.0;
+        self.observed += 1.0;
         self.filter.samples.push(sample);
         self.cusum.observe(&sample)
     }
 
     /// Takes what is known of a whole channel: its `resolution`, and how many of its `cells` are present.
     pub fn foresee(&mut self, resolution: Resolution, cells: &[f64]) {
-        (self.resolution, self.values) = (resolution.rewound(), lanes::count_present(cells) as f64);
+        (self.resolution, self.other_values) = (resolution.rewound(), lanes::count_present(cells) as f64);
     }
 
     /// Starts its segment at the index `start`, among values that were observed with no test. If times have only just
@@ -75,6 +77,11 @@ impl Track {
         }
     }
 
+    /// The fewest values in a segment of this channel.
+    pub fn shortest_segment(&self, options: &Options) -> usize {
+        shortest_segment(options, lanes::greater(self.observed, self.other_values))
+    }
+
     /// Lets the finder see the new values, and follows what it finds.
     pub fn seek_cycles(&mut self, timed: bool, options: &Options) {
         if let Some(pattern) = self.finder.update(&self.filter.samples, timed, options) {
@@ -84,7 +91,7 @@ impl Track {
 
     /// Follows a new `pattern`. If it has other cycles than the last, the older bins were read wrongly, and go.
     pub fn follow(&mut self, pattern: Option<Pattern>) {
-        let cycles = |pattern: &Option<Pattern>| pattern.as_ref().map_or(0, |pattern| pattern.periods().count());
+        let cycles = |pattern: &Option<Pattern>| pattern.as_ref().map_or(0, Pattern::cycles);
         let swing = pattern.as_ref().map_or(0.0, |pattern| pattern.swing);
         if cycles(&pattern) != cycles(&self.pattern) {
             for sample in &mut self.filter.samples {
@@ -95,6 +102,7 @@ impl Track {
             self.history.clear();
             (self.noise, self.ordinary, self.habit) = Default::default();
             (self.cusum, self.full_test_due) = (Cusum::idle(swing), 0.0);
+            (self.other_values, self.observed) = (lanes::greater(self.other_values, self.observed), 0.0);
         }
         (self.noise.swing, self.pattern) = (swing, pattern);
     }
@@ -102,26 +110,35 @@ impl Track {
     /// The evidence for each start in the current segment. If it nears `threshold`, every noise model has a say.
     #[inline(never)]
     pub fn weigh(&mut self, channel: usize, options: &Options, threshold: f64) -> Option<Evidence> {
-        let (shortest, grain) = (shortest_segment(options, self.values), self.resolution.grain());
+        let (shortest, grain) = (self.shortest_segment(options), self.resolution.grain());
         self.history.extend(&self.filter.clean(Cleaning { shortest, swing: self.cusum.swing, grain }));
         (self.noise.grain, self.noise.skewness) = (grain, self.filter.skewness());
         // The very latest starts are weighed too. They cannot be confirmed yet, but they keep a young step from passing
         // for a turn or a change of spread.
         let splits = Splits { before: shortest, after: 1, beside_turn: 1 };
         let weigh = |models| Evidence::of_values(channel, self.history.bins.clone(), &self.noise, splits, models);
-        let quick = if self.values < self.full_test_due { weigh(self.plausible) } else { None };
-        let quick = quick.filter(|quick| log_sum(&quick.total, &quick.widths) < threshold);
-        if quick.is_some() {
-            return quick;
+        let strength = |evidence: &Evidence| log_sum(&evidence.total, &evidence.widths);
+        let is_due = self.observed >= self.full_test_due;
+        // Among many models, a loose one can put two large events down to wander. So what is overwhelming under the
+        // channel's settled models stands.
+        let is_settled = self.observed >= SETTLED;
+        let decides = |quick: &Evidence| match strength(quick) {
+            strength if strength > tuning::OVERWHELMING * threshold => is_settled,
+            strength => strength < threshold && !is_due,
+        };
+        if let Some(quick) = (is_settled || !is_due).then(|| weigh(self.plausible)).flatten().filter(decides) {
+            return Some(quick);
         }
         let evidence = weigh(ALL_MODELS)?;
-        let weights = evidence.level()?.null.choice.log_weights;
-        let least = lanes::extremes(&weights).1 - PLAUSIBLE;
-        // The last segment's model stays too, since a model that wanders more may be hiding a step.
-        let carried = 1 << argmax(&self.noise.log_weights);
-        self.plausible =
-            (0..MODELS).filter(|&model| weights[model] > least).fold(carried, |mask, model| mask | 1 << model);
-        self.full_test_due = self.values + lanes::lesser(count(&self.history.bins), FULL_TEST_INTERVAL);
+        if is_due && strength(&evidence) < threshold {
+            let weights = evidence.level()?.null.choice.log_weights;
+            let least = lanes::extremes(&weights).1 - PLAUSIBLE;
+            // The last segment's model stays too, since a model that wanders more may be hiding a step.
+            let carried = 1 << argmax(&self.noise.log_weights);
+            self.plausible =
+                (0..MODELS).filter(|&model| weights[model] > least).fold(carried, |mask, model| mask | 1 << model);
+            self.full_test_due = self.observed + lanes::lesser(count(&self.history.bins), FULL_TEST_INTERVAL);
+        }
         Some(evidence)
     }
 
@@ -131,8 +148,12 @@ impl Track {
         self.cusum = Cusum::new(null, self.history.bins.last().map_or(0.0, |bin| bin.clock));
         self.cusum.swing = swing;
         let length = count(&self.history.bins);
-        if self.ordinary.sd == 0.0 || (calm && (length >= tuning::SCALE_WEIGHT || length + 4.0 >= self.values)) {
-            self.ordinary = null.choice.model.ordinary(null.choice.scale);
+        if self.ordinary.sd == 0.0 || (calm && (length >= SETTLED / 2.0 || self.history.is_first())) {
+            let [own, carried] = [null.choice.model, &NOISE_MODELS[argmax(&self.noise.log_weights)]]
+                .map(|model| model.ordinary(null.choice.scale));
+            // A short segment may seem to wander only because it holds an event that was missed.
+            let is_sure = length >= 2.0 * SETTLED || self.history.is_first();
+            self.ordinary = if is_sure || own.wander <= carried.wander { own } else { carried };
         }
         let model = null.choice.model;
         self.is_steady = !null.choice.sloped && model.is_steady() && model.correlation == 0.0;
@@ -151,36 +172,21 @@ impl Track {
         }
         if let Some(effect) = effect {
             self.habit.learn(effect, self.ordinary, index);
+            self.finder.refit_soon();
             self.filter.limit = 0.0;
-            if hypothesis == Some(Hypothesis::Shock(Shock::Swing))
-                && effect.magnitude() > effect.least()
-                && index > self.relearning_until
-            {
-                self.relearning_until = index + RELEARNING * effect.context.period;
-            }
+            self.stepped_last = hypothesis == Some(Hypothesis::Shock(Shock::Step));
         }
         self.history.cut(index);
         (self.cusum, self.full_test_due) = (Cusum::idle(self.cusum.swing), 0.0);
     }
 
-    /// What was ordinary before `index`, and whether the swing grows with the level.
-    pub fn context(&self, index: f64) -> (Context, bool) {
+    /// What was ordinary before `index`.
+    pub fn context(&self, index: f64) -> Context {
         let (ordinary, pattern) = (self.ordinary, self.pattern.as_ref());
         let (period, stray) = pattern.map_or((0.0, 0.0), |pattern| (pattern.shortest(), pattern.stray));
-        // An outdated profile may be wrong by twice its swing.
-        let outdated = if index < self.relearning_until { 2.0 * self.noise.swing } else { 0.0 };
-        let least = greater(greater(self.habit.at(index), self.resolution.false_step(ordinary.sd)), outdated);
-        (
-            Context { ordinary, period, stray, least, swing: self.noise.swing },
-            pattern.is_some_and(Pattern::is_proportional),
-        )
-    }
-
-    /// As [`context`](Self::context) was just before a change at `index`, less the habit, which hindsight learns afresh.
-    pub fn context_before(&self, index: f64) -> (Context, bool) {
-        let own_change = self.relearning_until == index + RELEARNING * self.context(index).0.period;
-        let relearning_until = if own_change { 0.0 } else { self.relearning_until };
-        Self { habit: StepHabit::default(), relearning_until, ..self.clone() }.context(index)
+        let (swing, proportional) = (self.noise.swing, pattern.is_some_and(Pattern::is_proportional));
+        let (least, habit) = (self.resolution.false_step(ordinary.sd), self.habit.at(index, ordinary));
+        Context { ordinary, period, stray, swing, proportional, least, habit, outdated: self.relearning.covers(index) }
     }
 
     /// The width of a latent class: how far values a few points apart lie from each other.
