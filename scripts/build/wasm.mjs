@@ -1,4 +1,4 @@
-// From the crate to JavaScript modules: cargo, wasm-bindgen, wasm-opt, and the bytes as text.
+// From the crate to JavaScript modules: cargo, wasm-bindgen, binaryen, and the bytes as text.
 
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -6,23 +6,19 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hideCrateFolders, WASM_TARGET } from "../setup/rust.mjs";
 import { setUpWasm } from "../setup/wasm.mjs";
-import { announce, npmTool, output, ROOT, runAside } from "../shell.mjs";
+import { announce, output, ROOT, runAside } from "../shell.mjs";
+import { optimise } from "./optimise.mjs";
 
-/** What Rust emits by default. Naming them keeps wasm-opt from using anything newer. */
-const FEATURES = [
-  "bulk-memory",
-  "multivalue",
-  "mutable-globals",
-  "nontrapping-float-to-int",
-  "reference-types",
-  "sign-ext",
+/** Less inlining and copying of loops than LLVM would choose. A hot path asks for inlining, and has explicit SIMD. */
+const SIZE_FLAGS = [
+  "-Copt-level=2",
+  "-Cno-vectorize-loops",
+  "-Cllvm-args=-inline-threshold=25",
+  "-Cllvm-args=-inlinehint-threshold=150",
+  "-Cllvm-args=-unroll-runtime=false",
+  "-Cllvm-args=-unroll-allow-partial=false",
+  "-Cllvm-args=-unroll-allow-peeling=false",
 ];
-
-/** Less inlining than LLVM would choose: a tenth off the bundle, at no measurable cost in speed. */
-const SIZE_FLAGS = ["-inline-threshold=50", "-inlinehint-threshold=150"].map((flag) => `-Cllvm-args=${flag}`);
-
-/** Merged into their one caller, large functions would make a few huge ones, which engines are slow to optimise. */
-const OPTIMISE = ["-O3", "--one-caller-inline-max-function-size=200"];
 
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
@@ -61,7 +57,8 @@ export async function buildWasm(generated, { simd, names, ablation }) {
   const compiled = join(folder, WASM_TARGET, "release/shiftpoint.wasm");
 
   const stamp = join(generated, "stamp");
-  const inputs = `${fingerprint(compiled, fileURLToPath(import.meta.url), npmTool("wasm-opt"))} names=${names}`;
+  const steps = ["./wasm.mjs", "./optimise.mjs", "binaryen"].map((step) => fileURLToPath(import.meta.resolve(step)));
+  const inputs = `${fingerprint(compiled, ...steps)} names=${names}`;
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === inputs) return;
   rmSync(generated, { recursive: true, force: true });
 
@@ -69,10 +66,26 @@ export async function buildWasm(generated, { simd, names, ablation }) {
   const binding = ["--target", "web", "--omit-default-module-path", "--remove-producers-section"];
   runAside(join(bindgenFolder, "wasm-bindgen"), [compiled, ...binding, "--out-dir", generated]);
   const wasm = join(generated, "shiftpoint_bg.wasm");
-  const features = [...FEATURES, ...(simd ? ["simd"] : [])].map((feature) => `--enable-${feature}`);
-  runAside(npmTool("wasm-opt"), [wasm, ...OPTIMISE, ...features, names ? "--debuginfo" : "--strip-debug", "-o", wasm]);
-  await writeModules(generated, readFileSync(wasm));
+  numberImports([join(generated, "shiftpoint.js"), wasm]);
+  const optimised = await optimise(readFileSync(wasm), { simd, names });
+  writeFileSync(wasm, optimised);
+  await writeModules(generated, optimised);
   writeFileSync(stamp, inputs);
+}
+
+/**
+ * wasm-bindgen ends each import's name with a hash, which does not compress. A number as long tells them apart too.
+ * @param {string[]} paths
+ */
+function numberImports(paths) {
+  const numbers = new Map();
+  const number = (/** @type {string} */ hash) => {
+    if (!numbers.has(hash)) numbers.set(hash, String(numbers.size).padStart(hash.length, "0"));
+    return numbers.get(hash);
+  };
+  for (const path of paths) {
+    writeFileSync(path, readFileSync(path, "latin1").replace(/(?<=__wbg_\w+_)[0-9a-f]{16}/g, number), "latin1");
+  }
 }
 
 /**

@@ -31,7 +31,7 @@ impl Options {
         if width == 0 {
             return refuse("channels", "at least one channel".into(), width);
         }
-        for (option, length) in self.list_lengths() {
+        for &(option, length) in &self.list_lengths() {
             if let Some(length) = length.filter(|&length| length != 1 && length != width) {
                 return refuse(option, format!("a list of length 1 or {width}, the number of channels"), length);
             }
@@ -71,33 +71,36 @@ impl Options {
             ("period", self.period.is_some(), &[Adaptive]),
             ("waveform", self.waveform.is_some(), &[Adaptive]),
         ];
-        match uses.into_iter().find(|(_, given, users)| *given && !users.contains(&self.method)) {
+        match uses.iter().find(|(_, given, users)| *given && !users.contains(&self.method)) {
             None => Ok(()),
-            Some((option, _, users)) => {
-                let users = users.iter().map(|user| user.name()).collect::<Vec<_>>().join(", ");
+            Some(&(option, _, users)) => {
+                let users = users[1..].iter().fold(users[0].name().to_owned(), |list, user| list + ", " + user.name());
                 Err(Error::OptionUnused { option, method: self.method.name(), users })
             }
         }
     }
 
     fn check_ranges(&self) -> Result<(), Error> {
-        let check = |option, values: &[f64], allowed: &str, holds: fn(f64) -> bool| {
-            let stray = values.iter().find(|&&value| !value.is_finite() || !holds(value));
-            stray.map_or(Ok(()), |&found| Err(Error::OptionRange { option, allowed: allowed.into(), found }))
-        };
-        check("sensitivity", self.sensitivity.as_slice(), "from 0 to 1", |x| (0.0..=1.0).contains(&x))?;
-        check("lambda", self.lambda.as_slice(), "above 1 and at most 1e100", |x| x > 1.0 && x <= 1e100)?;
-        check("alpha", self.alpha.as_slice(), "from 1e-9 to 1e9", |x| (1e-9..=1e9).contains(&x))?;
-        check("mean_rate", self.mean_rate.as_slice(), "from 0 to 1000", |x| (0.0..=1e3).contains(&x))?;
-        check("variance_rate", self.variance_rate.as_slice(), "from 0 to 1000", |x| (0.0..=1e3).contains(&x))?;
-        check("rate_decay", self.rate_decay.as_slice(), "above 0 and at most 1", |x| x > 0.0 && x <= 1.0)?;
-        check("center", self.center.as_deref().unwrap_or_default(), "finite", |_| true)?;
-        check("scale", self.scale.as_deref().unwrap_or_default(), "finite and above 0", |x| x > 0.0)?;
-        for (option, least) in [("min_shift", &self.min_shift), ("min_relative_shift", &self.min_relative_shift)] {
-            check(option, least.as_deref().unwrap_or_default(), "finite and at least 0", |x| x >= 0.0)?;
+        // Each range is closed, so "above x" starts at the number after x.
+        let (above_0, above_1) = (0_f64.next_up(), 1_f64.next_up());
+        for &(option, values, allowed, least, most) in &[
+            ("sensitivity", self.sensitivity.as_slice(), "from 0 to 1", 0.0, 1.0),
+            ("lambda", self.lambda.as_slice(), "above 1 and at most 1e100", above_1, 1e100),
+            ("alpha", self.alpha.as_slice(), "from 1e-9 to 1e9", 1e-9, 1e9),
+            ("mean_rate", self.mean_rate.as_slice(), "from 0 to 1000", 0.0, 1e3),
+            ("variance_rate", self.variance_rate.as_slice(), "from 0 to 1000", 0.0, 1e3),
+            ("rate_decay", self.rate_decay.as_slice(), "above 0 and at most 1", above_0, 1.0),
+            ("center", listed(&self.center), "finite", f64::MIN, f64::MAX),
+            ("scale", listed(&self.scale), "finite and above 0", above_0, f64::MAX),
+            ("min_shift", listed(&self.min_shift), "finite and at least 0", 0.0, f64::MAX),
+            ("min_relative_shift", listed(&self.min_relative_shift), "finite and at least 0", 0.0, f64::MAX),
+        ] {
+            if let Some(&found) = values.iter().find(|&value| !(least..=most).contains(value)) {
+                return Err(Error::OptionRange { option, allowed: allowed.into(), found });
+            }
         }
         let window = if let Some(Waveform::Window(points)) = self.waveform { Some(points) } else { None };
-        for (option, value, least, most) in [
+        for &(option, value, least, most) in &[
             ("classes", self.classes, 1, limits::CLASSES),
             ("max_classes", self.max_classes, 2, limits::CLASSES),
             ("max_runs", self.max_runs, 2, limits::RUNS),
@@ -109,7 +112,7 @@ impl Options {
                 return Err(Error::OptionRange { option, allowed, found: found as f64 });
             }
         }
-        for (option, length) in self.list_lengths() {
+        for &(option, length) in &self.list_lengths() {
             if length == Some(0) {
                 return Err(Error::OptionRange { option, allowed: "a list of length 1 or more".into(), found: 0.0 });
             }
@@ -143,6 +146,10 @@ impl Options {
         ];
         refuse_given(&given, "cannot be used with option waveform, which follows a shape and not a level")
     }
+}
+
+fn listed(option: &Option<Vec<f64>>) -> &[f64] {
+    option.as_deref().unwrap_or_default()
 }
 
 /// Refuses the first of some options that was given.

@@ -1,11 +1,12 @@
 //! The saved form of a detector. docs/state.md gives the layout, and how to add a version.
 
+mod encoding;
 mod migrate;
 mod v1;
 
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
-use serde::Deserialize;
 
+use self::encoding::{read, write};
 use crate::detector::State;
 use crate::{Detector, Error};
 
@@ -22,8 +23,7 @@ impl Detector {
     /// Saves with a caller's `note`, such as the names of the channels and categories.
     pub fn save_with_note(&self, note: &str) -> Vec<u8> {
         let header = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
-        let mut bytes =
-            postcard::to_extend(&(note, &self.0), header).expect("every part of the state has a known length");
+        let mut bytes = write(&(note, &self.0), header);
         bytes.extend(CHECKSUM.checksum(&bytes).to_le_bytes());
         bytes
     }
@@ -47,8 +47,8 @@ impl Detector {
             return Err(damaged("its checksum does not match, so it was cut short or altered"));
         }
         let decoded = match version {
-            1 => decode(payload).and_then(|(note, saved)| Some((note, migrate::from_v1(saved)?))),
-            VERSION => decode::<State>(payload),
+            1 => read(payload).and_then(|(note, saved)| Some((note, migrate::from_v1(saved)?))),
+            VERSION => read::<(&str, State)>(payload),
             _ => None,
         };
         match decoded {
@@ -59,11 +59,6 @@ impl Detector {
             _ => Err(damaged("its contents do not describe a detector")),
         }
     }
-}
-
-/// The note and the state, if they are all that `payload` holds.
-fn decode<'a, T: Deserialize<'a>>(payload: &'a [u8]) -> Option<(&'a str, T)> {
-    postcard::take_from_bytes(payload).ok().and_then(|(decoded, rest)| rest.is_empty().then_some(decoded))
 }
 
 fn damaged(cause: &'static str) -> Error {

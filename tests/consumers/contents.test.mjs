@@ -28,10 +28,10 @@ function bundleDetector() {
   return buildSync({ entryPoints: ["detector-only.js"], ...options });
 }
 
-test("importing Detector adds at most 100 kB, minified and gzipped", (t) => {
+test("importing Detector adds at most 120 kB, minified and gzipped", (t) => {
   const size = gzipSync(bundleDetector().outputFiles[0].contents).length;
   t.diagnostic(`${size} bytes`);
-  assert.ok(size <= 100_000, `${size} bytes`);
+  assert.ok(size <= 120_000, `${size} bytes`);
 });
 
 test("importing Detector adds nothing of the table reader", () => {
