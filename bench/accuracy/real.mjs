@@ -16,6 +16,8 @@ import { LABELLED, MARGIN } from "./well-log.mjs";
  * @property {boolean} [isVariant] Whether another trial scores the same series in nearly the same way.
  */
 
+const RTT_MARGIN = 5;
+
 /**
  * @param {string} name
  * @param {Labelled[]} group
@@ -41,7 +43,7 @@ export function realTrials({ tcpd, rtt, wellLog, metrics, timings, sensors }, se
   const well = [{ values: wellLog, truth: LABELLED }];
   return [
     ...tcpdTrials("TCPD", tcpd),
-    { name: "Network latency, F1", score: (find) => f1(find, rtt, 5), suitsPeers: true },
+    { name: "Network latency, F1", score: (find) => f1(find, rtt, RTT_MARGIN) },
     { name: "Well log, F1", score: (find) => f1(find, well, MARGIN), suitsPeers: true },
     { name: "Pump sensors, F1", score: (find) => f1(find, sensors, 30) },
     { name: "Steps in metrics, F1", score: (find) => plantedScores(find, inMetrics, { timed: true }).f1 },
@@ -57,8 +59,16 @@ export function realTrials({ tcpd, rtt, wellLog, metrics, timings, sensors }, se
  */
 export function real(data, seed, peers) {
   const finders = { ...OURS, ...peers, "Reporting nothing": () => [] };
+  const firstTraces = data.rtt.slice(0, 4);
+  /** @type {Trial[]} */
   const trials = [
     ...tcpdTrials("TCPD with one channel", data.tcpd.filter(hasOneChannel)),
+    // The peers would take minutes over all the traces.
+    {
+      name: "Network latency, first 4 traces, F1",
+      score: (find) => f1(find, firstTraces, RTT_MARGIN),
+      suitsPeers: true,
+    },
     ...realTrials(data, seed, 3),
   ];
   const rows = trials.map(({ name, score, suitsPeers }) => [
