@@ -8,6 +8,7 @@ import { hideCrateFolders, WASM_TARGET } from "../setup/rust.mjs";
 import { setUpWasm } from "../setup/wasm.mjs";
 import { announce, output, ROOT, runAside } from "../shell.mjs";
 import { optimise } from "./optimise.mjs";
+import { importTypeScript } from "./typescript.mjs";
 
 /** Less inlining and copying of loops than LLVM would choose. A hot path asks for inlining, and has explicit SIMD. */
 const SIZE_FLAGS = [
@@ -19,6 +20,8 @@ const SIZE_FLAGS = [
   "-Cllvm-args=-unroll-allow-partial=false",
   "-Cllvm-args=-unroll-allow-peeling=false",
 ];
+
+const STREAMS = join(ROOT, "js/streams.ts");
 
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
@@ -58,7 +61,7 @@ export async function buildWasm(generated, { simd, names, ablation }) {
 
   const stamp = join(generated, "stamp");
   const steps = ["./wasm.mjs", "./optimise.mjs", "binaryen"].map((step) => fileURLToPath(import.meta.resolve(step)));
-  const inputs = `${fingerprint(compiled, ...steps)} names=${names}`;
+  const inputs = `${fingerprint(compiled, STREAMS, ...steps)} names=${names}`;
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === inputs) return;
   rmSync(generated, { recursive: true, force: true });
 
@@ -95,14 +98,17 @@ function numberImports(paths) {
 async function writeModules(generated, wasm) {
   // Base64 of raw wasm gzips a third larger than the wasm does. Base64 of compressed wasm gzips back to what it holds.
   const { compress } = await import("lzma1");
-  const text = Buffer.from(compress(wasm, 5)).toString("base64");
+  /** @type {typeof import("../../js/streams.js")} */
+  const { splitStreams } = await importTypeScript(STREAMS);
+  const { bytes, starts } = splitStreams(wasm);
+  const text = Buffer.from(compress(bytes, 5)).toString("base64");
   // `export *` leaves out the default export, so wasm-bindgen's loader and its `fetch` are never bundled.
   const bindings = 'export * from "./shiftpoint.js";\n';
   const modules = {
     "bindings.js": bindings,
     "bindings.d.ts": bindings,
-    "bytes.js": `export const lzmaBase64 = "${text}";\n`,
-    "bytes.d.ts": "export const lzmaBase64: string;\n",
+    "bytes.js": `export const lzmaBase64 = "${text}";\nexport const streamStarts = [${starts}];\n`,
+    "bytes.d.ts": "export const lzmaBase64: string;\nexport const streamStarts: number[];\n",
   };
   for (const [name, text] of Object.entries(modules)) writeFileSync(join(generated, name), text);
 }

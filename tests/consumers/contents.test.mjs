@@ -7,7 +7,6 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
-import { decompress } from "lzma1";
 import { filesIn } from "../../scripts/build/files.mjs";
 import { CACHE } from "../../scripts/setup/cache.mjs";
 import { ROOT } from "../../scripts/shell.mjs";
@@ -58,10 +57,10 @@ test("the detector needs no fetch and no URL of its own", () => {
 });
 
 test("no file names a folder of the machine that built it", () => {
-  const wasm = Buffer.from(decompress(Buffer.from(read("index.js").match(/lzmaBase64 = "(.+)"/)[1], "base64")));
-  assert.ok(WebAssembly.validate(wasm));
-  const files = { wasm, ...Object.fromEntries(filesIn(dist).map((name) => [name, read(name)])) };
-  for (const [name, content] of Object.entries(files)) {
+  // The scripts hold this same module, compressed.
+  assert.ok(filesIn(dist).includes("workerd/shiftpoint.wasm"));
+  for (const name of filesIn(dist)) {
+    const content = read(name);
     for (const path of [`${ROOT}/`, CACHE, `${homedir()}/.`, "registry/src"]) {
       assert.ok(!content.includes(path), `${name} holds ${path}`);
     }

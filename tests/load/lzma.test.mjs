@@ -2,22 +2,22 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { transformSync } from "esbuild";
 import fc from "fast-check";
 import { compress } from "lzma1";
+import { importTypeScript } from "../../scripts/build/typescript.mjs";
 import { ROOT } from "../../scripts/shell.mjs";
 
-const { code } = transformSync(readFileSync(join(ROOT, "js/lzma.ts")), { loader: "ts", format: "esm" });
-const { decodeLzma } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+const { decodeLzma } = await importTypeScript(join(ROOT, "js/lzma.ts"));
+const { joinStreams, splitStreams } = await importTypeScript(join(ROOT, "js/streams.ts"));
 
 function assertRoundTrip(bytes) {
   assert.ok(bytes.equals(decodeLzma(compress(bytes, 1))));
 }
 
 test("the package's wasm comes back byte for byte", async () => {
-  const { lzmaBase64 } = await import("../../js/generated/bytes.js");
+  const { lzmaBase64, streamStarts } = await import("../../js/generated/bytes.js");
   const wasm = readFileSync(join(ROOT, "js/generated/shiftpoint_bg.wasm"));
-  assert.ok(wasm.equals(decodeLzma(Buffer.from(lzmaBase64, "base64"))));
+  assert.ok(wasm.equals(joinStreams(decodeLzma(Buffer.from(lzmaBase64, "base64")), streamStarts)));
 });
 
 test("any mix of fresh and repeated bytes comes back", () => {
@@ -30,3 +30,11 @@ test("any mix of fresh and repeated bytes comes back", () => {
 });
 
 test("a run longer than the longest match comes back", () => assertRoundTrip(Buffer.alloc(5000, 7)));
+
+test("any bytes come back from their streams, even those that end inside an instruction", () => {
+  const property = fc.property(fc.uint8Array({ maxLength: 200, size: "max" }), (original) => {
+    const { bytes, starts } = splitStreams(original);
+    assert.deepEqual(joinStreams(bytes, starts), original);
+  });
+  fc.assert(property, { seed: 1, examples: [[Uint8Array.of(0xfd)], [Uint8Array.of(0x20, 0x80)]] });
+});
