@@ -25,12 +25,13 @@ for (const [mode, find] of MODES) {
   /** Live, a cycle has to come round a few times before it is known. */
   const learnt = (period) => (mode === "live" ? Math.max(4 * period, 100) : 0);
 
-  function cyclesOf(values, { time, ...options } = {}) {
-    if (mode === "hindsight") return detect(values, { time, ...options }).cycles;
+  /** As `find`, with the cycles. */
+  function examine(values, { time, ...options } = {}) {
+    if (mode === "hindsight") return detect(values, { time, ...options });
     const detector = new Detector(options);
-    detector.pushMany(values, { time });
-    return detector.cycles();
+    return { ...detector.pushMany(values, { time }), cycles: detector.cycles() };
   }
+  const cyclesOf = (values, options) => examine(values, options).cycles;
 
   describe(mode, () => {
     for (const period of [4, 5, 7, 12, 24, 37, 100, 288, 1440, 6.5, 29.53, 52.18, 365.25]) {
@@ -38,8 +39,9 @@ for (const [mode, find] of MODES) {
         const at = Math.round(Math.max(8.3 * period, 400));
         const make = series(Math.round(1.5 * at), (t, x) => 10 * wave(t, period) + 4 * during(t, at) + x);
         usually((seed) => {
-          assertChanges(find(make(seed)), [at], 3, learnt(period));
-          const periods = cyclesOf(make(seed)).map((cycle) => cycle.period);
+          const result = examine(make(seed));
+          assertChanges(result, [at], 3, learnt(period));
+          const periods = result.cycles.map((cycle) => cycle.period);
           assert.equal(periods.length, 1, `periods [${periods}]`);
           assertNear(periods[0], period, period / 100);
         }, 10);
@@ -51,8 +53,9 @@ for (const [mode, find] of MODES) {
         const [length, at] = [6 * 10080, 5 * 10080 + 3000];
         const values = series(length, (t, x) => week(t, 1440) + 4 * during(t, at) + x)(1);
         const time = timed ? clock(length, MINUTE) : undefined;
-        assertChanges(find(values, { time }), [at], 3, learnt(10080));
-        assertNear(cyclesOf(values, { time }).at(-1)?.period, 10080, 10);
+        const result = examine(values, { time });
+        assertChanges(result, [at], 3, learnt(10080));
+        assertNear(result.cycles.at(-1)?.period, 10080, 10);
       });
 
       test(`days inside weeks, ${timed ? "with" : "without"} times`, () => {

@@ -26,7 +26,7 @@ const mode = ({ starts }) => starts.reduce((best, other) => (other.mass > best.m
 const faint = seeds(60).map((seed) => trace(step(500, 300, 1, seed)));
 const confirmations = faint.flatMap((steps) => {
   const at = steps.findIndex(({ change }) => change && Math.abs(change.index - 300) <= 30);
-  return at < 0 ? [] : [{ before: steps[at - 1], at: steps[at], later: steps[at + 20] }];
+  return at < 0 ? [] : [{ before: steps[at - 1], at: steps[at], later: steps[at + 20] ?? steps.at(-1) }];
 });
 
 test("it rises before a confirmation", () => {
