@@ -70,7 +70,7 @@ const FIELDS = {
   rateDecay: { label: "Decay of the rates", defaults: { paper: 0.98, fixed: 0.98 } },
   center: { label: "Known centre", defaults: ESTIMATED },
   scale: { label: "Known scale", defaults: ESTIMATED },
-  maxRuns: { label: "Run lengths kept", defaults: { adaptive: 32, paper: 128, fixed: 128, bocpd: 128 } },
+  maxRuns: { label: "Run lengths kept", defaults: { adaptive: 64, paper: 128, fixed: 128, bocpd: 128 } },
   maxClasses: { label: "Classes kept", defaults: { adaptive: 32, paper: 32 } },
 } satisfies Record<string, TuningField>;
 
