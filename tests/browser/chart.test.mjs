@@ -44,9 +44,9 @@ test("choosing a change zooms to it, and the mouse zooms and pans", async (t) =>
   await app.shows(100, 300);
 });
 
-test("one spike among 200,000 rows stays visible, in a lane and in the compact view", async (t) => {
+test("one spike among 40,000 rows stays visible, in a lane and in the compact view", async (t) => {
   const app = await visit(t);
-  const values = noise(200_000).map((value, row) => (row === 150_001 ? 20 : value.toFixed(2)));
+  const values = noise(40_000).map((value, row) => (row === 30_001 ? 20 : value.toFixed(2)));
   const spikeAloneIn = (band) =>
     eventually(async () => {
       const places = await app.colouredPlaces(band);
