@@ -20,54 +20,63 @@ const SIMD_PREFIX = 0xfd;
 const V128_CONST = 0x0c;
 const SHUFFLE = 0x0d;
 
+/** What the next byte is. `IN_CONSTANT + n` is a byte of a wide constant with n more to follow. */
+const OPCODE = 0;
+const VECTOR_OPCODE = 1;
+const NUMBER = 2;
+const ALIGNMENT = 3;
+const LOCAL = 4;
+const OFFSET = 5;
+const IN_CONSTANT = 6;
+
 /** The streams one after another, and where each starts. The build calls this. */
 export function splitStreams(wasm: Uint8Array): { bytes: Uint8Array; starts: number[] } {
   const streams = Array.from({ length: STREAMS }, (): number[] => []);
-  let at = 0;
-  walk((stream) => {
-    if (at === wasm.length) return -1;
-    streams[stream].push(wasm[at]);
-    return wasm[at++];
-  });
-  return {
-    bytes: Uint8Array.from(streams.flat()),
-    starts: streams.map((_, nth) => streams.slice(0, nth).flat().length),
-  };
+  let role = OPCODE;
+  for (const byte of wasm) {
+    streams[streamOf(role)].push(byte);
+    role = roleAfter(role, byte);
+  }
+  const starts = streams.map((_, nth) => streams.slice(0, nth).flat().length);
+  return { bytes: Uint8Array.from(streams.flat()), starts };
 }
 
 export function joinStreams(bytes: Uint8Array, starts: number[]): Uint8Array<ArrayBuffer> {
   const wasm = new Uint8Array(bytes.length);
   const next = starts.slice();
-  let at = 0;
-  walk((stream) => {
-    if (at === wasm.length) return -1;
-    wasm[at] = bytes[next[stream]++];
-    return wasm[at++];
-  });
+  // This runs once, mostly before the engine has optimised it, so the loop only looks things up.
+  const streams = Uint8Array.from({ length: IN_CONSTANT + 16 }, (_, role) => streamOf(role));
+  const roles = new Uint8Array(streams.length * 256).map((_, at) => roleAfter(at >> 8, at & 0xff));
+  for (let at = 0, role = OPCODE; at < wasm.length; at++) {
+    const byte = bytes[next[streams[role]]++];
+    wasm[at] = byte;
+    role = roles[(role << 8) | byte];
+  }
   return wasm;
 }
 
-/** Names the stream of each byte in turn to `take`, which returns that byte, or −1 at the end. */
-function walk(take: (stream: number) => number): void {
-  const number = (stream: number) => {
-    // The top bit of each byte says that more follow.
-    while (take(stream) >= 0x80);
-  };
-  const address = () => {
-    take(CODE); // The alignment.
-    number(OFFSETS);
-  };
-  const constant = (bytes: number) => {
-    for (let i = 0; i < bytes; i++) take(WIDE_CONSTANTS);
-  };
-  for (let opcode = take(CODE); opcode >= 0; opcode = take(CODE)) {
-    if (opcode >= LOCAL_GET && opcode <= LOCAL_TEE) number(LOCALS);
-    else if (opcode >= FIRST_LOAD && opcode <= LAST_STORE) address();
-    else if (opcode === F64_CONST) constant(8);
-    else if (opcode === SIMD_PREFIX) {
-      const vectorOpcode = take(CODE);
-      if (vectorOpcode < V128_CONST) address();
-      else if (vectorOpcode <= SHUFFLE) constant(16);
-    } else if (WITH_NUMBER.includes(opcode)) number(CODE);
+function streamOf(role: number): number {
+  if (role >= IN_CONSTANT) return WIDE_CONSTANTS;
+  if (role === OFFSET) return OFFSETS;
+  return role === LOCAL ? LOCALS : CODE;
+}
+
+function roleAfter(role: number, byte: number): number {
+  if (role >= IN_CONSTANT) return role === IN_CONSTANT ? OPCODE : role - 1;
+  if (role === OPCODE) return operandOf(byte);
+  if (role === ALIGNMENT) return OFFSET;
+  if (role === VECTOR_OPCODE) {
+    if (byte < V128_CONST) return ALIGNMENT;
+    return byte <= SHUFFLE ? IN_CONSTANT + 15 : OPCODE;
   }
+  // The top bit of each byte of a number says that more follow.
+  return byte >= 0x80 ? role : OPCODE;
+}
+
+function operandOf(opcode: number): number {
+  if (opcode >= LOCAL_GET && opcode <= LOCAL_TEE) return LOCAL;
+  if (opcode >= FIRST_LOAD && opcode <= LAST_STORE) return ALIGNMENT;
+  if (opcode === F64_CONST) return IN_CONSTANT + 7;
+  if (opcode === SIMD_PREFIX) return VECTOR_OPCODE;
+  return WITH_NUMBER.includes(opcode) ? NUMBER : OPCODE;
 }
