@@ -13,7 +13,7 @@ pub enum Mechanism {
     NoiseModels,
     NoiseMemory,
     SpikeFilter,
-    Skewness,
+
     Rounding,
     HeldValues,
     Turns,

@@ -5,6 +5,11 @@ use crate::lanes::{self, quick_exp, quick_ln};
 /// The standard deviation of normal noise over its mean absolute value.
 pub const SD_PER_DEVIATION: f64 = 1.2533141373155003;
 
+/// A quantile that only sets a scale is known well enough from about this many values.
+const SAMPLED: usize = 128;
+/// A term this many nats below another adds less to their sum than the quick logarithm can tell.
+const NEGLIGIBLE: f64 = 12.0;
+
 /// The value below which `share` of `values` lie, or 0 if there are none. It reorders them, and they hold no NaN.
 #[inline(never)]
 pub fn select(values: &mut [f64], share: f64) -> f64 {
@@ -13,20 +18,11 @@ pub fn select(values: &mut [f64], share: f64) -> f64 {
     // Quickselect, with a partition that has no branch to mispredict.
     while low < high {
         let pivot = values[low + (high - low) / 2];
-        let mut partition = |from: usize, equal: bool| {
-            let mut next = from;
-            for at in from..=high {
-                let value = values[at];
-                values.swap(at, next);
-                next += usize::from(if equal { value == pivot } else { value < pivot });
-            }
-            next
-        };
-        let less = partition(low, false);
+        let less = low + move_to_front(&mut values[low..=high], |value| value < pivot);
         if rank < less {
             high = less - 1;
         } else {
-            low = partition(less, true).max(less + 1);
+            low = less + move_to_front(&mut values[less..=high], |value| value == pivot).max(1);
             if rank < low {
                 return pivot;
             }
@@ -35,11 +31,25 @@ pub fn select(values: &mut [f64], share: f64) -> f64 {
     values[rank]
 }
 
-/// As [`select`], for the sizes of the present `values`.
+/// Moves the `values` that are `wanted` to the front, and counts them.
+#[inline(always)]
+fn move_to_front(values: &mut [f64], wanted: impl Fn(f64) -> bool) -> usize {
+    let mut count = 0;
+    for at in 0..values.len() {
+        let value = values[at];
+        values.swap(at, count);
+        count += usize::from(wanted(value));
+    }
+    count
+}
+
+/// As [`select`], for the sizes of the present `values`, or of an even sample of them where they are many.
 #[inline(never)]
 pub fn size_quantile(values: &[f64], share: f64) -> f64 {
-    let mut sizes = Vec::with_capacity(values.len());
-    sizes.extend(values.iter().filter(|value| !value.is_nan()).map(|value| value.abs()));
+    // An odd stride does not keep step with most cycles.
+    let stride = (values.len() / SAMPLED) | 1;
+    let mut sizes = Vec::with_capacity(values.len() / stride + 1);
+    sizes.extend(values.iter().step_by(stride).filter(|value| !value.is_nan()).map(|value| value.abs()));
     select(&mut sizes, share)
 }
 
@@ -73,7 +83,8 @@ pub fn differences(values: &[f64], lag: usize) -> Vec<f64> {
 
 /// The position of the greatest value, or 0.
 pub fn argmax(values: &[f64]) -> usize {
-    (0..values.len()).fold(0, |best, at| if values[at] > values[best] { at } else { best })
+    let top = lanes::extremes(values).1;
+    values.iter().position(|&value| value == top).unwrap_or(0)
 }
 
 /// ln Σ weight × e^term.
@@ -85,7 +96,8 @@ pub fn log_sum(terms: &[f64], weights: &[f64]) -> f64 {
 
 /// ln(e^a + e^b).
 pub fn log_add(a: f64, b: f64) -> f64 {
-    lanes::greater(a, b) + quick_ln(1.0 + quick_exp(-(a - b).abs()))
+    let gap = (a - b).abs();
+    lanes::greater(a, b) + if gap < NEGLIGIBLE { quick_ln(1.0 + quick_exp(-gap)) } else { 0.0 }
 }
 
 /// Sums over any stretch of a series, which need not start or end on a whole position.

@@ -23,15 +23,13 @@ pub const MODEL_COST: f64 = 2.0;
 // The noise.
 
 /// A new segment starts with no noise model further behind than this, so that the noise may change too.
-pub const MODEL_MEMORY: f64 = 10.0;
+pub const MODEL_MEMORY: f64 = 6.0;
 /// How many values the second differences are worth as an estimate of the scale. It is low as they need not be normal.
 pub const SCALE_WEIGHT: f64 = 32.0;
 /// A spike lies this many times further from its neighbours than four moves in five go: 3.6σ for normal noise.
 pub const SPIKE_LIMIT: f64 = 2.0;
 /// The spike limit falls by a factor of e over this many values, so that a calm stretch does not turn noise into spikes.
 pub const SPIKE_MEMORY: f64 = 200.0;
-/// How much of the measured skewness goes into Bernstein's correction. Less than all, since the scale counts it too.
-pub const SKEW_SHARE: f64 = 0.5;
 /// A spread is never known better than from this many values, since real spreads drift.
 pub const SPREAD_WEIGHT: f64 = 200.0;
 

@@ -1,7 +1,7 @@
 //! Which channels moved at a change, and how.
 
 use super::effect::{Context, Effect, Line};
-use crate::evidence::{Choice, Evidence, Hypothesis, Shock, Source};
+use crate::evidence::{Choice, Evidence, Hypothesis, Null, Shock, Source};
 use crate::history::{Bin, count, pooled};
 use crate::lanes::quick_ln;
 use crate::stats::{SD_PER_DEVIATION, argmax};
@@ -77,6 +77,7 @@ fn effect(
 
     let amount = match effect.hypothesis {
         Hypothesis::Shock(Shock::Turn) => estimate.size * (last.clock - first.first_clock),
+        Hypothesis::Spread if grows_with_level(bins, at, &level.null) => 0.0,
         Hypothesis::Spread => spread,
         _ => estimate.size,
     };
@@ -91,4 +92,13 @@ fn effect(
         context,
         ..effect
     }
+}
+
+/// Whether the spread moves across the bin `at` only as a level that drifts does. Noise is often a share of the level.
+fn grows_with_level(bins: &[Bin], at: usize, null: &Null) -> bool {
+    let (Some(before), Some(after)) = (pooled(&bins[..at]), pooled(&bins[at..])) else { return false };
+    let [level, spread] =
+        [after.mean / before.mean, after.roughness / before.roughness].map(|ratio| quick_ln(ratio.abs()));
+    let drifts = null.choice.sloped || !null.choice.model.is_steady();
+    drifts && before.mean.signum() == after.mean.signum() && (0.0..2.0).contains(&(spread / level))
 }

@@ -84,7 +84,7 @@ impl Fold {
         let known_factor = if known > 0.0 { clip(shared / known, 1.0 / 3.0, 3.0) } else { 1.0 };
         deviations.iter_mut().zip(&strip.known).for_each(|(value, known)| *value -= known_factor * known);
 
-        let count = (entries.round() as usize).clamp(2, deviations.len().max(2));
+        let count = (entries.round_ties_even() as usize).clamp(2, deviations.len().max(2));
         let phases: Vec<Phase> = (0..deviations.len()).map(|at| Phase::new(at as f64 / entries, count)).collect();
         let mut values = medians(&deviations, &phases, count);
         let mut held_out: Vec<f64> =

@@ -30,9 +30,8 @@ use crate::{Cycle, Options, Period};
 const FIRST_SAMPLES: usize = 12;
 /// A gap of more slots than this starts the history again.
 const LONGEST_GAP: f64 = 50_000.0;
-/// The most slots between searches with no cycle, and with one whose period is short.
-const IDLE_INTERVAL: f64 = 1024.0;
-const REFIT_INTERVAL: f64 = 512.0;
+/// The most slots between searches, unless two rounds of a cycle are longer.
+const LONGEST_WAIT: f64 = 1024.0;
 
 /// The history of one channel, and the cycles that it has shown.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -62,7 +61,7 @@ impl CycleFinder {
         }
         let (timing, grid) = self.past.as_mut()?;
         for sample in &recent[recent.partition_point(|sample| sample.index < self.next_index)..] {
-            let slot = timing.slot(sample).round();
+            let slot = timing.slot(sample).round_ties_even();
             if slot - grid.length(0) > LONGEST_GAP {
                 *self = Self { first_index: sample.index, ..Self::default() };
                 return Some(None);
@@ -125,7 +124,8 @@ impl CycleFinder {
         }
         let found = search.found;
         self.stepping = found.stepping;
-        let longest_wait = found.followed.first().map_or(IDLE_INTERVAL, |first| greater(first.period, REFIT_INTERVAL));
+        let longest_wait =
+            found.followed.first().map_or(LONGEST_WAIT, |first| greater(2.0 * first.period, LONGEST_WAIT));
         self.due = grid.length(0) + clip(grid.length(0) / 10.0, 4.0, longest_wait);
         (grid.has_cycle, self.followed) = (!found.followed.is_empty(), found.followed.clone());
         Pattern::new(found, *timing, grid.unit)

@@ -90,7 +90,8 @@ impl Search<'_> {
         let deepest = dips.iter().fold(0.0, |deepest, dip| greater(deepest, dip.depth));
         for Dip { period, .. } in dips.into_iter().filter(|dip| dip.depth >= deepest / 2.0) {
             // A week of minutes must line up with its days to the minute, or its first fold shows nothing.
-            let multiple = self.found.followed.last().map(|known| (period / known.period).round() * known.period);
+            let multiple =
+                self.found.followed.last().map(|known| (period / known.period).round_ties_even() * known.period);
             let period = multiple.filter(|multiple| (multiple / period - 1.0).abs() < NEAR).unwrap_or(period);
             // A dip may be deepest at a multiple of a period of the calendar.
             let divides =
@@ -149,13 +150,16 @@ impl Search<'_> {
                 return false;
             }
         }
-        if standing != Standing::Given && named.is_none() {
+        let is_usual = |period: f64| USUAL_PERIODS.contains(&period);
+        // A usual period that has held over a full history needs no more refining.
+        let is_settled =
+            standing == Standing::Followed && is_usual(period) && rounds(coarse) > tuning::CYCLES_AVERAGED - 1.0;
+        if standing != Standing::Given && named.is_none() && !is_settled {
             let mut error = 0.0;
             for _ in 0..if standing == Standing::Candidate { 3 } else { 1 } {
                 (period, error) = fine_fold.insert(Fold::new(&fine_strip, period)).refined_period(&fine_strip);
             }
             period = self.simplest_period(period, error);
-            let is_usual = |period: f64| USUAL_PERIODS.contains(&period);
             // Three years are no better a cycle than one.
             let displaces_usual = self
                 .found
@@ -180,16 +184,18 @@ impl Search<'_> {
         if !holds {
             return false;
         }
+        let coarse_profile = coarse_fold.profile.clone();
         let fold =
-            fine_fold.filter(|fold| fold.profile.period == period).unwrap_or_else(|| Fold::new(&fine_strip, period));
+            if fine == coarse { Some(coarse_fold) } else { fine_fold.filter(|fold| fold.profile.period == period) };
+        let fold = fold.unwrap_or_else(|| Fold::new(&fine_strip, period));
         let is_week = self.found.followed.iter().any(|day| period == 7.0 * day.period);
         let could_be_steps =
             standing == Standing::Candidate && named.is_none() && !is_week && Mechanism::StaircaseVeto.is_on();
         let repeats = period / self.found.stepping;
-        if could_be_steps && repeats > 1.5 && (repeats - repeats.round()).abs() < 0.1 {
+        if could_be_steps && repeats > 1.5 && (repeats - repeats.round_ties_even()).abs() < 0.1 {
             return false;
         }
-        if could_be_steps && is_staircase(&fine_strip, &fold, &coarse_fold.profile) {
+        if could_be_steps && is_staircase(&fine_strip, &fold, &coarse_profile) {
             self.found.stepping = period;
             return false;
         }
@@ -203,9 +209,11 @@ impl Search<'_> {
     /// The simplest period near an estimate: a multiple of a known one or a usual one, within four standard errors,
     /// or else a whole number within two.
     fn simplest_period(&self, period: f64, error: f64) -> f64 {
-        let multiples = self.found.followed.iter().map(|known| (period / known.period).round() * known.period);
+        let multiples =
+            self.found.followed.iter().map(|known| (period / known.period).round_ties_even() * known.period);
         let fits = |simple: &f64| (simple - period).abs() < lesser(greater(4.0 * error, 0.002 * period), NEAR * period);
-        let whole = if (period.round() - period).abs() < 2.0 * error { period.round() } else { period };
+        let whole =
+            if (period.round_ties_even() - period).abs() < 2.0 * error { period.round_ties_even() } else { period };
         multiples.chain(USUAL_PERIODS).find(fits).unwrap_or(whole)
     }
 

@@ -63,13 +63,13 @@ impl Timing {
 
     /// The length of some `slots` in points, and in milliseconds.
     pub fn lengths(&self, slots: f64) -> (f64, Option<f64>) {
-        (slots * self.points, self.duration.map(|duration| (slots * duration * 1e3).round() / 1e3))
+        (slots * self.points, self.duration.map(|duration| (slots * duration * 1e3).round_ties_even() / 1e3))
     }
 }
 
 /// The interval near `measured` that divides a unit of the calendar, so that jitter and uneven months do not add up.
 fn even_duration(measured: f64) -> f64 {
     let units = [1e3, 6e4].into_iter().chain(CALENDAR.iter().filter_map(|period| period.duration()));
-    let even = units.filter(|&unit| unit >= 0.97 * measured).map(|unit| unit / (unit / measured).round());
+    let even = units.filter(|&unit| unit >= 0.97 * measured).map(|unit| unit / (unit / measured).round_ties_even());
     even.into_iter().find(|even| (even / measured - 1.0).abs() < 0.09).unwrap_or(measured)
 }

@@ -11,7 +11,7 @@ use crate::tuning;
 /// places that was measured. Moves are compared rather than values, since one step or some wander shifts many values.
 #[inline(never)]
 pub fn movement(values: &[f64], period: f64) -> (f64, f64) {
-    let [width, lag] = [12.0, 8.0].map(|parts| ((period / parts).round() as usize).max(1));
+    let [width, lag] = [12.0, 8.0].map(|parts| ((period / parts).round_ties_even() as usize).max(1));
     let sums: Vec<f64> = values.windows(width).map(|window| window.iter().sum()).collect();
     let (size, count) = mean_size(&differences(&sums, lag));
     (size, count / width as f64)
@@ -25,7 +25,7 @@ pub fn evidence(fold: &Fold, entries: f64) -> f64 {
 
 /// Whether the latest round and most others are predicted. Two events that happen to line up are no cycle.
 pub fn most_rounds_agree(fold: &Fold, entries: f64) -> bool {
-    let length = (entries.round() as usize).max(1);
+    let length = (entries.round_ties_even() as usize).max(1);
     let (mut agreeing, mut rounds) = (0.0, 0.0);
     for (deviations, held_out) in fold.deviations.rchunks_exact(length).zip(fold.held_out.rchunks_exact(length)) {
         let (without, with) = (movement(deviations, entries).0, movement(held_out, entries).0);

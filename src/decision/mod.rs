@@ -65,7 +65,7 @@ impl Verdict {
             position: argmax(&log_factors),
             masses,
         };
-        if total > 0.0 {
+        if total > tuning::CALM {
             let each: Vec<f64> =
                 channel.curves.iter().map(|curve| crate::stats::log_sum(&curve.1, &channel.widths)).collect();
             verdict.hypothesis = channel.curves[argmax(&each)].0;
@@ -74,6 +74,12 @@ impl Verdict {
             }
         }
         verdict
+    }
+
+    /// Whether the evidence is no more than chance gives among so many starts as the `lead` has. With no change, each
+    /// start's Bayes factor has the mean 1.
+    pub fn is_calm(&self, lead: &Evidence) -> bool {
+        self.evidence < greater(tuning::CALM, quick_ln(lead.count_from(0)) + 1.0)
     }
 
     /// The posterior probability of a change, where this `threshold` confirms one.
@@ -92,7 +98,7 @@ impl Verdict {
             let (from, to, values) =
                 (lead.starts[at - 1], lead.starts[at], lesser(lead.widths[at].floor(), reach as f64));
             for share in (1..=values as u32).map(|nth| f64::from(nth) / values) {
-                let index = (from + share * (to - from)).round();
+                let index = (from + share * (to - from)).round_ties_even();
                 starts.extend(
                     (index != mode).then(|| (index, density(at - 1) + share * (density(at) - density(at - 1)))),
                 );

@@ -11,7 +11,7 @@ use super::IMPOSSIBLE;
 use super::smoother::{Filtered, Observation, Score, filter};
 use crate::ablation::Mechanism;
 use crate::history::{Bin, pooled};
-use crate::lanes::{self, Lanes, clip, greater, lesser, quick_ln};
+use crate::lanes::{self, Lanes, greater, lesser, quick_ln};
 use crate::noise::{MODELS, Model, NOISE_MODELS, Noise};
 use crate::stats::{SD_PER_DEVIATION, select};
 use crate::tuning;
@@ -87,6 +87,7 @@ struct Scaled {
     prior_scale: f64,
     prior_squares: f64,
     degrees: f64,
+    per_degree: f64,
     least_variance: f64,
 }
 
@@ -124,13 +125,21 @@ impl Scaled {
             let (last, bin) = (&bins[at.max(1) - 1], &bins[at]);
             let (count, apart) = (f64::from(bin.count), f64::from(last.count + bin.count) / 2.0);
             let elapsed = (bin.clock - last.clock) * per_tick;
+            let (variance, points) = (f64::from(bin.count / bin.weight), greater(elapsed, apart));
             Observation {
                 value: (bin.adjusted(noise.swing) - low) * per_unit,
                 regressor: f64::from(bin.profile) * noise.swing * per_unit,
                 count,
-                variance: f64::from(bin.count / bin.weight),
+                variance,
                 elapsed,
-                points: greater(elapsed, apart),
+                points,
+                walked: points
+                    * if variance == 1.0 && last.weight == last.count {
+                        1.0
+                    } else {
+                        (variance * count + f64::from(last.count * last.count / last.weight)) / (2.0 * apart)
+                    },
+                per_value: f64::from(1.0 / bin.weight),
                 lead: elapsed * (count + 1.0) / (2.0 * apart),
             }
         };
@@ -143,6 +152,7 @@ impl Scaled {
             prior_scale: scale * per_unit,
             prior_squares: weight * (scale * per_unit).powi(2),
             degrees: weight + (bins.len() - 1) as f64,
+            per_degree: 1.0 / (weight + (bins.len() - 1) as f64),
             least_variance: (noise.grain * per_unit).powi(2) / 12.0 + FINEST * FINEST,
         }
     }
@@ -150,14 +160,16 @@ impl Scaled {
     /// The likeliest variance, given these residual `squares`. Rounding alone has some.
     #[inline(always)]
     fn variance(&self, squares: f64) -> f64 {
-        greater((squares + self.prior_squares) / self.degrees, self.least_variance)
+        greater((squares + self.prior_squares) * self.per_degree, self.least_variance)
     }
 
     /// The log likelihood at that variance.
     #[inline(always)]
     fn log_likelihood(&self, squares: f64) -> f64 {
         let variance = self.variance(squares);
-        -0.5 * (self.degrees * quick_ln(variance) + (squares + self.prior_squares) / variance)
+        let misfit =
+            if variance > self.least_variance { self.degrees } else { (squares + self.prior_squares) / variance };
+        -0.5 * (self.degrees * quick_ln(variance) + misfit)
     }
 
     /// The log likelihood once a shock is fitted, less its Occam factor under a prior of this `width`. The prior widens
@@ -250,8 +262,13 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
         let slope_prior = tuning::TURN_WIDTH.powi(2) + steepness + filtered.slope_variance;
         let slope_costs = Lanes::from([0.0, 0.5 * quick_ln(slope_prior)]);
         let base = (Lanes::splat(noise.log_weights[id]) - slope_costs - filtered.log_determinant * 0.5).to_array();
-        let run = Run { scores: filtered.smooth(observations), filtered, base };
+
         (0..2).for_each(|lane| null.consider(base[lane] + scaled.log_likelihood(squares[lane]), id, lane, 0));
+        // A looser model gains less from a shock, so one that is far behind a tighter one cannot lead.
+        if null.log_weights[id] < null.log_posterior - 2.0 * tuning::MODEL_MEMORY && id != first {
+            continue;
+        }
+        let run = Run { scores: filtered.smooth(observations), filtered, base };
         for shock in (0..shocks).filter(|_| !splits.is_empty()) {
             for (lane, peak) in run.peaks(splits.clone(), shock).into_iter().enumerate() {
                 let fitted = scaled.log_likelihood_with(squares[lane], run.score(peak, shock, lane), widths[shock]);
@@ -279,22 +296,21 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
         let (score, information) = run.score(leader.peak, shock, lane);
         let choice = choose(leader, squares - lesser(score * score / information, squares));
 
+        let per_tick = 1.0 / tick;
         let mut log_factors = vec![IMPOSSIBLE; bins.len()];
         let mut estimates = vec![Estimate::default(); bins.len()];
-        // How far the values after the shock have moved, for each unit of it. A swing moves them both ways.
-        let reach = [1.0, (bins.len() - leader.peak) as f64 / 2.0, 0.0][shock];
         let peak = scaled.log_likelihood_with(squares, (score, information), widths[shock]) - rival;
-        let moved = score / information * reach * unit / choice.scale * choice.model.white;
         // A shock must stand out from the noise that follows it too, as in Welch's test.
         let welch = 0.5 * score * score / information
             * (unit / greater(choice.scale, least_scale(&bins[leader.peak..]))).powi(2);
-        let discount = greater(0.0, peak - lesser(peak / tail_factor(noise.skewness, moved), welch));
+        let discount = greater(0.0, peak - welch);
         for at in splits.clone() {
             let (score, information) = run.score(at, shock, lane);
             let factor = scaled.log_likelihood_with(squares, (score, information), widths[shock]) - rival - discount;
             log_factors[at] = greater(IMPOSSIBLE, factor);
             let [level, slope] = run.filtered.predicted(at).map(|state| state.to_array()[lane] * unit);
-            estimates[at] = Estimate { size: score / information * per, level: origin + level, slope: slope / tick };
+            estimates[at] =
+                Estimate { size: score / information * per, level: origin + level, slope: slope * per_tick };
         }
         Alternative { choice, log_factors, estimates }
     };
@@ -318,13 +334,6 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
 fn least_scale(bins: &[Bin]) -> f64 {
     // The first second difference reaches back across the shock.
     pooled(&bins[1..]).map_or(0.0, |after| SD_PER_DEVIATION * after.roughness / 1.5)
-}
-
-/// How much the normal likelihood overstates a move of `moved` standard deviations into a long tail: Bernstein's
-/// 1 + γδ/3. A move that is far beyond any tail is discounted no further.
-fn tail_factor(skewness: f64, moved: f64) -> f64 {
-    let into_tail = clip(skewness * moved, 0.0, 6.0);
-    if into_tail > 0.0 && Mechanism::Skewness.is_on() { 1.0 + tuning::SKEW_SHARE * into_tail / 3.0 } else { 1.0 }
 }
 
 #[cfg(test)]

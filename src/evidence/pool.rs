@@ -32,12 +32,11 @@ pub fn pool(channels: &[Evidence]) -> Pooled {
             }
         }
         let per_inflation = 1.0 / variance_inflation(channels, &channels[lead], starts[argmax(&joint)]);
-        // The number of channels is paid for twice: once for the choice among them, and once because with more of
-        // them it is likelier that one has noise which no model fits.
-        let cost = 2.0 * quick_ln(channels.len() as f64);
+        // Either way it pays for the chance that some channel has noise which no model fits.
+        let (choice, misfit) = (quick_ln(channels.len() as f64), quick_ln(channels.len().min(8) as f64));
         for (factor, joint) in log_factors.iter_mut().zip(joint).filter(|pair| *pair.0 > IMPOSSIBLE / 2.0) {
-            *factor =
-                if Mechanism::JointEvidence.is_on() { greater(*factor, joint * per_inflation) } else { *factor } - cost;
+            let joint = if Mechanism::JointEvidence.is_on() { joint * per_inflation - misfit } else { IMPOSSIBLE };
+            *factor = greater(*factor - choice, joint) - misfit;
         }
     }
     Pooled { lead, total: log_sum(&log_factors, widths), log_factors }

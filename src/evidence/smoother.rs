@@ -21,6 +21,9 @@ pub struct Observation {
     /// The time since the last bin, and the points of noise that came in it. A gap counts as points.
     pub elapsed: f64,
     pub points: f64,
+    /// Those points, each counted by its variance, and the variance of a mean of white noise.
+    pub walked: f64,
+    pub per_value: f64,
     /// The time since the last value before this bin.
     pub lead: f64,
 }
@@ -96,7 +99,7 @@ pub fn filter(observations: &[Observation], model: &Model, tilt: f64, ridge: f64
     let (mut squares, mut products, mut information) = (zero, zero, splat(ridge));
     let (mut determinant, mut log_determinant) = (Lanes::ONE, zero);
     let log = |value: Lanes| Lanes::from(value.to_array().map(quick_ln));
-    let (mut updates, mut last) = (Vec::with_capacity(observations.len()), first);
+    let mut updates = Vec::with_capacity(observations.len());
     let inflation = (1.0 + model.correlation) / (1.0 - model.correlation);
 
     for (at, next) in observations.iter().enumerate() {
@@ -108,8 +111,7 @@ pub fn filter(observations: &[Observation], model: &Model, tilt: f64, ridge: f64
             (zero, zero)
         };
         let (elapsed, points) = (splat(next.elapsed), next.points);
-        let walk = model.wander * points * (next.variance * next.count + last.variance * last.count)
-            / (next.count + last.count);
+        let walk = model.wander * next.walked;
         let bend = model.bend * points * next.variance;
         ll += elapsed * (ls + ls + elapsed * ss) + splat(walk + bend * (points * points - 1.0) * (1.0 / 3.0));
         ls += elapsed * ss + splat(bend * (points - 1.0) * 0.5);
@@ -117,8 +119,7 @@ pub fn filter(observations: &[Observation], model: &Model, tilt: f64, ridge: f64
         (la, sa, aa) = ((la + elapsed * sa) * decay, sa * decay, Lanes::ONE + (aa - 1.0) * decay * decay);
 
         // The mean of a stretch of a random walk varies less than the walk at its middle.
-        let white =
-            (model.white - model.wander * (next.count * next.count - 1.0) * (1.0 / 6.0)) * next.variance / next.count;
+        let white = (model.white - model.wander * (next.count * next.count - 1.0) * (1.0 / 6.0)) * next.per_value;
         let (l, s, a) = (ll + loading * la, ls + loading * sa, la + loading * aa);
         let variance = l + loading * a + white;
         let precision = Lanes::ONE / variance;
@@ -135,11 +136,10 @@ pub fn filter(observations: &[Observation], model: &Model, tilt: f64, ridge: f64
             information += regressor * regressor * precision;
             determinant *= variance;
         }
-        if at % 4 == 3 {
+        if at % 8 == 7 {
             (log_determinant, determinant) = (log_determinant + log(determinant), Lanes::ONE);
         }
         updates.push(Update { innovation, regressor, precision, gains, loading, decay, predicted });
-        last = next;
     }
     let (information, occam) = if ridge > 0.0 { (information, information / ridge) } else { (Lanes::ONE, Lanes::ONE) };
     let coefficient = products / information;
@@ -258,7 +258,17 @@ mod tests {
         for (model, cyclic) in NOISE_MODELS.iter().flat_map(|model| [(model, false), (model, true)]) {
             let observe = |(at, (&value, &regressor)): (usize, (&f64, &f64))| {
                 let elapsed = f64::from(at > 0);
-                Observation { value, regressor, count: 1.0, variance: 1.0, elapsed, points: 1.0, lead: 1.0 }
+                Observation {
+                    value,
+                    regressor,
+                    count: 1.0,
+                    variance: 1.0,
+                    elapsed,
+                    points: 1.0,
+                    walked: 1.0,
+                    per_value: 1.0,
+                    lead: 1.0,
+                }
             };
             let observations: Vec<_> = values.iter().zip(&profile).enumerate().map(observe).collect();
             let filtered = filter(&observations, model, 0.0, if cyclic { 1e-9 } else { 0.0 });

@@ -57,7 +57,7 @@ fn lines(series: &Series, channel: usize, window: &Window) -> Option<(Vec<Line>,
         .and_then(|traits| traits.schedule.at(whole.index))
         .map_or(0.0, |pattern| pattern.shortest());
     let per_knot = greater(period, KNOT_VALUES.min(count(&bins) / 8.0)) * bins.len() as f64 / count(&bins);
-    let knots: Vec<Bin> = bins.chunks((per_knot.round() as usize).max(1)).filter_map(pooled).collect();
+    let knots: Vec<Bin> = bins.chunks((per_knot.round_ties_even() as usize).max(1)).filter_map(pooled).collect();
     let line = |at: usize| {
         let (knot, next) = (&knots[at], &knots[(at + 1).min(knots.len() - 1)]);
         let (level, elapsed) = (knot.adjusted(null.swing), next.clock - knot.clock);

@@ -12,7 +12,7 @@ use crate::evidence::Splits;
 use crate::methods::{Online, Setting, Track};
 use crate::noise::Noise;
 use crate::rows::is_missing;
-use crate::{Batch, ChannelType, Options};
+use crate::{Batch, ChannelType, Options, tuning};
 
 /// How many times the segments are searched for further changes.
 const ROUNDS: usize = 2;
@@ -79,7 +79,7 @@ pub fn run(series: &Series, cells: &[f64], options: &Options) -> (Batch, Vec<Fou
             }
         }
     }
-    revision.knowledge.push(knowledge(&online, rows.indices.last().copied().unwrap_or(0.0)));
+    revision.knowledge.push(knowledge(&online, rows.indices.last().copied().unwrap_or(0.0), options));
     revision.threshold = threshold(options, rows.len() as f64, online.changes, true);
     if Mechanism::Revision.is_on() {
         revision.retest();
@@ -93,8 +93,8 @@ pub fn run(series: &Series, cells: &[f64], options: &Options) -> (Batch, Vec<Fou
     (batch, revision.candidates.into_iter().map(|candidate| candidate.found).collect())
 }
 
-fn knowledge(online: &Online, index: f64) -> Knowledge {
-    let of = |track: &Track| (track.noise, track.context(index));
+fn knowledge(online: &Online, index: f64, options: &Options) -> Knowledge {
+    let of = |track: &Track| (track.noise, track.context(index, options));
     online.tracks.iter().map(|track| track.as_ref().map(of)).collect()
 }
 
@@ -110,7 +110,7 @@ struct Revision<'a> {
 
 impl Revision<'_> {
     fn propose(&mut self, found: Found, online: &Online) {
-        self.knowledge.push(knowledge(online, found.placed.index));
+        self.knowledge.push(knowledge(online, found.placed.index, self.options));
         self.candidates.push(Candidate { found, known: self.knowledge.len() - 1, tested: (0, 0) });
     }
 
@@ -126,7 +126,7 @@ impl Revision<'_> {
                 let start = self.candidates.last().map_or(0, |earlier| self.position(earlier));
                 let end = later.peek().map_or(self.series.rows.len(), |next| self.position(next));
                 if candidate.tested != (start, end) {
-                    // What the classes showed stands, unless the values can say more.
+                    // The classes have moved on, so what they showed stands, unless the values can say more.
                     let stands = candidate.found.by_classes && (start + 1..end).contains(&self.position(&candidate));
                     let focus = Some(self.position(&candidate).clamp(start, end.max(start)));
                     match self.seek(start..end.max(start), focus, candidate.known) {
@@ -166,7 +166,8 @@ impl Revision<'_> {
         let (rows, known) = (self.series.rows, &self.knowledge[known]);
         let shortest = shortest_segment(self.options, rows.len() as f64);
         let splits = Splits { before: shortest, after: shortest, beside_turn: 2 * shortest };
-        let mut tries = 2;
+        // A change that the live pass has confirmed needs less, as a longer view may hold other events that blur it.
+        let (needed, mut tries) = (self.threshold - if focus.is_some() { tuning::CALM } else { 0.0 }, 2);
         loop {
             let window = Window { span: span.clone(), focus, shortest };
             let channels = self
@@ -176,7 +177,7 @@ impl Revision<'_> {
             let placed = verdict.place(&channels[verdict.lead], self.threshold);
             let position = rows.position(placed.index);
             tries -= 1;
-            if verdict.evidence < self.threshold / 2.0 || position <= span.start {
+            if verdict.evidence < needed / 2.0 || position <= span.start {
                 return None;
             } else if tries > 0 && focus.is_none_or(|focus| focus.abs_diff(position) > REFOCUS) {
                 focus = Some(position);
@@ -184,7 +185,7 @@ impl Revision<'_> {
             }
             let context = |channel: usize| known[channel].map(|known| known.1);
             let effects = effects(&channels, placed.index, Some((verdict.lead, verdict.hypothesis)), &context);
-            return (verdict.evidence > self.threshold).then(|| Found { placed, effects, ..Found::default() });
+            return (verdict.evidence > needed).then(|| Found { placed, effects, ..Found::default() });
         }
     }
 }

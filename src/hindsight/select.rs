@@ -32,7 +32,7 @@ pub fn reported(mut found: Vec<Found>, series: &Series, length: f64, options: &O
             continue;
         }
         let passes = |effect: &mut Effect| {
-            effect.context.outdated = relearning[effect.channel].covers(index);
+            effect.context.outdated |= relearning[effect.channel].covers(index);
             (wait == 0.0 || lasts(effect, series, index + wait, after < wait))
                 && hope(options, effect, 0.0, after) == Hope::Met
         };

@@ -90,7 +90,7 @@ impl Series<'_> {
                 }
             }
         }
-        noise.skewness = filter.skewness();
+
         (bins, noise)
     }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Bin, Sample};
 use crate::ablation::Mechanism;
-use crate::lanes::{self, Lanes, clip, greater, lesser, quick_exp};
+use crate::lanes::{self, Lanes, greater, lesser, quick_exp};
 use crate::stats::select;
 use crate::tuning;
 
@@ -14,8 +14,6 @@ use crate::tuning;
 const PROVISIONAL: usize = 16;
 /// This many before those are kept as their neighbours, and to measure the usual move.
 const CONTEXT: usize = 24;
-/// The skewness is averaged over this many values.
-const SKEW_MEMORY: f64 = 500.0;
 
 /// What the filter is told about a channel.
 #[derive(Clone, Copy)]
@@ -41,8 +39,6 @@ pub struct SpikeFilter {
     judged: usize,
     /// How far from the median a value may lie.
     pub limit: f64,
-    /// How many values the moments average, and the first three moments of their residuals.
-    moments: [f64; 4],
 }
 
 impl SpikeFilter {
@@ -80,9 +76,6 @@ impl SpikeFilter {
                 }
                 cleaned.bins.push(Bin::of(&self.samples[at]));
                 cleaned.provisional += usize::from(at >= firm);
-                if let (true, Some(&[a, b, c, d, e])) = (at < firm, values.get(at.wrapping_sub(2)..at + 3)) {
-                    self.learn_shape((c - median_of_five(a, b, c, d, e)) / (self.limit * scales[at]));
-                }
             }
             kept = [kept[1], Some(at)];
         }
@@ -92,36 +85,10 @@ impl SpikeFilter {
         cleaned
     }
 
-    #[inline(always)]
-    fn learn_shape(&mut self, residual: f64) {
-        let (residual, [count, first, second, third]) = (clip(residual, -1.0, 1.0), &mut self.moments);
-        if !residual.is_nan() {
-            *count = lesser(*count + 1.0, SKEW_MEMORY);
-            let rate = 1.0 / *count;
-            *first += (residual - *first) * rate;
-            *second += (residual * residual - *second) * rate;
-            *third += (residual * residual * residual - *third) * rate;
-        }
-    }
-
-    /// The skewness of the values that are kept, about their running median.
-    pub fn skewness(&self) -> f64 {
-        let [count, first, second, third] = self.moments;
-        let variance = second - first * first;
-        let central = third - 3.0 * first * variance - first * first * first;
-        if count > tuning::SCALE_WEIGHT && variance > 0.0 { central / (variance * variance.sqrt()) } else { 0.0 }
-    }
-
     /// Forgets all that it has judged, and keeps the samples.
     pub fn restart(&mut self) {
-        (self.judged, self.limit, self.moments) = (0, 0.0, [0.0; 4]);
+        (self.judged, self.limit) = (0, 0.0);
     }
-}
-
-#[inline(always)]
-fn median_of_five(a: f64, b: f64, c: f64, d: f64, e: f64) -> f64 {
-    let (low, high) = (greater(lesser(a, b), lesser(c, d)), lesser(greater(a, b), greater(c, d)));
-    greater(lesser(low, high), lesser(greater(low, high), e))
 }
 
 #[inline(always)]
@@ -160,7 +127,7 @@ fn is_far(values: &[f64], at: usize, centre: usize, reach: usize, limit: f64) ->
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{noise, samples};
+    use crate::testing::samples;
 
     fn left_out(values: &[f64], shortest: usize) -> Vec<usize> {
         let mut filter = SpikeFilter { samples: samples(values), ..SpikeFilter::default() };
@@ -180,16 +147,5 @@ mod tests {
     #[test]
     fn a_steep_line_keeps_its_ends() {
         assert_eq!(left_out(&(0..40).map(f64::from).collect::<Vec<_>>(), 7), []);
-    }
-
-    #[test]
-    fn the_skewness_has_the_sign_of_the_long_tail() {
-        for (sign, bend) in [(1.0, 0.0), (1.0, 0.7), (-1.0, 0.7)] {
-            let values: Vec<f64> = noise(4000, 1).iter().map(|x| sign * (x + bend * x * x / 2.0)).collect();
-            let mut filter = SpikeFilter { samples: samples(&values), ..SpikeFilter::default() };
-            filter.clean(Cleaning { shortest: 4, swing: 0.0, grain: 0.0 });
-            let skewness = filter.skewness();
-            assert!(if bend == 0.0 { skewness.abs() < 0.3 } else { sign * skewness > 0.7 }, "{skewness}");
-        }
     }
 }

@@ -23,7 +23,7 @@ pub struct Noise {
     /// The last segment's scale, and how many values that is worth.
     pub scale: f64,
     pub scale_weight: f64,
-    pub skewness: f64,
+
     /// The step to which the values are rounded, or 0.
     pub grain: f64,
     /// The usual swing of the channel's cycle, as a root mean square, or 0.
@@ -33,7 +33,7 @@ pub struct Noise {
 impl Default for Noise {
     fn default() -> Self {
         let log_weights = NOISE_MODELS.map(|model| -model.complexity * tuning::MODEL_COST);
-        Self { log_weights, scale: 0.0, scale_weight: 0.0, skewness: 0.0, grain: 0.0, swing: 0.0 }
+        Self { log_weights, scale: 0.0, scale_weight: 0.0, grain: 0.0, swing: 0.0 }
     }
 }
 

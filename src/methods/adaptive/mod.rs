@@ -22,8 +22,9 @@ use crate::{Change, ChannelType, Cycle, Options};
 
 /// Keeps the `count` likeliest `runs`, and scales their weights to this `total`.
 fn keep_likeliest(runs: &mut Vec<(f64, f64)>, count: usize, total: f64) {
-    let weights: Vec<f64> = runs.iter().map(|run| run.1).collect();
-    keep_highest(runs, &weights, count);
+    if runs.len() > count {
+        keep_highest(runs, &runs.iter().map(|run| run.1).collect::<Vec<_>>(), count);
+    }
     let scale = total / runs.iter().map(|run| run.1).sum::<f64>();
     runs.iter_mut().for_each(|run| run.1 *= scale);
 }
@@ -105,7 +106,9 @@ impl Adaptive {
         let Some(Found { placed, clock, effects, .. }) = confirmed else {
             return self.settle(recent, options, now, true);
         };
+        // With some runs left free, a later test seldom has to choose among these.
         self.origins = posterior.runs().collect();
+        keep_likeliest(&mut self.origins, most - most / 4, 1.0);
         // A pending change that has not met its limits by the next one never will.
         let mut report = None;
         match &mut self.pending {

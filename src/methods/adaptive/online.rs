@@ -19,7 +19,7 @@ use crate::{ChannelType, Options, tuning};
 /// The most rows between tests.
 const ROUTINE: f64 = 64.0;
 /// Below this probability of a change, the posterior gives only its likeliest start.
-const NOTABLE: f64 = 0.01;
+const NOTABLE: f64 = 0.1;
 /// Labels are tested on at most this many of the latest rows.
 pub const LABELLED_ROWS: usize = 384;
 
@@ -57,6 +57,8 @@ pub struct Online {
     seen_before: f64,
     due: f64,
     resting_until: f64,
+    /// The count at which the classes are next tested.
+    classes_due: f64,
     /// The CUSUM that calls a test, and how many rows later.
     alarm: f64,
     delay: f64,
@@ -76,6 +78,7 @@ impl Online {
             seen_before: 0.0,
             due: 0.0,
             resting_until: 0.0,
+            classes_due: 0.0,
             alarm: tuning::CUSUM_LIMIT + quick_ln(types.len().max(1) as f64),
             delay: 0.0,
             changes: 0.0,
@@ -122,9 +125,7 @@ impl Online {
     #[inline(never)]
     pub fn test(&mut self, setting: &Setting) -> Option<Outcome> {
         let Setting { options, rows, end, whole, .. } = *setting;
-        // With hindsight, candidates that fall short are dropped later, so more are let through.
-        let leniency = whole.map_or(0.0, |_| tuning::CALM / 2.0);
-        let threshold = threshold(options, whole.unwrap_or(self.seen), self.changes, whole.is_some()) - leniency;
+        let threshold = threshold(options, whole.unwrap_or(self.seen), self.changes, whole.is_some());
         let shortest = shortest_segment(options, whole.unwrap_or(self.seen));
         let age = self.seen - self.seen_before;
         self.due = self.seen + if self.seen < 16.0 { (self.seen / 4.0).ceil() } else { clip(age, 4.0, ROUTINE) };
@@ -145,23 +146,25 @@ impl Online {
             });
         }
         let mut verdict = (!channels.is_empty()).then(|| Verdict::new(&channels));
+        let calm = verdict.as_ref().is_some_and(|verdict| verdict.is_calm(&channels[verdict.lead]));
         for evidence in &channels {
             if let (Some(Some(track)), Some(level)) =
                 (evidence.channel.map(|at| &mut self.tracks[at]), evidence.level())
             {
-                track.learn(&level.null, verdict.as_ref().is_some_and(|verdict| verdict.evidence < tuning::CALM));
+                track.learn(&level.null, calm);
             }
         }
         let widths = self.tracks.iter().map(|track| track.as_ref().map(|track| (track.class_width(), track.level().0)));
         self.classes.rescale(widths, &rows.types);
         if let Some(by_values) =
             verdict.as_ref().map(|verdict| verdict.evidence).filter(|&evidence| evidence < threshold)
+            && self.seen >= self.classes_due
             && let Some(classes) = self.weigh_classes(rows, labelled, shortest)
         {
-            let mut by_classes = Verdict::new(std::slice::from_ref(&classes));
-            // The classes move on, so what they show cannot be tested again later.
-            by_classes.evidence -= leniency;
+            let by_classes = Verdict::new(std::slice::from_ref(&classes));
+
             if by_classes.evidence > by_values {
+                self.classes_due = if by_classes.is_calm(&classes) { self.classes_due } else { 0.0 };
                 verdict = Some(Verdict { lead: channels.len(), ..by_classes });
                 channels.push(classes);
             }
@@ -171,12 +174,14 @@ impl Online {
         let confirmed = confirmed.then(|| self.confirm(&verdict, &channels, setting, threshold));
         let probability = verdict.probability(threshold);
         // An unlikely change is not worth spreading out, and hindsight has no use for the posterior.
-        let reach = if probability > NOTABLE && whole.is_none() { options.run_capacity() } else { 0 };
+        let reach =
+            if (probability > NOTABLE || confirmed.is_some()) && whole.is_none() { options.run_capacity() } else { 0 };
         Some(Outcome { probability, starts: verdict.starts(&channels[verdict.lead], reach), confirmed })
     }
 
     /// The evidence in the latent classes, where they can see what the values cannot: in steady noise.
     fn weigh_classes(&mut self, rows: &Rows, span: Range<usize>, shortest: usize) -> Option<Evidence> {
+        self.classes_due = self.seen + lesser(span.len() as f64, ROUTINE) / 2.0;
         let tracks = self.tracks.iter().flatten();
         let unsteady = tracks.clone().filter(|track| !track.is_steady).count();
         let repeats = tracks.clone().any(|track| track.pattern.is_some() || track.resolution.is_held());
@@ -235,12 +240,17 @@ impl Online {
         if verdict.evidence > threshold && age >= needed && is_plain {
             return true;
         }
-        if verdict.evidence > tuning::CALM {
+        if !verdict.is_calm(lead) && verdict.evidence > threshold - tuning::CALM {
             // Evidence grows about in step with the change's age.
-            let to_threshold = greater(age * (threshold / verdict.evidence - 1.0) / 2.0, age / 8.0);
-            let wait = if verdict.evidence > threshold && age < shortest { shortest - age } else { to_threshold };
+            let to_threshold =
+                greater(age * (threshold / verdict.evidence - 1.0) / 2.0, greater(age / 8.0, shortest / 2.0));
+            let wait = if verdict.evidence > threshold && age < needed {
+                lesser(needed - age, greater(to_threshold, shortest - age))
+            } else {
+                to_threshold
+            };
             self.test_within(wait);
-            self.resting_until = self.seen + lesser(age / 8.0, shortest / 2.0).floor();
+            self.resting_until = self.seen + lesser(wait, shortest / 2.0).floor();
         }
         false
     }
@@ -249,7 +259,7 @@ impl Online {
         let lead = &channels[verdict.lead];
         let placed = verdict.place(lead, threshold);
         let index = placed.index;
-        let context = |channel: usize| self.tracks[channel].as_ref().map(|track| track.context(index));
+        let context = |channel: usize| self.tracks[channel].as_ref().map(|track| track.context(index, setting.options));
         let effects = effects(channels, index, Some((verdict.lead, verdict.hypothesis)), &context);
         let mut evidence = channels.iter().peekable();
         for (channel, track) in self.tracks.iter_mut().enumerate() {
@@ -264,6 +274,7 @@ impl Online {
         self.changes += f64::from(effects.first().is_some_and(|effect| stands_out(effect) && effect.is_plain()));
         let age = (setting.end - setting.rows.position(index).min(setting.end)) as f64;
         (self.start, self.seen_before, self.resting_until) = (index, self.seen - age, 0.0);
+        self.classes_due = 0.0;
         self.due = self.seen + 1.0 + self.delay;
         let clock = if let Source::Values { bins, .. } = &lead.source {
             Some(bins[verdict.position].first_clock)

@@ -18,8 +18,10 @@ use crate::{Options, tuning};
 const PLAUSIBLE: f64 = 4.0;
 /// A channel's noise is taken as known after this many values, and a segment's after half as many.
 const SETTLED: f64 = 128.0;
-/// Every model is tested again when the segment has doubled, or has grown by this many values.
+/// Every model is tested again when the segment is four times as long, or has grown by this many values.
 const FULL_TEST_INTERVAL: f64 = 1024.0;
+/// The first such test comes this many values after a change.
+const FIRST_FULL_TEST: f64 = 16.0;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Track {
@@ -112,7 +114,7 @@ impl Track {
     pub fn weigh(&mut self, channel: usize, options: &Options, threshold: f64) -> Option<Evidence> {
         let (shortest, grain) = (self.shortest_segment(options), self.resolution.grain());
         self.history.extend(&self.filter.clean(Cleaning { shortest, swing: self.cusum.swing, grain }));
-        (self.noise.grain, self.noise.skewness) = (grain, self.filter.skewness());
+        self.noise.grain = grain;
         // The very latest starts are weighed too. They cannot be confirmed yet, but they keep a young step from passing
         // for a turn or a change of spread.
         let splits = Splits { before: shortest, after: 1, beside_turn: 1 };
@@ -124,7 +126,8 @@ impl Track {
         let is_settled = self.observed >= SETTLED;
         let decides = |quick: &Evidence| match strength(quick) {
             strength if strength > tuning::OVERWHELMING * threshold => is_settled,
-            strength => strength < threshold && !is_due,
+            // A start that is too young to confirm needs no second opinion yet.
+            strength => !is_due && (strength < threshold || quick.count_from(argmax(&quick.total)) < shortest as f64),
         };
         if let Some(quick) = (is_settled || !is_due).then(|| weigh(self.plausible)).flatten().filter(decides) {
             return Some(quick);
@@ -137,7 +140,10 @@ impl Track {
             let carried = 1 << argmax(&self.noise.log_weights);
             self.plausible =
                 (0..MODELS).filter(|&model| weights[model] > least).fold(carried, |mask, model| mask | 1 << model);
-            self.full_test_due = self.observed + lanes::lesser(count(&self.history.bins), FULL_TEST_INTERVAL);
+            self.full_test_due = self.observed + lanes::lesser(3.0 * count(&self.history.bins), FULL_TEST_INTERVAL);
+        }
+        if is_due && self.full_test_due <= self.observed {
+            self.full_test_due = self.observed + FIRST_FULL_TEST;
         }
         Some(evidence)
     }
@@ -156,7 +162,9 @@ impl Track {
             self.ordinary = if is_sure || own.wander <= carried.wander { own } else { carried };
         }
         let model = null.choice.model;
-        self.is_steady = !null.choice.sloped && model.is_steady() && model.correlation == 0.0;
+        let span = self.history.bins.first().map_or(0.0, |first| self.cusum.clock - first.clock);
+        let is_flat = (null.slope * span).abs() < 2.0 * null.choice.scale;
+        self.is_steady = is_flat && model.is_steady() && model.correlation == 0.0;
     }
 
     /// Starts a segment at `index`. `evidence` is that of the test which confirmed it, and `effect` what this channel did.
@@ -177,16 +185,19 @@ impl Track {
             self.stepped_last = hypothesis == Some(Hypothesis::Shock(Shock::Step));
         }
         self.history.cut(index);
-        (self.cusum, self.full_test_due) = (Cusum::idle(self.cusum.swing), 0.0);
+        self.plausible |= 1 << argmax(&self.noise.log_weights);
+        (self.cusum, self.full_test_due) = (Cusum::idle(self.cusum.swing), self.observed + FIRST_FULL_TEST);
     }
 
     /// What was ordinary before `index`.
-    pub fn context(&self, index: f64) -> Context {
+    pub fn context(&self, index: f64, options: &Options) -> Context {
         let (ordinary, pattern) = (self.ordinary, self.pattern.as_ref());
         let (period, stray) = pattern.map_or((0.0, 0.0), |pattern| (pattern.shortest(), pattern.stray));
         let (swing, proportional) = (self.noise.swing, pattern.is_some_and(Pattern::is_proportional));
+        // A cycle that the user has named has no profile in its first round.
+        let outdated = self.relearning.covers(index) || (pattern.is_none() && !options.periods().is_empty());
         let (least, habit) = (self.resolution.false_step(ordinary.sd), self.habit.at(index, ordinary));
-        Context { ordinary, period, stray, swing, proportional, least, habit, outdated: self.relearning.covers(index) }
+        Context { ordinary, period, stray, swing, proportional, least, habit, outdated }
     }
 
     /// The width of a latent class: how far values a few points apart lie from each other.
