@@ -4,7 +4,7 @@ use crate::ablation::Mechanism;
 use crate::changes::Effect;
 use crate::evidence::{Hypothesis, Shock};
 use crate::lanes::quick_exp;
-use crate::{Direction, Options, tuning};
+use crate::{Direction, Method, Options, tuning};
 
 /// The fewest values in a segment that is followed, once a channel has had this many.
 pub fn shortest_segment(options: &Options, values: f64) -> usize {
@@ -46,6 +46,9 @@ pub fn hope(options: &Options, effect: &Effect, doubt: f64, age: f64) -> Hope {
         let least = effect.least_level_move(shift.unwrap_or(0.0), share.unwrap_or(0.0));
         // A step of exactly the limit meets it, whatever the rounding.
         (moved.map_or(f64::MIN, f64::abs), least * (1.0 - 1e-6), doubt)
+    } else if options.method != Method::Adaptive {
+        // The other methods set themselves no minimum.
+        (0.0, 0.0, 0.0)
     } else {
         let named = effect.named(age);
         // Sensitivity moves this too, or it would do little on a stream where this is what decides.
