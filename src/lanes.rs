@@ -37,7 +37,10 @@ pub fn sums<const N: usize>(a: &[f64], b: &[f64], terms: impl Fn(Lanes, Lanes) -
     for (&a, &b) in a_rest.iter().zip(b_rest) {
         add(terms(a.into(), b.into()), Lanes::from_bits(u64x2::from([u64::MAX, 0])));
     }
-    totals.map(Lanes::reduce_add)
+    // Not `map`, which is a call of its own where inlining is limited.
+    let mut sums = [0.0; N];
+    (0..N).for_each(|nth| sums[nth] = totals[nth].reduce_add());
+    sums
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {

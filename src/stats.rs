@@ -95,6 +95,7 @@ pub fn log_sum(terms: &[f64], weights: &[f64]) -> f64 {
 }
 
 /// ln(e^a + e^b).
+#[inline(always)]
 pub fn log_add(a: f64, b: f64) -> f64 {
     let gap = (a - b).abs();
     lanes::greater(a, b) + if gap < NEGLIGIBLE { quick_ln(1.0 + quick_exp(-gap)) } else { 0.0 }
@@ -117,16 +118,19 @@ impl RunningSums {
         Self { sums, counts }
     }
 
-    /// The mean of the present values between two positions, which are moved inside the series.
+    /// The sum and the number of the present values before a `position`, which is moved inside the series.
     #[inline(always)]
+    fn before(&self, position: f64) -> (f64, f64) {
+        let position = lanes::clip(position, 0.0, (self.sums.len() - 2) as f64);
+        let (at, part, Self { sums, counts }) = (position as u32 as usize, position - position.floor(), self);
+        (sums[at] + part * (sums[at + 1] - sums[at]), counts[at] + part * (counts[at + 1] - counts[at]))
+    }
+
+    /// The mean of the present values between two positions.
+    #[inline]
     pub fn mean(&self, from: f64, to: f64) -> f64 {
-        let upto = |position: f64| {
-            let position = lanes::clip(position, 0.0, (self.sums.len() - 2) as f64);
-            let (at, part) = (position as usize, position - position.floor());
-            [&self.sums, &self.counts].map(|totals| totals[at] + part * (totals[at + 1] - totals[at]))
-        };
-        let (from, to) = (upto(from), upto(to));
-        (to[0] - from[0]) / (to[1] - from[1])
+        let (from, to) = (self.before(from), self.before(to));
+        (to.0 - from.0) / (to.1 - from.1)
     }
 }
 

@@ -41,6 +41,8 @@ pub const SHORTEST_SEGMENT: usize = 4;
 pub const LONGEST_SPIKE_RUN: usize = 7;
 /// A value that stays for 20 points is a level, and not a slow gauge or a phase of a cycle. This allows for some error.
 pub const LEVEL_LENGTH: f64 = 18.0;
+/// With hindsight, a change that the live pass confirmed is kept with this many nats less than a new one needs.
+pub const BENEFIT_OF_DOUBT: f64 = 3.0;
 /// A step and a turn are told apart by these log odds before either is confirmed, unless the evidence is overwhelming.
 pub const KIND_ODDS: f64 = 3.0;
 /// Evidence is overwhelming at this many times the threshold.

@@ -101,6 +101,13 @@ impl Effect {
             && self.context.ordinary.wander == 0.0
     }
 
+    /// Reads it together with a change that came soon after. Two turns that close are a step which took a few points.
+    pub fn join_next(&mut self) {
+        if self.hypothesis == Hypothesis::Shock(Shock::Turn) {
+            self.hypothesis = Hypothesis::Shock(Shock::Step);
+        }
+    }
+
     /// Whether a step has lasted, if the level now lies this `departure` from the old line. Once another change has
     /// `interrupted` it, what is left need only stand out from the noise.
     pub fn has_lasted(&self, departure: f64, interrupted: bool) -> bool {

@@ -308,7 +308,8 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
             let (score, information) = run.score(at, shock, lane);
             let factor = scaled.log_likelihood_with(squares, (score, information), widths[shock]) - rival - discount;
             log_factors[at] = greater(IMPOSSIBLE, factor);
-            let [level, slope] = run.filtered.predicted(at).map(|state| state.to_array()[lane] * unit);
+            let [level, slope] = run.filtered.predicted(at);
+            let (level, slope) = (level.to_array()[lane] * unit, slope.to_array()[lane] * unit);
             estimates[at] =
                 Estimate { size: score / information * per, level: origin + level, slope: slope * per_tick };
         }

@@ -98,7 +98,7 @@ pub fn filter(observations: &[Observation], model: &Model, tilt: f64, ridge: f64
     let mut ss = Lanes::from([0.0, diffuse_slope]);
     let (mut squares, mut products, mut information) = (zero, zero, splat(ridge));
     let (mut determinant, mut log_determinant) = (Lanes::ONE, zero);
-    let log = |value: Lanes| Lanes::from(value.to_array().map(quick_ln));
+    let log = |value: Lanes| Lanes::from([quick_ln(value.to_array()[0]), quick_ln(value.to_array()[1])]);
     let mut updates = Vec::with_capacity(observations.len());
     let inflation = (1.0 + model.correlation) / (1.0 - model.correlation);
 
@@ -277,9 +277,9 @@ mod tests {
             null.extend(cyclic.then(|| profile.clone()));
             let squares = least_squares(model, &values, &null);
             assert!((filtered.squares.to_array()[1] / squares - 1.0).abs() < 1e-4, "{model:?}");
-            for at in 2..LENGTH {
+            for (at, &scores) in scores.iter().enumerate().skip(2) {
                 let shocks = [column(&|t| f64::from(t >= at as f64)), column(&|t| (t + 1.0 - at as f64).max(0.0))];
-                for (shock, Score { score, information }) in shocks.into_iter().zip(scores[at]) {
+                for (shock, Score { score, information }) in shocks.into_iter().zip(scores) {
                     let gain = squares - least_squares(model, &values, &[null.clone(), vec![shock]].concat());
                     let found = (score * score / information).to_array()[1];
                     assert!((found - gain).abs() < 1e-4 * squares, "{model:?} at {at}: {found} is not {gain}");

@@ -167,7 +167,7 @@ impl Revision<'_> {
         let shortest = shortest_segment(self.options, rows.len() as f64);
         let splits = Splits { before: shortest, after: shortest, beside_turn: 2 * shortest };
         // A change that the live pass has confirmed needs less, as a longer view may hold other events that blur it.
-        let (needed, mut tries) = (self.threshold - if focus.is_some() { tuning::CALM } else { 0.0 }, 2);
+        let (needed, mut tries) = (self.threshold - if focus.is_some() { tuning::BENEFIT_OF_DOUBT } else { 0.0 }, 2);
         loop {
             let window = Window { span: span.clone(), focus, shortest };
             let channels = self

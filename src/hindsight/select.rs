@@ -99,6 +99,9 @@ fn lasts(effect: &mut Effect, series: &Series, then: f64, interrupted: bool) -> 
     let (before, after) = if interrupted { (0, tuning::LONGEST_SPIKE_RUN) } else { (5, 0) };
     let window =
         Window { span: at.saturating_sub(before)..series.rows.len().min(at + after), focus: None, shortest: 1 };
+    if interrupted {
+        effect.join_next();
+    }
     let is_small = effect.amount.abs() < 3.0 * effect.context.ordinary.sd;
     if effect.hypothesis != Hypothesis::Shock(Shock::Step) || (is_small && !interrupted) {
         return !interrupted;

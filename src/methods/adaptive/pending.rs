@@ -43,6 +43,9 @@ impl Pending {
         let judge = |(effect, _): &mut (Effect, Tally)| {
             let track = online.tracks[effect.channel].as_ref().filter(|_| remeasured && effect.level_moved().is_some());
             let departure = track.map(|track| track.level().0 - effect.line.at(track.level().1));
+            if self.interrupted {
+                effect.join_next();
+            }
             let is_step = effect.hypothesis == Hypothesis::Shock(Shock::Step);
             let lasts = match departure {
                 Some(departure) if is_step && waits => effect.has_lasted(departure, self.interrupted),
