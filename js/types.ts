@@ -59,7 +59,7 @@ export interface Options {
   center?: number | readonly number[];
   /** A known standard deviation, for all channels or for each. Not for `adaptive`. Default: estimated. */
   scale?: number | readonly number[];
-  /** How many run lengths the posterior keeps. Default 8 for `adaptive`, else 128. */
+  /** How many run lengths the posterior keeps. Default 64 for `adaptive`, else 128. */
   maxRuns?: number;
   /** How many classes are kept; the one unused for longest makes room. `adaptive` and `paper`. Default 32. */
   maxClasses?: number;
@@ -143,7 +143,7 @@ export interface Change {
   interval: [number, number];
   /** The point at which the change was confirmed. For `detect`, the last point of the new segment. */
   detectedAt: number;
-  /** How strong the evidence is, up to 1. It ranks changes; it is not a calibrated frequency. */
+  /** The posterior probability, under the method's own model, that a segment began at or near `index`. */
   probability: number;
   /** How far the stream moved, in units of its ordinary noise. It ranks changes, across kinds too. */
   size: number;

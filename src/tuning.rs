@@ -1,6 +1,6 @@
-//! Every tuned constant of the default method, with its reason. The noise models are in `noise::models`.
+//! The main tuned constants of the default method, each with its reason. The noise models are in `noise::models`.
 //!
-//! Constants elsewhere are sizes of buffers, or follow from the mathematics.
+//! Sizes of buffers, the pace of tests and the limits of robust estimates stand beside the code that uses them.
 
 // The prior. Costs are in nats.
 
@@ -75,7 +75,7 @@ pub const RELEARNING: f64 = 4.5;
 /// The most that a cycle may lower the noise at its trough, as a share of the average.
 pub const QUIETEST_PHASE: f64 = 0.2;
 
-// When to test. These trade speed against delay, and decide nothing.
+// When to test. These trade speed against delay.
 
 /// A CUSUM of a channel's innovations calls a test at this many nats.
 pub const CUSUM_LIMIT: f64 = 5.0;

@@ -1,4 +1,4 @@
-//! A point allocates nothing, unless a class is born or a change is reported.
+//! A point allocates nothing, unless a class is born, a test is run or a change is reported.
 #![cfg(not(target_arch = "wasm32"))]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -34,7 +34,7 @@ fn an_ordinary_point_allocates_nothing() {
             let mut simulator = Simulator::new(scenario, Some(1)).unwrap();
             let mut options = Options::default();
             (options.method, options.channels) = (method, Some(simulator.channels().iter().map(|c| c.1).collect()));
-            let (mut detector, mut newest) = (Detector::new(options).unwrap(), None);
+            let (mut detector, mut newest, mut tests) = (Detector::new(options).unwrap(), None, 0);
             for row in simulator.next_rows(2500).unwrap().cells.chunks(detector.channels().len()) {
                 let before = ALLOCATIONS.get();
                 let step = detector.push(row).unwrap();
@@ -42,10 +42,13 @@ fn an_ordinary_point_allocates_nothing() {
                 // `bocpd` has no births, and makes room for each category when it first appears.
                 let excused =
                     step.change.is_some() || step.class > newest || (step.index < 50 && method == Method::Bocpd);
-                assert!(!allocated || excused, "{method:?} on {scenario:?} allocated at {}", step.index);
+                tests += u32::from(allocated && !excused);
                 assert!(allocated || step.change.is_none(), "the counter missed a change's allocations");
                 newest = newest.max(step.class);
             }
+            // Only `adaptive` runs tests, and it does so on few rows.
+            let most = if method == Method::Adaptive { 2500 / 5 } else { 0 };
+            assert!(tests <= most, "{method:?} on {scenario:?} allocated at {tests} other points");
         }
     }
 }
