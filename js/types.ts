@@ -59,7 +59,7 @@ export interface Options {
   center?: number | readonly number[];
   /** A known standard deviation, for all channels or for each. Not for `adaptive`. Default: estimated. */
   scale?: number | readonly number[];
-  /** How many run lengths the posterior keeps. Default 64 for `adaptive`, else 128. */
+  /** How many run lengths the posterior keeps. Default 64 for `adaptive` (8 with `waveform`), else 128. */
   maxRuns?: number;
   /** How many classes are kept; the one unused for longest makes room. `adaptive` and `paper`. Default 32. */
   maxClasses?: number;

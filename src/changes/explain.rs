@@ -3,7 +3,7 @@
 use super::effect::{Context, Effect, Line};
 use crate::evidence::{Choice, Evidence, Hypothesis, Null, Shock, Source};
 use crate::history::{Bin, count, pooled};
-use crate::lanes::quick_ln;
+use crate::lanes::{greater, quick_ln};
 use crate::stats::{SD_PER_DEVIATION, argmax};
 use crate::tuning;
 
@@ -74,6 +74,11 @@ fn effect(
         context.ordinary = model.ordinary(scale);
     }
     let (first, last) = (&bins[at], &bins[bins.len() - 1]);
+    if let Some(next) = bins.get(at + 1).filter(|_| shock == Shock::Step) {
+        // On a smooth curve, a step far smaller than each point's rise is only the error of the fit.
+        let interval = 2.0 * (next.clock - first.clock) / f64::from(first.count + next.count);
+        context.least = greater(context.least, (estimate.slope * interval).abs() / 4.0);
+    }
 
     let amount = match effect.hypothesis {
         Hypothesis::Shock(Shock::Turn) => estimate.size * (last.clock - first.first_clock),
@@ -100,5 +105,6 @@ fn grows_with_level(bins: &[Bin], at: usize, null: &Null) -> bool {
     let [level, spread] =
         [after.mean / before.mean, after.roughness / before.roughness].map(|ratio| quick_ln(ratio.abs()));
     let drifts = null.choice.sloped || !null.choice.model.is_steady();
-    drifts && before.mean.signum() == after.mean.signum() && (0.0..2.0).contains(&(spread / level))
+    let is_clear_of_zero = [before, after].iter().all(|side| side.mean * before.mean.signum() > 3.0 * side.roughness);
+    drifts && is_clear_of_zero && (0.0..2.0).contains(&(spread / level))
 }

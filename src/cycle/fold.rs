@@ -165,10 +165,11 @@ mod tests {
     }
 
     #[test]
-    fn held_out_noise_has_the_variance_of_a_prediction_from_the_other_rounds() {
+    fn noise_is_predicted_worse_by_the_other_rounds_than_by_nothing() {
         let fold = Fold::new(&strip(4 * 500, |_, error| error), 500.0);
         let variance = lanes::dot(&fold.held_out, &fold.held_out) / 2000.0;
-        assert!((variance - (1.0 + 1.0 / 3.0)).abs() < 0.12, "{variance}");
+        // A plain mean of three others would give 4/3. Clipping about the median of all four takes some of that off.
+        assert!((1.1..4.0 / 3.0).contains(&variance), "{variance}");
     }
 
     #[test]

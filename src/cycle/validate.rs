@@ -12,8 +12,9 @@ use crate::tuning;
 #[inline(never)]
 pub fn movement(values: &[f64], period: f64) -> (f64, f64) {
     let [width, lag] = [12.0, 8.0].map(|parts| ((period / parts).round_ties_even() as usize).max(1));
-    let sums: Vec<f64> = values.windows(width).map(|window| window.iter().sum()).collect();
-    let (size, count) = mean_size(&differences(&sums, lag));
+    let (sums, starts) = (RunningSums::new(values), 0..(values.len() + 1).saturating_sub(width));
+    let means: Vec<f64> = starts.map(|start| sums.mean(start as f64, (start + width) as f64)).collect();
+    let (size, count) = mean_size(&differences(&means, lag));
     (size, count / width as f64)
 }
 

@@ -47,7 +47,7 @@ pub fn first_dip(strip: &Strip, shortest: usize) -> Option<Dip> {
     };
     let dips: Vec<Dip> = (shortest..=LONGEST.min(count / 2).min(last - 1)).filter_map(dip).collect();
     let deepest = dips.iter().fold(0.0, |deepest, dip| greater(deepest, dip.depth));
-    dips.into_iter().find(|dip| dip.depth >= 0.75 * deepest)
+    dips.into_iter().find(|dip| dip.depth >= 0.6 * deepest)
 }
 
 #[cfg(test)]

@@ -36,7 +36,8 @@ pub fn hope(options: &Options, effect: &Effect, doubt: f64, age: f64) -> Hope {
     let (channel, is_turn) = (effect.channel, effect.hypothesis == Hypothesis::Shock(Shock::Turn));
     let (shift, share, direction) =
         (options.min_shift_of(channel), options.min_relative_shift_of(channel), options.direction_of(channel));
-    let moved = effect.level_moved();
+    let named = effect.named(age);
+    let moved = named.level_moved();
     let right_way = match direction {
         Direction::Both => true,
         Direction::Up => moved.is_some_and(|moved| moved > 0.0),
@@ -50,7 +51,6 @@ pub fn hope(options: &Options, effect: &Effect, doubt: f64, age: f64) -> Hope {
         // The other methods set themselves no minimum.
         (0.0, 0.0, 0.0)
     } else {
-        let named = effect.named(age);
         // Sensitivity moves this too, or it would do little on a stream where this is what decides.
         let least = named.least(age) * quick_exp(-options.eagerness() / 8.0);
         // Only soon after it does a turn show a new form. Later, the old line is no guide.

@@ -248,6 +248,11 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
     let widths = [tuning::STEP_WIDTH, tuning::TURN_WIDTH, 1.0 / greater(ridge, FINEST * FINEST).sqrt()];
     let shocks = if ridge > 0.0 && Mechanism::Swing.is_on() { 3 } else { 2 };
 
+    // Across a gap longer than the data, some slope or wander explains any step. The values on its two sides must show
+    // that slope or wander themselves.
+    let is_long_gap =
+        |observation: &Observation| observation.elapsed > span / 2.0 && span > 8.0 && Mechanism::LongGaps.is_on();
+    let gap_cost = if observations.iter().any(is_long_gap) { tuning::KIND_COST } else { 0.0 };
     let tried = if Mechanism::NoiseModels.is_on() && tried & ((1 << MODELS) - 1) != 0 { tried } else { 1 };
 
     let first = tried.trailing_zeros() as usize;
@@ -260,7 +265,7 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
         // A slope has the prior that a turn has.
         let steepness = filtered.slope.to_array()[1].powi(2) / scaled.variance(squares[1]);
         let slope_prior = tuning::TURN_WIDTH.powi(2) + steepness + filtered.slope_variance;
-        let slope_costs = Lanes::from([0.0, 0.5 * quick_ln(slope_prior)]);
+        let slope_costs = Lanes::from([0.0, gap_cost + 0.5 * quick_ln(slope_prior)]);
         let base = (Lanes::splat(noise.log_weights[id]) - slope_costs - filtered.log_determinant * 0.5).to_array();
 
         (0..2).for_each(|lane| null.consider(base[lane] + scaled.log_likelihood(squares[lane]), id, lane, 0));
@@ -289,9 +294,7 @@ pub fn weigh(bins: &[Bin], noise: &Noise, splits: Range<usize>, tried: u32) -> L
         let (leader, run) = (&leaders[shock], run_of(&leaders[shock]));
         let (lane, per) = (leader.lane, [unit, unit / tick, noise.swing][shock]);
         let squares = greater(0.0, run.filtered.squares.to_array()[lane]);
-        // Across a gap longer than the data, some slope or wander explains any step. The values on its two sides must
-        // show that slope or wander themselves.
-        let across_gap = observations[leader.peak].elapsed > span / 2.0 && Mechanism::LongGaps.is_on();
+        let across_gap = is_long_gap(&observations[leader.peak]);
         let rival = if across_gap { scaled.log_likelihood(squares) } else { null.log_posterior - run.base[lane] };
         let (score, information) = run.score(leader.peak, shock, lane);
         let choice = choose(leader, squares - lesser(score * score / information, squares));
@@ -366,11 +369,11 @@ mod tests {
     }
 
     #[test]
-    fn a_random_walk_is_chosen_as_one_and_its_jump_is_read_as_the_jump() {
+    fn a_random_walk_gets_a_model_with_a_long_memory_and_its_jump_is_read_as_the_jump() {
         let mut steps = noise(70, 2);
         let walk = |steps: &[f64]| (1..=steps.len()).map(|end| steps[..end].iter().sum()).collect::<Vec<f64>>();
         let quiet = weigh(&bins(&walk(&steps)), &Noise::default(), 4..66, ALL_MODELS);
-        assert!(!quiet.null.choice.model.is_steady());
+        assert!(quiet.null.choice.model.correlation > 0.8 || quiet.null.choice.model.wander > 0.0);
         steps[50] = 12.0;
         let step = &weigh(&bins(&walk(&steps)), &Noise::default(), 4..66, ALL_MODELS).alternatives[0];
         assert_eq!(crate::stats::argmax(&step.log_factors), 50);

@@ -89,7 +89,7 @@ pub struct Options {
     pub center: Option<Vec<f64>>,
     /// A known standard deviation: one for all channels, or one for each. Not for `Adaptive`. Default: estimated.
     pub scale: Option<Vec<f64>>,
-    /// How many run lengths the posterior keeps. Default 64 for `Adaptive`, else 128.
+    /// How many run lengths the posterior keeps. Default 64 for `Adaptive`, or 8 with `waveform`; else 128.
     pub max_runs: Option<u64>,
     /// How many classes are kept. `Adaptive` and `Paper`. Default 32.
     pub max_classes: Option<u64>,
@@ -126,7 +126,12 @@ impl Options {
     }
 
     pub(crate) fn run_capacity(&self) -> usize {
-        self.max_runs.unwrap_or(if self.method == Method::Adaptive { 64 } else { 128 }) as usize
+        let usual = match self.method {
+            Method::Adaptive if self.waveform.is_some() => 8,
+            Method::Adaptive => 64,
+            _ => 128,
+        };
+        self.max_runs.unwrap_or(usual) as usize
     }
 
     pub(crate) fn class_capacity(&self) -> usize {

@@ -150,7 +150,8 @@ test("classes are described in the data's own units", () => {
 });
 
 test("a class's id is never reused, and the state stays the same size, while classes keep being born", () => {
-  const detector = new Detector({ maxClasses: 4 });
+  // The search for cycles would still be filling its coarsest history.
+  const detector = new Detector({ maxClasses: 4, period: false });
   const stairs = (from) => times(7680, (t) => Math.floor((from + t) / 20));
   const { classes } = detector.pushMany(stairs(0));
   const size = detector.save().length;

@@ -185,7 +185,8 @@ impl Online {
         let tracks = self.tracks.iter().flatten();
         let unsteady = tracks.clone().filter(|track| !track.is_steady).count();
         let repeats = tracks.clone().any(|track| track.pattern.is_some() || track.resolution.is_held());
-        if 4 * unsteady > self.tracks.len() || repeats || !Mechanism::Classes.is_on() {
+        // Among many channels, some seem unsteady by chance.
+        if 5 * unsteady > 2 * self.tracks.len() || repeats || !Mechanism::Classes.is_on() {
             return None;
         }
         let labels = self.labels.len().saturating_sub(span.len());

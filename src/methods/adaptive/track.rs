@@ -162,9 +162,7 @@ impl Track {
             self.ordinary = if is_sure || own.wander <= carried.wander { own } else { carried };
         }
         let model = null.choice.model;
-        let span = self.history.bins.first().map_or(0.0, |first| self.cusum.clock - first.clock);
-        let is_flat = (null.slope * span).abs() < 2.0 * null.choice.scale;
-        self.is_steady = is_flat && model.is_steady() && model.correlation == 0.0;
+        self.is_steady = !null.choice.sloped && model.is_steady() && model.correlation == 0.0;
     }
 
     /// Starts a segment at `index`. `evidence` is that of the test which confirmed it, and `effect` what this channel did.
