@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::changes::{Confirmed, Effect, Found, Recent};
+use crate::changes::{Confirmed, Effect, Found, Held, Recent};
 use crate::channel::check_cells;
 use crate::clock::Clock;
 use crate::decision::{Hope, hope};
@@ -67,6 +67,7 @@ pub(crate) struct State {
     pub recent: Recent,
     pub posterior: Posterior,
     pub model: Model,
+    pub held: Option<Held>,
 }
 
 impl Detector {
@@ -228,8 +229,15 @@ impl State {
     fn new(options: Options, types: Vec<ChannelType>, next_index: u64) -> Self {
         let posterior = Posterior::new(options.run_capacity());
         let model = Model::new(&options, &types, posterior.slots());
-        let mut state =
-            Self { options, next_index, clock: Clock::Undecided, recent: Recent::new(types), posterior, model };
+        let mut state = Self {
+            options,
+            next_index,
+            clock: Clock::Undecided,
+            recent: Recent::new(types),
+            posterior,
+            model,
+            held: None,
+        };
         state.reserve();
         state
     }
@@ -259,22 +267,28 @@ impl State {
                 // It keeps its likeliest start in the first slot.
                 return (Some(id), (index - posterior.start(0)) as i64 as u64, change);
             }
-            let stream =
-                Stream { options, rows: &recent.rows, row, index, time, live, last_change: recent.last_change };
+            let last_change = self.held.as_ref().map_or(recent.last_change, Held::confirmed);
+            let stream = Stream { options, rows: &recent.rows, row, index, time, live, last_change };
             let found;
             (class, found) = self.model.step(&stream, posterior);
-            change = found.and_then(|found| self.report(found, index));
+            if found.is_some() || self.held.is_some() {
+                change = self.report(found, index);
+            }
         }
         (class, (index - self.posterior.start(self.posterior.best())) as i64 as u64, change)
     }
 
     /// Follows a change that was confirmed at the index `now`, and returns it if the user's limits let it through.
     #[inline(never)]
-    fn report(&mut self, found: Found, now: f64) -> Option<Box<Change>> {
-        let Found { placed, passed_over, explained: None, .. } = found else { return found.explained };
+    fn report(&mut self, mut found: Option<Found>, now: f64) -> Option<Box<Change>> {
+        if self.options.min_length.is_some() && self.options.waveform.is_none() {
+            found = Held::pass(&mut self.held, found, now, (&self.recent, &self.posterior, &self.options));
+        }
+        let found = found?;
+        let Found { mut placed, clock, passed_over, explained: None, .. } = found else { return found.explained };
         let (recent, rows) = (&self.recent, &self.recent.rows);
         let (start, at) = (rows.position(recent.last_change.index), rows.position(placed.index));
-        let effects = explain(rows, start.min(at)..rows.len(), at);
+        let effects = explain(rows, start.min(at)..rows.len(), &mut placed);
         let wanted = effects.iter().any(|effect| hope(&self.options, effect, 0.0, 0.0) == Hope::Met);
         let size = effects.iter().fold(0.0, |size, effect| greater(size, effect.size(effect.noise())));
         let describe = |effect: &Effect| {
@@ -285,8 +299,8 @@ impl State {
                 summarise(rows, effect.channel, at..rows.len()),
             )
         };
-        let change =
-            placed.change(recent.times.of(rows, placed.index), now, size, effects.iter().map(describe).collect());
+        let time = clock.or_else(|| recent.times.of(rows, placed.index));
+        let change = placed.change(time, now, size, effects.iter().map(describe).collect());
         self.recent.close_segment(Confirmed { index: placed.index, detected_at: now });
         (wanted && !passed_over).then(|| Box::new(change))
     }
@@ -305,6 +319,7 @@ impl State {
             && self.next_index <= limits::WHOLE_NUMBER
             && self.recent.is_sound(self.next_index)
             && self.recent.times.is_sound(self.clock, self.recent.rows.len())
+            && self.held.as_ref().is_none_or(|held| held.is_sound(types.len(), self.next_index))
             && self.posterior.is_sound(self.options.run_capacity(), self.next_index)
             && self.model.is_sound(&self.options, types, self.posterior.slots(), self.next_index)
     }

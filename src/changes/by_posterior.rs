@@ -5,16 +5,20 @@ use std::ops::Range;
 use libm::log;
 use serde::{Deserialize, Serialize};
 
-use super::{CONFIDENCE, Change, ChannelChange, Confirmed, Found};
+use super::{CONFIDENCE, Change, ChannelChange, Confirmed, Found, Recent};
 use crate::rows::Rows;
 use crate::runs::Posterior;
-use crate::summary::{Numbers, summarise};
+use crate::summary::{Numbers, Tally, summarise};
 use crate::{Options, Summary};
 
-/// The fewest points in a segment that is reported live, unless `min_length` is given.
+/// The fewest points in a segment that is followed live, unless `min_length` is smaller.
 const LEAST_LENGTH: u64 = 4;
 /// The share of a change's mass that lies on each side of its interval.
 const TAIL: f64 = 0.05;
+/// Classes take some rows to follow a step, so a change may be placed about this far from its start.
+pub const MISPLACEMENT: usize = 16;
+/// A segment is compared with at most this many rows of an earlier one, which keeps the work linear.
+const COMPARED_ROWS: usize = 512;
 
 /// Where a change is, by the posterior.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -52,43 +56,121 @@ impl Placed {
     }
 }
 
-/// The change to report, once the runs that began after the last change hold nearly all the probability.
+/// The change to follow, once the runs that began after the last change hold nearly all the probability.
 pub fn confirm_by_posterior(posterior: &Posterior, rows: &Rows, last: Confirmed, options: &Options) -> Option<Found> {
-    let least = options.min_length.unwrap_or(LEAST_LENGTH);
-    let (least_rows, least) = (least.min(LEAST_LENGTH) as usize, least as f64);
-    // A run that was already established when the last change was confirmed only moves that change.
-    let earliest = (last.index + least).max(last.detected_at + 1.0 - least);
+    let least = options.min_length.unwrap_or(LEAST_LENGTH).min(LEAST_LENGTH) as usize;
+    let earliest = earliest_after(last, least as f64);
     let (index, end) = (posterior.start(posterior.best()), rows.indices[rows.len() - 1] + 1.0);
-    if index < earliest || end - index < least {
+    if index < earliest || end - index < least as f64 {
         return None;
     }
-    let (start, at) = (rows.position(last.index), rows.position(index));
     let since: f64 = posterior.runs().filter(|&(start, _)| start >= earliest).map(|(_, mass)| mass).sum();
-    (since > CONFIDENCE && rows.len() - at >= least_rows && rows.len() >= 2 * least_rows).then(|| {
-        let placed = Placed::new(posterior, index, (last.index + index) / 2.0..end);
-        // The run may have begun where something too brief to report ended.
-        let before = start..rows.position(index - least).max(start);
-        let passed_over = options.min_length.is_some() && resumes(rows, before, at..rows.len(), options);
-        Found { placed, passed_over, ..Found::default() }
-    })
+    (since > CONFIDENCE && rows.len() - rows.position(index) >= least && rows.len() >= 2 * least)
+        .then(|| Found { placed: Placed::new(posterior, index, (last.index + index) / 2.0..end), ..Found::default() })
 }
 
-/// Whether `after` takes up where `before` left off: no channel's likelihood ratio outweighs the odds against a change.
-pub fn resumes(rows: &Rows, before: Range<usize>, after: Range<usize>, options: &Options) -> bool {
-    let log_ratio = |channel| match [&before, &after].map(|span| summarise(rows, channel, span.clone())) {
+/// A run that was already established when the `last` change was confirmed only moves that change.
+fn earliest_after(last: Confirmed, least: f64) -> f64 {
+    (last.index + least).max(last.detected_at + 1.0 - least)
+}
+
+/// A confirmed change whose segment has yet to last for `min_length`.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Held {
+    placed: Placed,
+    time: Option<f64>,
+    /// When the posterior last confirmed anything.
+    detected_at: f64,
+    /// Each channel in the last segment that was long enough.
+    settled: Vec<Tally>,
+}
+
+impl Held {
+    pub fn confirmed(&self) -> Confirmed {
+        Confirmed { index: self.placed.index, detected_at: self.detected_at }
+    }
+
+    /// Holds a change that is `found` at the index `now`, and gives up the `held` one once it has lasted.
+    pub fn pass(
+        held: &mut Option<Self>,
+        found: Option<Found>,
+        now: f64,
+        (recent, posterior, options): (&Recent, &Posterior, &Options),
+    ) -> Option<Found> {
+        let (rows, least) = (&recent.rows, options.min_length.unwrap_or(0) as f64);
+        // Classes also shift where the values do not, and that cuts no segment short.
+        let ends_at = |held: &Self, index: f64| {
+            let at = rows.position(index);
+            !resumes(rows, rows.position(held.placed.index)..at, at..rows.len(), options)
+        };
+        if let Some(Found { placed, .. }) = found {
+            let time = recent.times.of(rows, placed.index);
+            if let Some(held) = held {
+                held.detected_at = now;
+                if ends_at(held, placed.index) {
+                    (held.placed, held.time) = (placed, time);
+                }
+            } else {
+                let end = placed.index - blurred((placed.index - recent.last_change.index) as usize) as f64;
+                let settled = (0..rows.width()).map(|channel| recent.tally(channel, end)).collect();
+                *held = Some(Self { placed, time, detected_at: now, settled });
+            }
+        }
+        let best = posterior.start(posterior.best());
+        let Self { placed, time, settled, .. } = held.take_if(|held| {
+            let due = held.placed.index + least;
+            let may_end = earliest_after(held.confirmed(), LEAST_LENGTH as f64)..due;
+            now + 1.0 >= due && !(may_end.contains(&best) && ends_at(held, best))
+        })?;
+        let before = |channel: usize| settled[channel].summary(rows.types[channel]);
+        let passed_over = placed.index - recent.last_change.index < least
+            || is_alike(rows, &before, rows.position(placed.index)..rows.len(), options);
+        Some(Found { placed, clock: time, passed_over, ..Found::default() })
+    }
+
+    pub fn is_sound(&self, width: usize, next_index: u64) -> bool {
+        self.settled.len() == width && (0.0..next_index as f64).contains(&self.placed.index)
+    }
+}
+
+/// How many of a segment's rows may belong to its neighbour, if it has this `length`.
+fn blurred(length: usize) -> usize {
+    (length / 4).min(2 * MISPLACEMENT)
+}
+
+/// Whether `after` takes up where `before` left off. The rows beside another segment are left out.
+pub fn resumes(rows: &Rows, before: Range<usize>, mut after: Range<usize>, options: &Options) -> bool {
+    let margin = blurred(before.len());
+    let before = (before.start + margin).max(before.end.saturating_sub(COMPARED_ROWS))..before.end - margin;
+    if after.end < rows.len() {
+        after.end -= blurred(after.len());
+    }
+    before.len() >= LEAST_LENGTH as usize
+        && is_alike(rows, &|channel| summarise(rows, channel, before.clone()), after, options)
+}
+
+/// Whether no channel's likelihood ratio, between `before` and the rows `after`, outweighs the odds against a change.
+fn is_alike(rows: &Rows, before: &dyn Fn(usize) -> Summary, after: Range<usize>, options: &Options) -> bool {
+    let after = after.start + blurred(after.len())..after.end;
+    let log_ratio = |channel| match [before(channel), summarise(rows, channel, after.clone())] {
         [Summary::Categories { count: n, shares: a }, Summary::Categories { count: m, shares: b }] => {
             let share = |shares: &[(u32, f64)], code| shares.iter().find(|s| s.0 == code).map_or(0.0, |s| s.1);
             let gain =
                 |&(code, own): &(u32, f64)| own * log(own * (n + m) / (n * share(&a, code) + m * share(&b, code)));
             n * a.iter().map(gain).sum::<f64>() + m * b.iter().map(gain).sum::<f64>()
         }
-        _ => {
-            let [a, b] = [&before, &after].map(|span| Numbers::of(rows, channel, span.clone()));
+        sides => {
+            let [a, b] = sides.map(|side| {
+                let mut numbers = Numbers::default();
+                if let Summary::Numeric { count, mean: Some(mean), sd: Some(sd), .. } = side {
+                    (numbers.count, numbers.mean, numbers.sd) = (count, mean, sd);
+                }
+                numbers
+            });
             let pooled = a.merge(b).sd;
             [a, b].iter().map(|part| part.count * log(pooled / part.sd.max(pooled / 100.0))).sum()
         }
     };
     // A constant channel gives NaN, which is no evidence.
-    before.len() >= LEAST_LENGTH as usize
-        && !(0..rows.width()).any(|channel| log_ratio(channel) > -log(options.hazard()))
+    !(0..rows.width()).any(|channel| log_ratio(channel) > -log(options.hazard()))
 }

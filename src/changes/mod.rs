@@ -7,7 +7,7 @@ mod recent;
 
 use serde::{Deserialize, Serialize};
 
-pub use by_posterior::{Placed, confirm_by_posterior, resumes};
+pub use by_posterior::{Held, MISPLACEMENT, Placed, confirm_by_posterior, resumes};
 pub use effect::{Context, Effect, Line};
 pub use explain::effects;
 pub use recent::Recent;

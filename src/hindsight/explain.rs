@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::series::{Series, Window};
-use crate::changes::{Effect, effects};
+use crate::changes::{Effect, MISPLACEMENT, Placed, effects};
 use crate::channel::SHRINK;
 use crate::evidence::{Hypothesis, Splits};
 use crate::noise::Noise;
@@ -14,8 +14,11 @@ use crate::{ChannelType, tuning};
 /// The kind of a change is judged on this many rows on each side.
 const REACH: usize = 256;
 
-/// The channels that moved at row `at` of `span`, strongest first. There is at least one.
-pub fn explain(rows: &Rows, span: Range<usize>, at: usize) -> Vec<Effect> {
+/// The channels that moved at a change `placed` in `span`, strongest first. There is at least one.
+///
+/// If the values clearly put its start a little way off, it is measured there, and its interval is widened to hold that.
+pub fn explain(rows: &Rows, span: Range<usize>, placed: &mut Placed) -> Vec<Effect> {
+    let at = rows.position(placed.index);
     let near = span.start.max(at.saturating_sub(REACH))..span.end.min(at + REACH);
     // These methods may make a segment of a spike, and it must then be kept.
     let shortest = (at - near.start).min(near.end - at).clamp(1, tuning::SHORTEST_SEGMENT);
@@ -25,7 +28,18 @@ pub fn explain(rows: &Rows, span: Range<usize>, at: usize) -> Vec<Effect> {
     );
     let channels = Series { rows, times: None, traits: Vec::new() }.weigh(&window, splits, &|_| Noise::default());
     let mut found = if at - near.start >= 2 && at < near.end {
-        effects(&channels, rows.indices[at], None, &|_| None)
+        let support = |index| channels.iter().map(|channel| channel.total[channel.position(index)]).sum::<f64>();
+        // A start that is nearer to another change belongs to that one.
+        let reach = |side: usize| (side / 2).min(MISPLACEMENT);
+        let (mut start, mut best) = (rows.indices[at], support(rows.indices[at]) + tuning::CALM);
+        for &index in &rows.indices[at - reach(at - near.start)..at + reach(near.end - at)] {
+            let support = support(index);
+            if support > best {
+                (start, best) = (index, support);
+            }
+        }
+        placed.interval = (placed.interval.0.min(start), placed.interval.1.max(start));
+        effects(&channels, start, None, &|_| None)
     } else {
         Vec::new()
     };

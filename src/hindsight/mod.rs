@@ -113,8 +113,8 @@ pub(crate) fn detect_rows(
             let (batch, placed) = traceback::run(cells, &rows, options.for_stream())?;
             within("segments times channels", (placed.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
             let edges = edges(placed.iter().map(|placed| placed.index), length);
-            let explain = |(placed, edge): (_, &[f64])| {
-                let effects = explain(&rows, rows.position(edge[0])..rows.position(edge[2]), rows.position(edge[1]));
+            let explain = |(mut placed, edge): (_, &[f64])| {
+                let effects = explain(&rows, rows.position(edge[0])..rows.position(edge[2]), &mut placed);
                 Found { placed, effects, ..Found::default() }
             };
             (batch, placed.into_iter().zip(edges.windows(3)).map(explain).collect(), None)

@@ -31,7 +31,7 @@ pub fn from_v1(saved: v1::State) -> Option<State> {
     };
     let recent = Recent { rows: saved.rows, times: RecentTimes::default(), last_change, older: saved.older };
     // Format 1 had no times to give, so the next observation decides whether there are any.
-    Some(State { options, next_index: saved.next_index, clock: Clock::Undecided, recent, posterior, model })
+    Some(State { options, next_index: saved.next_index, clock: Clock::Undecided, recent, posterior, model, held: None })
 }
 
 fn options(saved: v1::Options) -> Options {
