@@ -74,10 +74,11 @@ fn effect(
         context.ordinary = model.ordinary(scale);
     }
     let (first, last) = (&bins[at], &bins[bins.len() - 1]);
-    if let Some(next) = bins.get(at + 1).filter(|_| shock == Shock::Step) {
-        // On a smooth curve, a step far smaller than each point's rise is only the error of the fit.
-        let interval = 2.0 * (next.clock - first.clock) / f64::from(first.count + next.count);
-        context.least = greater(context.least, (estimate.slope * interval).abs() / 4.0);
+    if let Some(near) = bins.get(at + 1).or(bins[..at].last()).filter(|_| shock == Shock::Step) {
+        // On a smooth curve, a step smaller than each point's rise is only the error of the fit.
+        let interval = 2.0 * (first.clock - near.clock) / f64::from(first.count + near.count);
+        let share = if level.null.choice.model.is_steady() { 0.25 } else { 1.0 };
+        context.least = greater(context.least, share * (estimate.slope * interval).abs());
     }
 
     let amount = match effect.hypothesis {

@@ -15,9 +15,11 @@ pub fn shortest_segment(options: &Options, values: f64) -> usize {
 
 /// The fewest points for which a change with this leading `effect` must last to be reported. 0 is no further limit.
 pub fn shortest_reported(options: &Options, effect: &Effect) -> f64 {
+    // What is only the error of a fit starts no burst.
+    let is_misfit = effect.hypothesis == Hypothesis::Shock(Shock::Step) && effect.amount.abs() < effect.context.least;
     match options.min_length {
         Some(least) if least as usize > tuning::LONGEST_SPIKE_RUN => least as f64,
-        None if effect.context.is_bursty() && Mechanism::BurstWait.is_on() => tuning::BURST_LENGTH,
+        None if effect.context.is_bursty() && !is_misfit && Mechanism::BurstWait.is_on() => tuning::BURST_LENGTH,
         _ => 0.0,
     }
 }

@@ -4,11 +4,11 @@
 use super::schedule::Schedule;
 use super::series::{Series, Traits, Window};
 use crate::ablation::Mechanism;
-use crate::changes::{Context, Found, effects};
+use crate::changes::{Context, Effect, Found, effects};
 use crate::channel::SHRINK;
 use crate::classes::AdaptiveClasses;
 use crate::decision::{Verdict, shortest_segment, threshold};
-use crate::evidence::Splits;
+use crate::evidence::{Evidence, Hypothesis, Shock, Splits};
 use crate::methods::{Online, Setting, Track};
 use crate::noise::Noise;
 use crate::rows::is_missing;
@@ -18,6 +18,8 @@ use crate::{Batch, ChannelType, Options, tuning};
 const ROUNDS: usize = 2;
 /// A change that moves this many rows from where it was sought has left the finest bins, and is sought again.
 const REFOCUS: usize = 16;
+/// A long segment that seems to wander is searched for turns in overlapping windows of this many rows.
+const TURN_WINDOW: usize = 384;
 
 /// What the live pass knew of each channel: its noise, and what was ordinary.
 type Knowledge = Vec<Option<(Noise, Context)>>;
@@ -28,6 +30,8 @@ struct Candidate {
     known: usize,
     /// The neighbours between which it was last tested.
     tested: (usize, usize),
+    /// Whether it rests on evidence that a test between its neighbours cannot see.
+    stands: bool,
 }
 
 /// Learns each channel's resolution and cycles.
@@ -89,6 +93,8 @@ pub fn run(series: &Series, cells: &[f64], options: &Options) -> (Batch, Vec<Fou
             }
             revision.retest();
         }
+        revision.unmask_turns();
+        revision.retest();
     }
     (batch, revision.candidates.into_iter().map(|candidate| candidate.found).collect())
 }
@@ -104,18 +110,59 @@ struct Revision<'a> {
     threshold: f64,
     /// What was known at the end of each segment of the live pass.
     knowledge: Vec<Knowledge>,
-
     candidates: Vec<Candidate>,
 }
 
 impl Revision<'_> {
     fn propose(&mut self, found: Found, online: &Online) {
+        // The classes have moved on, so what they showed stands, unless the values can say more.
+        let stands = found.by_classes;
         self.knowledge.push(knowledge(online, found.placed.index, self.options));
-        self.candidates.push(Candidate { found, known: self.knowledge.len() - 1, tested: (0, 0) });
+        self.candidates.push(Candidate { found, known: self.knowledge.len() - 1, tested: (0, 0), stands });
     }
 
     fn position(&self, candidate: &Candidate) -> usize {
         self.series.rows.position(candidate.found.placed.index)
+    }
+
+    /// Proposes the turns that hide each other. A line that turns several times fits a wandering level better than it
+    /// fits any one turn, so each must be seen apart from the rest.
+    fn unmask_turns(&mut self) {
+        let (mut later, mut start) = (std::mem::take(&mut self.candidates).into_iter(), 0);
+        let last = (self.series.rows.len(), self.knowledge.len() - 1);
+        let is_turn = |effect: &Effect| effect.hypothesis == Hypothesis::Shock(Shock::Turn);
+        loop {
+            let next = later.next();
+            let (end, known) = next.as_ref().map_or(last, |next| (self.position(next), next.known));
+            let is_masked = start + TURN_WINDOW < end && self.wanders(start..end);
+            // The live pass learned its noise from the very turns that it missed.
+            let fresh = self.knowledge.len();
+            if is_masked {
+                let forget = |known: &Option<(Noise, Context)>| known.map(|known| (Noise::default(), known.1));
+                self.knowledge.push(self.knowledge[known].iter().map(forget).collect());
+            }
+            while is_masked && start + TURN_WINDOW / 3 < end {
+                let found = self.seek(start..end.min(start + TURN_WINDOW), None, fresh);
+                match found.filter(|found| found.effects.first().is_some_and(is_turn)) {
+                    Some(found) => {
+                        start = self.series.rows.position(found.placed.index);
+                        self.candidates.push(Candidate { found, known: fresh, tested: (0, 0), stands: true });
+                    }
+                    None => start += TURN_WINDOW / 3,
+                }
+            }
+            let Some(next) = next else { return };
+            start = end;
+            self.candidates.push(next);
+        }
+    }
+
+    /// Whether any channel's level seems to wander in `span`.
+    fn wanders(&self, span: std::ops::Range<usize>) -> bool {
+        let (window, splits) =
+            (Window { span, focus: None, shortest: 1 }, Splits { before: 2, after: 2, beside_turn: 2 });
+        let channels = self.series.weigh(&window, splits, &|_| Noise::default());
+        channels.iter().filter_map(Evidence::level).any(|level| !level.null.choice.model.is_steady())
     }
 
     /// Moves each change to its best place between its neighbours, or drops it, until no change has new neighbours.
@@ -126,11 +173,12 @@ impl Revision<'_> {
                 let start = self.candidates.last().map_or(0, |earlier| self.position(earlier));
                 let end = later.peek().map_or(self.series.rows.len(), |next| self.position(next));
                 if candidate.tested != (start, end) {
-                    // The classes have moved on, so what they showed stands, unless the values can say more.
-                    let stands = candidate.found.by_classes && (start + 1..end).contains(&self.position(&candidate));
+                    let stands = candidate.stands && (start + 1..end).contains(&self.position(&candidate));
                     let focus = Some(self.position(&candidate).clamp(start, end.max(start)));
                     match self.seek(start..end.max(start), focus, candidate.known) {
-                        Some(found) => candidate.found = found,
+                        Some(found) => {
+                            (candidate.stands, candidate.found) = (stands && !candidate.found.by_classes, found)
+                        }
                         None if stands => {}
                         None => continue,
                     }
@@ -151,7 +199,7 @@ impl Revision<'_> {
                 .last()
                 .map_or((self.series.rows.len(), self.knowledge.len() - 1), |next| (self.position(next), next.known));
             if let Some(found) = self.seek(start..end, None, known) {
-                later.push(Candidate { found, known, tested: (start, end) });
+                later.push(Candidate { found, known, tested: (start, end), stands: false });
                 added = true;
             } else if let Some(next) = later.pop() {
                 self.candidates.push(next);

@@ -1,5 +1,7 @@
 //! A two-sided CUSUM of a channel's innovations. It is cheap enough for every value, and only ever calls a test.
 
+use std::f64::consts::LN_2;
+
 use serde::{Deserialize, Serialize};
 
 use crate::evidence::Null;
@@ -17,6 +19,8 @@ pub struct Cusum {
     gain: f64,
     per_surprise: f64,
     sums: [f64; 2],
+    /// The same for a stream that sticks, which moves neither of those.
+    stillness: f64,
 }
 
 impl Cusum {
@@ -31,6 +35,7 @@ impl Cusum {
             gain,
             per_surprise: 1.0 / greater(surprise, f64::MIN_POSITIVE),
             sums: [0.0; 2],
+            stillness: 0.0,
         }
     }
 
@@ -39,7 +44,7 @@ impl Cusum {
         Self { swing, ..Self::default() }
     }
 
-    /// Takes in a sample. Returns the log likelihood ratio for a shift of one standard deviation, either way.
+    /// Takes in a sample. Returns the log likelihood ratio for a shift of one standard deviation, or for stillness.
     #[inline(always)]
     pub fn observe(&mut self, sample: &Sample) -> f64 {
         let forecast = self.level + self.slope * (sample.clock - self.clock);
@@ -50,6 +55,9 @@ impl Cusum {
         (self.level, self.clock) = (forecast + self.gain * taken, sample.clock);
         let standard = standard * f64::from(sample.weight.sqrt());
         self.sums = [greater(0.0, self.sums[0] + standard - 0.5), greater(0.0, self.sums[1] - standard - 0.5)];
-        greater(self.sums[0], self.sums[1])
+        // A quarter of the ratio for a fall to a sixteenth, as rounded values often repeat.
+        let stills = if self.per_surprise > 0.0 { LN_2 - 32.0 * standard * standard } else { 0.0 };
+        self.stillness = greater(0.0, self.stillness + stills);
+        greater(greater(self.sums[0], self.sums[1]), self.stillness)
     }
 }
