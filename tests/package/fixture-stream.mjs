@@ -48,16 +48,33 @@ export const FIXTURES = [
   changed("bocpd", { center: 20, scale: 4, maxRuns: 16 }),
 ];
 
+/** A lopsided triangle wave of period 24 over the same jitter, which steps as `restless` does. */
+const cyclic = (index) => restless(index)[0] + Math.abs((index % 24) - 8);
+
+/** Those, and the kinds of state that format version 2 added. */
+export const FIXTURES_2 = [
+  ...FIXTURES,
+  { name: "cyclic", options: { minShift: 2, direction: "up" }, row: cyclic, rows: SAVED_ROWS + 3, timed: true },
+  { name: "waveform", options: { waveform: true }, row: cyclic, rows: SAVED_ROWS },
+  { ...changed("paper", { minLength: 60 }), name: "paper-waiting" },
+];
+
 export const fixtureFile = (version, name) => new URL(`../fixtures/v${version}-${name}`, import.meta.url);
 
 export const rowsOf = (fixture, from, count) => Array.from({ length: count }, (_, nth) => fixture.row(from + nth));
+
+/** Pushes `count` of a fixture's rows, an hour apart if it has times. */
+export function pushRows(detector, fixture, from, count) {
+  const time = fixture.timed ? Array.from({ length: count }, (_, nth) => (from + nth) * 3_600_000) : undefined;
+  return detector.pushMany(rowsOf(fixture, from, count), time && { time });
+}
 
 const digest = (value) => createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 
 /** What a restored detector holds, and what it makes of the next 400 rows. JSON keeps every bit of a number. */
 export function continuation(detector, fixture) {
   const classesAtFirst = digest(detector.classes());
-  const { classes, runLengths, changes } = detector.pushMany(rowsOf(fixture, fixture.rows, 400));
+  const { classes, runLengths, changes } = pushRows(detector, fixture, fixture.rows, 400);
   return {
     classesAtFirst,
     changes: changes.map(({ index, detectedAt }) => `${index} at ${detectedAt}`).join(", "),

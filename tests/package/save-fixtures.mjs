@@ -3,7 +3,7 @@
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { continuation, FIXTURES, fixtureFile, rowsOf } from "./fixture-stream.mjs";
+import { continuation, FIXTURES, FIXTURES_2, fixtureFile, pushRows } from "./fixture-stream.mjs";
 
 const { Detector } = await import(process.argv[2] ? pathToFileURL(process.argv[2]) : "shiftpoint");
 const version = Buffer.from(new Detector().save()).readUInt16LE(4);
@@ -15,9 +15,9 @@ function saveIfAbsent(name, content) {
 }
 
 const continued = {};
-for (const fixture of FIXTURES) {
+for (const fixture of version === 1 ? FIXTURES : FIXTURES_2) {
   const detector = new Detector(fixture.options);
-  detector.pushMany(rowsOf(fixture, 0, fixture.rows));
+  pushRows(detector, fixture, 0, fixture.rows);
   const saved = saveIfAbsent(`${fixture.name}.shiftpoint`, detector.save());
   continued[fixture.name] = continuation(Detector.restore(saved), fixture);
 }

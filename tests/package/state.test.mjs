@@ -5,7 +5,16 @@ import { fileURLToPath } from "node:url";
 import { Detector, simulate } from "shiftpoint";
 import { launchChromium } from "../support/chromium.mjs";
 import { serve } from "../support/serve.mjs";
-import { continuation, FIXTURES, fixtureFile, row, rowsOf, SAVED_ROWS } from "./fixture-stream.mjs";
+import {
+  continuation,
+  FIXTURES,
+  FIXTURES_2,
+  fixtureFile,
+  pushRows,
+  row,
+  rowsOf,
+  SAVED_ROWS,
+} from "./fixture-stream.mjs";
 import { indices, METHODS, step, times } from "./support.mjs";
 
 const open = (version, name) => Detector.restore(readFileSync(fixtureFile(version, `${name}.shiftpoint`)));
@@ -51,6 +60,20 @@ for (const fixture of FIXTURES) {
     });
   }
 }
+
+for (const fixture of FIXTURES_2) {
+  test(`format version 2 of ${fixture.name} goes on bit for bit as the release that saved it did`, () => {
+    const recorded = JSON.parse(readFileSync(fixtureFile(2, "continued.json"), "utf8"));
+    assert.deepEqual(continuation(open(2, fixture.name), fixture), recorded[fixture.name]);
+  });
+}
+
+test("format version 2 keeps a cycle, and a step that was not yet confirmed", () => {
+  const [detector, fixture] = [open(2, "cyclic"), FIXTURES_2.find(({ name }) => name === "cyclic")];
+  assert.deepEqual(detector.cycles(), [{ channel: 0, period: 24, duration: 86_400_000 }]);
+  const [change] = pushRows(detector, fixture, fixture.rows, 100).changes;
+  assert.deepEqual([change.index, change.time], [SAVED_ROWS, SAVED_ROWS * 3_600_000]);
+});
 
 test("format version 1 of adaptive keeps its last change, and does not report it again", () => {
   const fixture = FIXTURES.find(({ name }) => name === "adaptive-changed");
