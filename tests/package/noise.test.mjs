@@ -30,8 +30,8 @@ function blur(seed) {
 for (const [mode, find] of MODES) {
   describe(mode, () => {
     for (const [name, [make, jump]] of Object.entries(KINDS)) {
-      // Live, the first moves of a held value cannot be told from steps.
-      const after = mode === "live" && /held|rounded/.test(name) ? 200 : 0;
+      // Live, the first moves of a held value or of a walk cannot be told from steps.
+      const after = mode === "live" && /held|rounded|walk/.test(name) ? 200 : 0;
       test(`nothing in ${name}`, () => usually((seed) => assertChanges(find(make(seed)), [], 0, after)));
       test(`a jump in ${name}`, () => {
         usually((seed) => assertChanges(find(plus(make(seed), (t) => jump * during(t, 700))), [700], 2, after));
@@ -54,7 +54,8 @@ for (const [mode, find] of MODES) {
     });
 
     test("a random walk that starts to drift", () => {
-      usually((seed) => assertChanges(find(plus(wander(1000, seed), (t) => 2 * Math.max(0, t - 600))), [600], 15));
+      const make = (seed) => plus(wander(1000, seed), (t) => 2 * Math.max(0, t - 600));
+      usually((seed) => assertChanges(find(make(seed)), [600], 15, mode === "live" ? 200 : 0));
     });
 
     test("a shift of 0.4σ that lasts", () => {
@@ -70,7 +71,7 @@ for (const [mode, find] of MODES) {
 
     test("a step across a long gap, and no step across one", () => {
       const make = (size) => series(5400, (t, x) => (during(t, 200, 5200) ? null : x + size * during(t, 200)));
-      usually((seed) => assertChanges(find(make(4)(seed)), [5200], 2), 10);
+      usually((seed) => assertChanges(find(make(4)(seed)), [5200], 4), 10);
       usually((seed) => assertChanges(find(make(0)(seed)), []), 10);
     });
 

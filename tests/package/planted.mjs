@@ -28,7 +28,7 @@ export function wander(length, seed, memory = 1) {
 }
 
 /** Noise is sometimes a real change by chance, so `check` may throw on one seed in ten. */
-export function usually(check, count = 20) {
+export function usually(check, count = 20, allowed = count / 10) {
   const failures = seeds(count).flatMap((seed) => {
     try {
       check(seed);
@@ -38,7 +38,7 @@ export function usually(check, count = 20) {
       return [`seed ${seed}: ${error.message}`];
     }
   });
-  assert.ok(failures.length <= count / 10, `${failures.length} of ${count} fail; ${failures.slice(0, 3).join("; ")}`);
+  assert.ok(failures.length <= allowed, `${failures.length} of ${count} fail; ${failures.slice(0, 3).join("; ")}`);
 }
 
 export function assertNear(found, truth, tolerance) {
