@@ -215,7 +215,8 @@ impl Revision<'_> {
         let shortest = shortest_segment(self.options, rows.len() as f64);
         let splits = Splits { before: shortest, after: shortest, beside_turn: 2 * shortest };
         // A change that the live pass has confirmed needs less, as a longer view may hold other events that blur it.
-        let (needed, mut tries) = (self.threshold - if focus.is_some() { tuning::BENEFIT_OF_DOUBT } else { 0.0 }, 2);
+        let lenient = self.threshold - tuning::BENEFIT_OF_DOUBT;
+        let (mut needed, mut tries) = (if focus.is_some() { lenient } else { self.threshold }, 2);
         loop {
             let window = Window { span: span.clone(), focus, shortest };
             let channels = self
@@ -228,7 +229,8 @@ impl Revision<'_> {
             if verdict.evidence < needed / 2.0 || position <= span.start {
                 return None;
             } else if tries > 0 && focus.is_none_or(|focus| focus.abs_diff(position) > REFOCUS) {
-                focus = Some(position);
+                // So does one that the even view has confirmed: the second look is only to place it.
+                (focus, needed) = (Some(position), if verdict.evidence > needed { lenient } else { needed });
                 continue;
             }
             let context = |channel: usize| known[channel].map(|known| known.1);
