@@ -59,7 +59,8 @@ export function run(command, args, options = {}) {
  * @param {RunOptions} [options]
  */
 export function runAside(command, args, options = {}) {
-  spawn(command, args, options, ["ignore", process.stderr, "inherit"]);
+  // By its number, since a worker thread's `process.stderr` is not a file.
+  spawn(command, args, options, ["ignore", 2, "inherit"]);
 }
 
 /**
