@@ -104,9 +104,12 @@ test("a change of spread gives the standard deviations", async () => {
 });
 
 test("shares are percentages", async () => {
+  // One row in each ten is odd. Its place is random, or the rows would be a cycle.
+  const places = noise(ROWS / 10, 2).map((jolt) => Math.floor(Math.abs(jolt) * 1000) % 10);
+  const isOdd = (row) => row % 10 === places[Math.floor(row / 10)];
   const failed = signal(
-    (row) => Number(row % 10 === 5),
-    (row) => Number(row % 10 !== 5),
+    (row) => Number(isOdd(row)),
+    (row) => Number(!isOdd(row)),
   );
   assertSays(
     await sentenceFor("failed", failed, null),
