@@ -1,25 +1,49 @@
 // Feeds `Detector.restore` mutated state with a mended checksum, and runs whatever it accepts. A trap ends the run.
 // Usage: fuzz.mjs [CASES]
 
-import { crc32 } from "node:zlib";
+import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Detector, simulate } from "shiftpoint";
+import { underAnotherId, withChecksum } from "../tests/support/saved.mjs";
 import { figure } from "./support/report.mjs";
 import { wasmBytes } from "./support/wasm-memory.mjs";
 
 const HEADER_BYTES = 6;
 const cases = Number(process.argv[2] ?? 500_000);
 
-const starts = /** @type {const} */ (["adaptive", "paper", "fixed", "bocpd"]).flatMap((method) =>
-  ["steps", "mixed"].flatMap((scenario) =>
-    [0, 5, 40, 800].map((seen) => {
+const FIXTURES = new URL("../tests/fixtures/", import.meta.url);
+
+/** @type {import("shiftpoint").Options[]} */
+const methods = [
+  {},
+  { method: "paper" },
+  { method: "fixed" },
+  { method: "bocpd" },
+  { minLength: 500 },
+  { waveform: true },
+];
+const hours = (/** @type {number} */ from, /** @type {number} */ count) =>
+  Float64Array.from({ length: count }, (_, nth) => (from + nth) * 3.6e6);
+
+const fresh = methods.flatMap((options) =>
+  ["steps", "mixed", "cyclic"].flatMap((scenario) =>
+    [0, 5, 40, 800].flatMap((seen) => {
       const { values, channels } = simulate({ scenario, length: seen + 60, seed: seen });
-      const detector = new Detector({ method, channels, maxRuns: 9 });
-      detector.pushMany(values.slice(0, seen));
-      return { saved: Buffer.from(detector.save().subarray(0, -4)), next: values.slice(seen) };
+      const [detector, timed] = [new Detector({ ...options, channels, maxRuns: 9 }), scenario === "cyclic"];
+      detector.pushMany(values.slice(0, seen), { time: timed ? hours(0, seen) : undefined });
+      const [saved, next, time] = [detector.save(), values.slice(seen), timed ? hours(seen, 60) : undefined];
+      return [saved, underAnotherId(saved)].map((saved) => ({ saved, next, time }));
     }),
   ),
 );
+const older = readdirSync(FIXTURES)
+  .filter((name) => name.endsWith(".shiftpoint"))
+  .map((name) => ({
+    saved: readFileSync(new URL(name, FIXTURES)),
+    next: new Float64Array(240).fill(1),
+    time: name.includes("cyclic") ? hours(1000, 240) : undefined,
+  }));
+const starts = [...fresh, ...older];
 
 const floats = [NaN, Infinity, -Infinity, -1, 1e300].map((value) => new Uint8Array(Float64Array.of(value).buffer));
 const patches = fc.oneof(
@@ -33,16 +57,13 @@ const survives = fc.property(
   fc.constantFrom(...starts),
   fc.array(edits, { minLength: 1, maxLength: 3 }),
   (start, plan) => {
-    let bytes = start.saved;
+    let bytes = start.saved.subarray(0, -4);
     for (const { at, patch, slip } of plan) {
       const from = HEADER_BYTES + (at % (bytes.length - HEADER_BYTES));
       bytes = Buffer.concat([bytes.subarray(0, from), patch, bytes.subarray(from + patch.length + slip)]);
     }
     try {
-      exercise(
-        Detector.restore(Buffer.concat([bytes, new Uint8Array(Uint32Array.of(crc32(bytes)).buffer)])),
-        start.next,
-      );
+      exercise(Detector.restore(withChecksum(bytes)), start);
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof TypeError)) throw error;
     }
@@ -51,13 +72,14 @@ const survives = fc.property(
 
 /**
  * @param {Detector} detector
- * @param {import("shiftpoint").Series} next
+ * @param {{ next: import("shiftpoint").Series, time?: Float64Array }} start
  */
-function exercise(detector, next) {
+function exercise(detector, { next, time }) {
   accepted++;
   try {
     detector.posterior();
-    detector.pushMany(next);
+    detector.pushMany(next, { time });
+    detector.cycles();
     detector.classes();
     detector.save();
   } finally {

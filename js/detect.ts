@@ -17,7 +17,7 @@ export function detect(values: Series, options?: DetectOptions): Detection {
   const { cells, width, rows } = encode(values, schema);
   const times = encodeTimes(time, rows);
   // With every row missing the channels are unknown, so there is nothing for a limit on each to be matched with.
-  const unlimited = { ...settings, minShift: undefined, minRelativeShift: undefined, direction: undefined };
+  const unlimited = { ...settings, min_shift: undefined, min_relative_shift: undefined, direction: undefined };
   const detection: Detection =
     width > 0
       ? wasm().detect(cells, width, times, settings)

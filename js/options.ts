@@ -3,7 +3,6 @@ import { describe, tooMany, typeName } from "./describe.js";
 import { limits } from "./limits.js";
 import type { Channel, DetectOptions, Period } from "./types.js";
 
-// The crate takes each choice as its position in these lists.
 const METHODS = ["adaptive", "paper", "fixed", "bocpd"] as const;
 const BIRTHS = ["always", "sampled"] as const;
 const CHANNEL_TYPES = ["real", "count", "binary", "category"] as const;
@@ -141,13 +140,26 @@ export function checkOptions(options: unknown = {}): { settings: object; channel
   } satisfies Record<keyof DetectOptions, Rule<unknown>>);
   // The crate searches when it has no list. A method that cannot search is given one, so that it refuses the option.
   const searching = (checked.method ?? "adaptive") === "adaptive" ? undefined : [];
-  const settings = {
+  const { method = "adaptive", birth, direction, period, waveform: window } = checked;
+  const settings = toSnakeCase({
     ...checked,
-    method: checked.method && METHODS.indexOf(checked.method),
-    birth: checked.birth && BIRTHS.indexOf(checked.birth),
-    channels: checked.channels?.map(({ type }) => CHANNEL_TYPES.indexOf(type)),
-    direction: checked.direction?.map((direction) => DIRECTIONS.indexOf(direction)),
-    period: checked.period === "auto" ? searching : checked.period,
-  };
+    method: variant(method),
+    birth: birth && variant(birth),
+    channels: checked.channels?.map(({ type }) => type),
+    direction: direction?.map(variant),
+    period:
+      period === "auto" ? searching : period?.map((one) => (typeof one === "number" ? { Points: one } : variant(one))),
+    waveform: typeof window === "number" ? { Window: window } : window ? "Auto" : undefined,
+  });
   return { settings, channels: checked.channels, time };
+}
+
+/** A choice, as serde names it in the crate. */
+function variant(choice: string): string {
+  return choice.charAt(0).toUpperCase() + choice.slice(1);
+}
+
+function toSnakeCase(fields: object): object {
+  const rename = (name: string) => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [rename(name), value]));
 }

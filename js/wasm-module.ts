@@ -1,15 +1,12 @@
-import { lzmaBase64, streamStarts } from "./generated/bytes.js";
-import { decodeLzma } from "./lzma.js";
-import { joinStreams } from "./streams.js";
+import { length, text } from "./generated/bytes.js";
 
 /** Compiles the module from the bytes inside the JavaScript. The workerd build has wasm-module.workerd.ts instead. */
 export function wasmModule(): WebAssembly.Module {
-  return new WebAssembly.Module(joinStreams(decodeLzma(fromBase64(lzmaBase64)), streamStarts));
-}
-
-function fromBase64(text: string): Uint8Array {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
+  const bytes = new Uint8Array(length);
+  // A byte is a character from "?" up for its low six bits, after a digit for its high two unless they are 0.
+  for (let nth = 0, at = 0; nth < length; nth++) {
+    const code = text.charCodeAt(at++);
+    bytes[nth] = code < 63 ? ((code - 48) << 6) | (text.charCodeAt(at++) - 63) : code - 63;
+  }
+  return new WebAssembly.Module(bytes);
 }

@@ -2,10 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, limits};
+use crate::error::Error;
+use crate::limits;
 
 /// What real values are multiplied by inside, so that no difference of two overflows.
 pub(crate) const SHRINK: f64 = 0.25;
+
+/// Values that differ by less than this part of their size are taken to be equal.
+pub(crate) const ROUNDING: f64 = 1e-14;
 
 /// `value`, moved inside the finite numbers. NaN becomes 0.
 pub(crate) fn finite(value: f64) -> f64 {

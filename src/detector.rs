@@ -1,19 +1,24 @@
 //! The streaming detector.
 
-use serde::{Deserialize, Serialize};
-
-use crate::changes::{Confirmed, Effect, Found, Held, Recent};
-use crate::channel::check_cells;
-use crate::clock::Clock;
-use crate::decision::{Hope, hope};
-use crate::hindsight::explain;
-use crate::lanes::greater;
-use crate::methods::{Model, Stream};
-use crate::options::seed_or_random;
-use crate::rows::is_missing;
-use crate::runs::Posterior;
-use crate::summary::summarise;
-use crate::{Birth, Change, ChannelType, ClassSummary, Cycle, Error, Options, limits};
+use crate::adaptive::decision::{Hope, hope};
+use crate::adaptive::effect::Effect;
+use crate::adaptive::hindsight::explain::explain;
+use crate::change::{Batch, Change};
+use crate::channel::{ChannelType, check_cells};
+use crate::classes::ClassSummary;
+use crate::engine::Model;
+use crate::error::Error;
+use crate::limits;
+use crate::numeric::lanes::greater;
+use crate::options::{Birth, Options, seed_or_random};
+use crate::paper::by_posterior::{Held, Lasted, confirm_by_posterior};
+use crate::paper::posterior::Posterior;
+use crate::period::Cycle;
+use crate::stream::Stream;
+use crate::stream::clock::Clock;
+use crate::stream::recent::{Confirmed, Recent};
+use crate::stream::rows::is_missing;
+use crate::stream::tally::summarise;
 
 /// The result of one observation.
 #[derive(Debug, Clone, PartialEq)]
@@ -29,36 +34,12 @@ pub struct Step {
     pub change: Option<Change>,
 }
 
-/// The results of many observations.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Batch {
-    /// Each observation's class, or −1 where it has none.
-    pub classes: Vec<i32>,
-    /// Each observation's r*, held at `u32::MAX` past that.
-    pub run_lengths: Vec<u32>,
-    /// The changes confirmed, in order.
-    pub changes: Vec<Change>,
-}
-
-impl Batch {
-    pub(crate) fn with_capacity(rows: usize) -> Self {
-        Self { classes: Vec::with_capacity(rows), run_lengths: Vec::with_capacity(rows), changes: Vec::new() }
-    }
-
-    #[inline(always)]
-    pub(crate) fn record(&mut self, class: Option<u32>, run_length: u64) {
-        self.classes.push(class.map_or(-1, |id| id as i32));
-        self.run_lengths.push(run_length.try_into().unwrap_or(u32::MAX));
-    }
-}
-
 /// Finds changes in a stream, in constant time and memory per observation. It never looks ahead.
 #[derive(Debug, Clone)]
 pub struct Detector(pub(crate) State);
 
-/// All that a detector is, and so all that it saves.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+/// All that a detector is.
+#[derive(Debug, Clone)]
 pub(crate) struct State {
     pub options: Options,
     pub next_index: u64,
@@ -113,7 +94,7 @@ impl Detector {
     pub(crate) fn push_row(&mut self, row: &[f64], time: Option<f64>) -> Result<Step, Error> {
         self.admit(row, row.len(), 1, time.as_ref().map(std::slice::from_ref))?;
         let index = self.0.next_index;
-        let (class, run_length, change) = self.0.advance(row, time, true);
+        let (class, run_length, change) = self.0.advance(row, time);
         Ok(Step { index, class, run_length, change: change.map(|change| *change) })
     }
 
@@ -138,7 +119,7 @@ impl Detector {
         self.admit(cells, width, rows.len(), times)?;
         let mut batch = Batch::with_capacity(rows.len());
         for (nth, row) in rows.enumerate() {
-            let (class, run_length, change) = self.0.advance(row, times.map(|times| times[nth]), true);
+            let (class, run_length, change) = self.0.advance(row, times.map(|times| times[nth]));
             batch.record(class, run_length);
             if let Some(change) = change {
                 batch.changes.push(*change);
@@ -185,7 +166,6 @@ impl Detector {
     }
 
     /// Checks the `cells` and `times` of some `rows`, and moves the clock past them. An error changes nothing.
-    #[inline(always)]
     pub(crate) fn admit(
         &mut self,
         cells: &[f64],
@@ -253,39 +233,47 @@ impl State {
         if found > limit { Err(Error::Limit { what: "observations", found, limit }) } else { Ok(found) }
     }
 
-    /// Takes a row that has been admitted. Returns z*, r* and any change to report. Only a `live` run reports.
-    #[inline(always)]
-    pub fn advance(&mut self, row: &[f64], time: Option<f64>, live: bool) -> (Option<u32>, u64, Option<Box<Change>>) {
+    /// Takes a row that has been admitted. Returns z*, r* and any change to report.
+    fn advance(&mut self, row: &[f64], time: Option<f64>) -> (Option<u32>, u64, Option<Box<Change>>) {
         let index = self.next_index as i64 as f64;
         self.next_index += 1;
         let (mut class, mut change) = (None, None);
         if !is_missing(row) {
             let Self { options, recent, posterior, .. } = self;
-            recent.push(index, row, time, posterior, options);
-            if let Model::Adaptive(model) = &mut self.model {
-                let (id, change) = model.step((row, index, time), recent, posterior, options);
-                // It keeps its likeliest start in the first slot.
-                return (Some(id), (index - posterior.start(0)) as i64 as u64, change);
-            }
-            let last_change = self.held.as_ref().map_or(recent.last_change, Held::confirmed);
-            let stream = Stream { options, rows: &recent.rows, row, index, time, live, last_change };
-            let found;
-            (class, found) = self.model.step(&stream, posterior);
-            if found.is_some() || self.held.is_some() {
-                change = self.report(found, index);
+            recent.push(index, row, time, posterior.starts(), options);
+            let stream = Stream { options, rows: &recent.rows, row, index, time };
+            match &mut self.model {
+                Model::Adaptive(model) => {
+                    let (id, change) = model.step((row, index, time), recent, posterior, options);
+                    // It keeps its likeliest start in the first slot.
+                    return (Some(id), (index - posterior.start(0)) as i64 as u64, change);
+                }
+                Model::Waveform(model) => {
+                    let (id, found) = model.step(&stream, posterior);
+                    (class, change) = (Some(id), found.map(Box::new));
+                }
+                Model::Paper(model) => {
+                    class = model.step(&stream, posterior);
+                    change = self.confirm(index).and_then(|lasted| self.report(lasted, index));
+                }
             }
         }
         (class, (index - self.posterior.start(self.posterior.best())) as i64 as u64, change)
     }
 
-    /// Follows a change that was confirmed at the index `now`, and returns it if the user's limits let it through.
-    #[inline(never)]
-    fn report(&mut self, mut found: Option<Found>, now: f64) -> Option<Box<Change>> {
-        if self.options.min_length.is_some() && self.options.waveform.is_none() {
-            found = Held::pass(&mut self.held, found, now, (&self.recent, &self.posterior, &self.options));
+    /// The change that the posterior confirms at the index `now`, or the one that has lasted for `min_length` by then.
+    fn confirm(&mut self, now: f64) -> Option<Lasted> {
+        let Self { options, recent, posterior, held, .. } = self;
+        let last_change = held.as_ref().map_or(recent.last_change, Held::confirmed);
+        let found = confirm_by_posterior(posterior, &recent.rows, last_change, options);
+        match options.min_length {
+            Some(_) => Held::pass(held, found, now, (recent, posterior, options)),
+            None => found.map(|placed| Lasted { placed, time: None, passed_over: false }),
         }
-        let found = found?;
-        let Found { mut placed, clock, passed_over, explained: None, .. } = found else { return found.explained };
+    }
+
+    /// Follows a change that was confirmed at the index `now`, and returns it if the user's limits let it through.
+    fn report(&mut self, Lasted { mut placed, time, passed_over }: Lasted, now: f64) -> Option<Box<Change>> {
         let (recent, rows) = (&self.recent, &self.recent.rows);
         let (start, at) = (rows.position(recent.last_change.index), rows.position(placed.index));
         let effects = explain(rows, start.min(at)..rows.len(), &mut placed);
@@ -299,26 +287,28 @@ impl State {
                 summarise(rows, effect.channel, at..rows.len()),
             )
         };
-        let time = clock.or_else(|| recent.times.of(rows, placed.index));
+        let time = time.or_else(|| recent.times.of(rows, placed.index));
         let change = placed.change(time, now, size, effects.iter().map(describe).collect());
         self.recent.close_segment(Confirmed { index: placed.index, detected_at: now });
         (wanted && !passed_over).then(|| Box::new(change))
     }
 
+    /// As `is_sound`, for the parts that do not depend on the engine.
+    pub fn is_stream_sound(options: &Options, next_index: u64, clock: Clock, recent: &Recent) -> bool {
+        let types = &recent.rows.types;
+        options.check_for_stream().is_ok()
+            && (clock != Clock::Untimed || options.check_untimed().is_ok())
+            && options.declared_types().is_none_or(|declared| declared == *types)
+            && if types.is_empty() { recent.rows.len() == 0 } else { options.check_width(types.len()).is_ok() }
+            && next_index <= limits::WHOLE_NUMBER
+            && recent.is_sound(next_index)
+            && recent.times.is_sound(clock, recent.rows.len())
+    }
+
     /// Whether every size and position agrees with every other, so that no later call can go out of bounds.
     pub fn is_sound(&self) -> bool {
         let types = &self.recent.rows.types;
-        self.options.check_for_stream().is_ok()
-            && (self.clock != Clock::Untimed || self.options.check_untimed().is_ok())
-            && self.options.declared_types().is_none_or(|declared| declared == *types)
-            && if types.is_empty() {
-                self.recent.rows.len() == 0
-            } else {
-                self.options.check_width(types.len()).is_ok()
-            }
-            && self.next_index <= limits::WHOLE_NUMBER
-            && self.recent.is_sound(self.next_index)
-            && self.recent.times.is_sound(self.clock, self.recent.rows.len())
+        Self::is_stream_sound(&self.options, self.next_index, self.clock, &self.recent)
             && self.held.as_ref().is_none_or(|held| held.is_sound(types.len(), self.next_index))
             && self.posterior.is_sound(self.options.run_capacity(), self.next_index)
             && self.model.is_sound(&self.options, types, self.posterior.slots(), self.next_index)

@@ -52,7 +52,7 @@ pub enum Error {
     NoRandomness,
 }
 
-// Rust's formatting of floats would be a fifteenth of the package's download.
+// The package's users see a number as JavaScript writes it.
 #[cfg(all(feature = "wasm", target_arch = "wasm32"))]
 use crate::wasm::spell;
 

@@ -20,48 +20,37 @@
 //! A row is a slice with one number per channel. NaN is a missing cell, and a category is a code counted from 0.
 //! A time is in milliseconds since 1970.
 
-// In the default method a row flows through `cycle`, `history`, `noise`, `evidence`, `decision` and `changes`, with
-// `classes` beside them. `methods` drives these live, and `hindsight` over a whole series.
-mod ablation;
-mod changes;
+mod adaptive;
+mod change;
 mod channel;
 mod classes;
-mod clock;
-mod cycle;
-mod decision;
+mod detect;
 mod detector;
+mod durable;
+mod engine;
 mod error;
-mod evidence;
-mod hindsight;
-mod history;
-mod lanes;
 pub mod limits;
-mod methods;
-mod noise;
+mod numeric;
 mod options;
+mod paper;
 mod period;
-mod point;
-mod rows;
-mod runs;
 mod saved;
-mod scale;
 mod simulate;
-mod stats;
+mod stream;
 mod summary;
 #[cfg(test)]
 mod testing;
-mod tuning;
 #[cfg(feature = "wasm")]
 mod wasm;
 mod waveform;
 
-pub use changes::{Change, ChangeKind, ChannelChange};
+pub use change::{Batch, Change, ChangeKind, ChannelChange};
 pub use channel::ChannelType;
 pub use classes::ClassSummary;
-pub use detector::{Batch, Detector, Step};
+pub use detect::{Detection, Segment, detect, detect_at};
+pub use detector::{Detector, Step};
 pub use error::Error;
-pub use hindsight::{Detection, Fitted, Segment, detect, detect_at};
 pub use options::{Birth, Direction, Method, Options, Waveform};
 pub use period::{Cycle, Period};
 pub use simulate::{Scenario, Simulation, Simulator};
-pub use summary::Summary;
+pub use summary::{Fitted, Summary};

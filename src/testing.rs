@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::{Distribution, StandardNormal};
 
-use crate::history::{Bin, Sample};
+use crate::adaptive::history::{Bin, Sample};
 
 /// Standard normal values.
 pub fn noise(length: usize, seed: u64) -> Vec<f64> {

@@ -42,6 +42,17 @@ fn fixtures() -> impl Iterator<Item = (Vec<u8>, Vec<f64>)> {
     })
 }
 
+/// The state as another engine would have saved it, with a checksum that is yet to be mended.
+fn under_another_id(saved: &[u8]) -> Vec<u8> {
+    let mut bytes = saved.to_vec();
+    for id in ["adaptive/", "paper/", "waveform/"] {
+        if let Some(at) = saved.windows(id.len()).position(|window| window == id.as_bytes()) {
+            bytes[at + id.len()] = b'0';
+        }
+    }
+    bytes
+}
+
 /// Alters a few bytes and mends the checksum, so that the decoder and its checks are reached.
 fn mutate(saved: &[u8], random: &mut Xoshiro256PlusPlus) -> Vec<u8> {
     let mut bytes = saved[..saved.len() - 4].to_vec();
@@ -76,6 +87,7 @@ fn mutated_state_is_refused_or_runs_without_a_panic() {
         .chain([5, 250].map(|seen| midstream(Method::Adaptive, Scenario::Waveform, seen)))
         .map(|(detector, next)| (detector.save(), next))
         .chain(fixtures())
+        .flat_map(|(saved, next)| [(under_another_id(&saved), next.clone()), (saved, next)])
         .collect();
     let (mut random, mut accepted) = (Xoshiro256PlusPlus::seed_from_u64(1), 0);
     for (saved, next) in starts.iter().cycle().take(cases) {
@@ -102,7 +114,7 @@ fn every_truncation_and_every_altered_byte_is_refused() {
         assert!(Detector::restore(&altered).is_err() && Detector::restore(&saved[..at]).is_err(), "byte {at}");
     }
     assert_eq!(Detector::restore(b"PK\x03\x04 a zip file").unwrap_err(), Error::Foreign);
-    assert_eq!(Detector::restore(b"SHPT\x09\0....").unwrap_err(), Error::Newer { found: 9, newest: 2 });
+    assert_eq!(Detector::restore(b"SHPT\x09\0....").unwrap_err(), Error::Newer { found: 9, newest: 3 });
 }
 
 #[test]

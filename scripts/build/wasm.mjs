@@ -1,4 +1,4 @@
-// From the crate to JavaScript modules: cargo, wasm-bindgen, binaryen, and the bytes as text.
+// From the crate to JavaScript modules: cargo, wasm-bindgen, wasm-opt, and the bytes as text.
 
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -6,22 +6,17 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hideCrateFolders, WASM_TARGET } from "../setup/rust.mjs";
 import { setUpWasm } from "../setup/wasm.mjs";
-import { announce, output, ROOT, runAside } from "../shell.mjs";
-import { optimise } from "./optimise.mjs";
-import { importTypeScript } from "./typescript.mjs";
+import { announce, npmTool, output, runAside } from "../shell.mjs";
 
-/** Less inlining and copying of loops than LLVM would choose. A hot path asks for inlining, and has explicit SIMD. */
-const SIZE_FLAGS = [
-  "-Copt-level=2",
-  "-Cno-vectorize-loops",
-  "-Cllvm-args=-inline-threshold=25",
-  "-Cllvm-args=-inlinehint-threshold=150",
-  "-Cllvm-args=-unroll-runtime=false",
-  "-Cllvm-args=-unroll-allow-partial=false",
-  "-Cllvm-args=-unroll-allow-peeling=false",
+/** What Rust emits by default. Naming them keeps wasm-opt from using anything newer. */
+const FEATURES = [
+  "bulk-memory",
+  "multivalue",
+  "mutable-globals",
+  "nontrapping-float-to-int",
+  "reference-types",
+  "sign-ext",
 ];
-
-const STREAMS = join(ROOT, "js/streams.ts");
 
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
@@ -32,8 +27,6 @@ export function wasmCargo({ simd, ablation }) {
   const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
   const flags = [
     `-Ctarget-feature=${simd ? "+" : "-"}simd128`,
-    ...SIZE_FLAGS,
-    `--remap-path-prefix=${ROOT}=shiftpoint`,
     `--remap-path-prefix=${sysroot}=/rustc`,
     ...hideCrateFolders(metadata),
   ];
@@ -60,8 +53,8 @@ export async function buildWasm(generated, { simd, names, ablation }) {
   const compiled = join(folder, WASM_TARGET, "release/shiftpoint.wasm");
 
   const stamp = join(generated, "stamp");
-  const steps = ["./wasm.mjs", "./optimise.mjs", "binaryen"].map((step) => fileURLToPath(import.meta.resolve(step)));
-  const inputs = `${fingerprint(compiled, STREAMS, ...steps)} names=${names}`;
+  const steps = ["./wasm.mjs", "binaryen"].map((step) => fileURLToPath(import.meta.resolve(step)));
+  const inputs = `${fingerprint(compiled, ...steps)} names=${names}`;
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === inputs) return;
   rmSync(generated, { recursive: true, force: true });
 
@@ -69,46 +62,26 @@ export async function buildWasm(generated, { simd, names, ablation }) {
   const binding = ["--target", "web", "--omit-default-module-path", "--remove-producers-section"];
   runAside(join(bindgenFolder, "wasm-bindgen"), [compiled, ...binding, "--out-dir", generated]);
   const wasm = join(generated, "shiftpoint_bg.wasm");
-  numberImports([join(generated, "shiftpoint.js"), wasm]);
-  const optimised = await optimise(readFileSync(wasm), { simd, names });
-  writeFileSync(wasm, optimised);
-  await writeModules(generated, optimised);
+  const features = [...FEATURES, ...(simd ? ["simd"] : [])].map((feature) => `--enable-${feature}`);
+  runAside(npmTool("wasm-opt"), [wasm, "-O3", ...features, names ? "--debuginfo" : "--strip-debug", "--output", wasm]);
+  writeModules(generated, readFileSync(wasm));
   writeFileSync(stamp, inputs);
-}
-
-/**
- * wasm-bindgen ends each import's name with a hash, which does not compress. A number as long tells them apart too.
- * @param {string[]} paths
- */
-function numberImports(paths) {
-  const numbers = new Map();
-  const number = (/** @type {string} */ hash) => {
-    if (!numbers.has(hash)) numbers.set(hash, String(numbers.size).padStart(hash.length, "0"));
-    return numbers.get(hash);
-  };
-  for (const path of paths) {
-    writeFileSync(path, readFileSync(path, "latin1").replace(/(?<=__wbg_\w+_)[0-9a-f]{16}/g, number), "latin1");
-  }
 }
 
 /**
  * @param {string} generated
  * @param {Buffer} wasm
  */
-async function writeModules(generated, wasm) {
-  // Base64 of raw wasm gzips a third larger than the wasm does. Base64 of compressed wasm gzips back to what it holds.
-  const { compress } = await import("lzma1");
-  /** @type {typeof import("../../js/streams.js")} */
-  const { splitStreams } = await importTypeScript(STREAMS);
-  const { bytes, starts } = splitStreams(wasm);
-  const text = Buffer.from(compress(bytes, 5)).toString("base64");
+function writeModules(generated, wasm) {
+  // js/wasm-module.ts reads this. Base64 cuts across bytes, and so gzips a third larger.
+  const text = Array.from(wasm, (byte) => `${byte >> 6 || ""}${String.fromCharCode(63 + (byte & 63))}`).join("");
   // `export *` leaves out the default export, so wasm-bindgen's loader and its `fetch` are never bundled.
   const bindings = 'export * from "./shiftpoint.js";\n';
   const modules = {
     "bindings.js": bindings,
     "bindings.d.ts": bindings,
-    "bytes.js": `export const lzmaBase64 = "${text}";\nexport const streamStarts = [${starts}];\n`,
-    "bytes.d.ts": "export const lzmaBase64: string;\nexport const streamStarts: number[];\n",
+    "bytes.js": `export const length = ${wasm.length};\nexport const text = ${JSON.stringify(text)};\n`,
+    "bytes.d.ts": "export const length: number;\nexport const text: string;\n",
   };
   for (const [name, text] of Object.entries(modules)) writeFileSync(join(generated, name), text);
 }

@@ -5,12 +5,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Assignment, ClassSummary, Restaurant};
-use crate::channel::SHRINK;
-use crate::lanes::{self, Lanes, greater, lesser, padded, quick_ln};
-use crate::point::Point;
-use crate::scale::ROUNDING;
-use crate::summary::Shares;
-use crate::{ChannelType, Options, Summary};
+use crate::channel::{ChannelType, ROUNDING, SHRINK};
+use crate::classes::point::Point;
+use crate::durable::{Classes, Members};
+use crate::numeric::lanes;
+use crate::numeric::lanes::{Lanes, greater, lesser, padded, quick_ln};
+use crate::options::Options;
+use crate::stream::tally::Shares;
+use crate::summary::Summary;
 
 /// A class's mean follows about this many of its latest rows.
 const MEMORY: u64 = 256;
@@ -91,7 +93,6 @@ impl AdaptiveClasses {
     }
 
     /// z* for `point`, followed by one step of online EM.
-    #[inline(always)]
     pub fn assign(&mut self, point: &Point) -> Assignment {
         let (mut slot, nearest) = self.compare(point);
         if (self.len() == 0 || nearest > self.reaches[point.present.saturating_sub(self.still)])
@@ -120,7 +121,6 @@ impl AdaptiveClasses {
     }
 
     /// The likeliest class, and the least squared distance to any.
-    #[inline(always)]
     fn compare(&self, point: &Point) -> (usize, f64) {
         if self.stride > 1 {
             return self.compare_rows(point);
@@ -164,7 +164,6 @@ impl AdaptiveClasses {
     }
 
     /// The M-step, as a running mean: the natural gradient, which needs no rate and cannot diverge.
-    #[inline(always)]
     fn learn(&mut self, slot: usize, point: &Point) {
         let size = self.restaurant.tables[slot].size;
         let rate = if size < MEMORY { 1.0 / f64::from(size as u32) } else { 1.0 / MEMORY as f64 };
@@ -210,6 +209,35 @@ impl AdaptiveClasses {
             };
             (slot * self.stride..).zip(types).map(summary).collect()
         })
+    }
+
+    pub fn durable(&self, types: &[ChannelType]) -> Classes {
+        self.restaurant.durable(&|slot| {
+            let mut shares = self.shares[slot].iter();
+            let members =
+                |(at, kind): (usize, &ChannelType)| match if kind.is_measured() { None } else { shares.next() } {
+                    Some(shares) => Members::Tally(shares.durable()),
+                    None => Members::Stabilised { mean: self.means[at], deviation: self.deviations[at] },
+                };
+            (slot * self.stride..).zip(types).map(members).collect()
+        })
+    }
+
+    /// The `saved` classes, which fit the `options` and have members in each channel.
+    pub fn restore(saved: &Classes, options: &Options, types: &[ChannelType]) -> Self {
+        let mut restored =
+            Self { restaurant: Restaurant::restore(saved, options.class_capacity()), ..Self::new(options, types) };
+        for (slot, class) in saved.classes.iter().enumerate() {
+            restored.shares.push(class.channels.iter().filter_map(Members::tally).map(Shares::restore).collect());
+            for (at, members) in (slot * restored.stride..).zip(&class.channels) {
+                // A discrete channel counts by its shares, and its mean need only be a number.
+                (restored.means[at], restored.deviations[at]) = match *members {
+                    Members::Stabilised { mean, deviation } => (mean, deviation),
+                    Members::Tally(_) => (0.0, 0.0),
+                };
+            }
+        }
+        restored
     }
 
     pub fn is_sound(&self, options: &Options, types: &[ChannelType], next_index: u64) -> bool {

@@ -3,9 +3,11 @@
 use libm::{exp, log};
 use serde::{Deserialize, Serialize};
 
-use crate::scale::Standardiser;
-use crate::summary::Shares;
-use crate::{ChannelType, Summary};
+use crate::channel::ChannelType;
+use crate::classes::standard::Standardiser;
+use crate::durable::Tally;
+use crate::stream::tally::Shares;
+use crate::summary::Summary;
 
 const LEAST_VARIANCE: f64 = 1e-3;
 /// The gradient divides by σ⁴. Below this, one stray value can make a class wide enough to swallow the rest.
@@ -108,6 +110,29 @@ impl Emission {
                 *rate += responsibility * (value - *rate) / *weight;
             }
             Self::Categorical(shares) => shares.add(value as usize, responsibility),
+        }
+    }
+
+    pub fn durable(&self, units: &Standardiser, size: f64) -> Tally {
+        let moments = |count, mean, sd| Tally { count, mean, sd, ..Tally::default() };
+        match *self {
+            Self::Gaussian { mean, variance } => {
+                moments(size, units.unstandardise(mean), variance.sqrt() * units.scale())
+            }
+            Self::Poisson { rate, weight } => moments(weight, rate, rate.sqrt()),
+            Self::Categorical(ref shares) => shares.durable(),
+        }
+    }
+
+    pub fn restore(tally: &Tally, kind: ChannelType, units: &Standardiser) -> Self {
+        match kind {
+            ChannelType::Real if units.is_flat() => Self::new(kind),
+            ChannelType::Real => Self::Gaussian {
+                mean: units.standardise(tally.mean),
+                variance: (tally.sd / units.scale()).powi(2).clamp(f64::MIN_POSITIVE, LARGEST),
+            },
+            ChannelType::Count => Self::Poisson { rate: tally.mean, weight: tally.count },
+            ChannelType::Binary | ChannelType::Category => Self::Categorical(Shares::restore(tally)),
         }
     }
 

@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::emission::{Emission, Rates};
 use super::{Assignment, ClassSummary, Restaurant};
-use crate::scale::Standardiser;
-use crate::{Birth, ChannelType, Method, Options};
+use crate::channel::ChannelType;
+use crate::classes::standard::Standardiser;
+use crate::durable::{Classes, Members};
+use crate::options::{Birth, Method, Options};
 
 /// The variance of a candidate class, in standard units, as in the authors' code. At 1, one class swallows the rest.
 const CANDIDATE_VARIANCE: f64 = 0.25;
@@ -38,6 +40,10 @@ pub struct GradientClasses {
 
 fn first_rates(options: &Options) -> Rates {
     Rates { mean: options.mean_rate.unwrap_or(1.0), variance: options.variance_rate.unwrap_or(0.02) }
+}
+
+fn rate_decay(options: &Options) -> f64 {
+    options.rate_decay.unwrap_or(0.98)
 }
 
 impl GradientClasses {
@@ -84,7 +90,7 @@ impl GradientClasses {
         if slot == known {
             slot = self.keep_candidate(options);
         }
-        let (rates, decay) = (&mut self.classes[slot].rates, options.rate_decay.unwrap_or(0.98));
+        let (rates, decay) = (&mut self.classes[slot].rates, rate_decay(options));
         // A rate too small to move anything goes to 0, since arithmetic on subnormal numbers is slow.
         let decayed = |rate: f64| if rate > 1e-200 { rate * decay } else { 0.0 };
         *rates = Rates { mean: decayed(rates.mean), variance: decayed(rates.variance) };
@@ -151,6 +157,36 @@ impl GradientClasses {
             let channels = self.classes[slot].emissions.iter().zip(types).zip(units);
             channels.map(|((emission, &kind), units)| emission.summary(kind, units, size)).collect()
         })
+    }
+
+    pub fn durable(&self, units: &[Standardiser]) -> Classes {
+        self.restaurant.durable(&|slot| {
+            let size = self.restaurant.tables[slot].size as f64;
+            let channels = self.classes[slot].emissions.iter().zip(units);
+            channels.map(|(emission, units)| Members::Tally(emission.durable(units, size))).collect()
+        })
+    }
+
+    /// The `saved` classes in these `units`, unless another method learned them.
+    pub fn restore(saved: &Classes, options: &Options, types: &[ChannelType], units: &[Standardiser]) -> Option<Self> {
+        let mut restored = Self::new(options, types);
+        let candidate = restored.classes.pop()?;
+        (restored.restaurant, restored.classes) = (Restaurant::restore(saved, options.class_capacity()), Vec::new());
+        for class in &saved.classes {
+            let channels = class.channels.iter().zip(types).zip(units);
+            let emissions =
+                channels.map(|((members, &kind), units)| Some(Emission::restore(members.tally()?, kind, units)));
+            let (first, decay) = (candidate.rates, libm::pow(rate_decay(options), class.size as f64));
+            let rates = Rates { mean: first.mean * decay, variance: first.variance * decay };
+            restored.classes.push(Class {
+                emissions: emissions.collect::<Option<_>>()?,
+                rates,
+                score: 0.0,
+                left_behind: 0,
+            });
+        }
+        restored.classes.push(candidate);
+        Some(restored)
     }
 
     pub fn is_sound(&self, options: &Options, types: &[ChannelType], next_index: u64) -> bool {

@@ -3,14 +3,16 @@
 mod adaptive;
 mod emission;
 mod gradient;
-
-use serde::{Deserialize, Serialize};
+pub mod point;
+pub mod standard;
 
 pub use adaptive::AdaptiveClasses;
 pub use emission::{Emission, Rates};
 pub use gradient::{Class as GradientClass, GradientClasses};
+use serde::{Deserialize, Serialize};
 
-use crate::Summary;
+use crate::durable::{Class, Classes, Members};
+use crate::summary::Summary;
 
 /// A latent class.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -76,7 +78,6 @@ impl Restaurant {
         stalest
     }
 
-    #[inline(always)]
     pub fn seat(&mut self, slot: usize) -> Assignment {
         let table = &mut self.tables[slot];
         self.seated += 1;
@@ -92,6 +93,22 @@ impl Restaurant {
             summaries.insert(place, ClassSummary { id, size, channels: channels(slot) });
         }
         summaries
+    }
+
+    /// The classes in order of slot, with `channels` giving the members in each.
+    pub fn durable(&self, channels: &dyn Fn(usize) -> Vec<Members>) -> Classes {
+        let class = |(slot, &Table { id, size, last_used })| Class { id, size, last_used, channels: channels(slot) };
+        Classes {
+            next_id: self.next_id,
+            seated: self.seated,
+            classes: self.tables.iter().enumerate().map(class).collect(),
+        }
+    }
+
+    pub fn restore(saved: &Classes, capacity: usize) -> Self {
+        let tables =
+            saved.classes.iter().map(|&Class { id, size, last_used, .. }| Table { id, size, last_used }).collect();
+        Self { tables, capacity, next_id: saved.next_id, seated: saved.seated }
     }
 
     pub fn is_sound(&self, capacity: usize, next_index: u64) -> bool {

@@ -1,8 +1,9 @@
 //! Which options each method takes, their ranges, and which cannot go together.
 
 use super::{Method, Options, Waveform};
-use crate::error::within;
-use crate::{Error, Period, limits};
+use crate::error::{Error, within};
+use crate::limits;
+use crate::period::Period;
 
 impl Options {
     pub(crate) fn check(&self) -> Result<(), Error> {

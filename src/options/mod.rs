@@ -4,7 +4,9 @@ mod check;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ChannelType, Error, Period};
+use crate::channel::ChannelType;
+use crate::error::Error;
+use crate::period::Period;
 
 /// How classes are learned, and what a run predicts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]

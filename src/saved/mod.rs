@@ -1,18 +1,21 @@
 //! The saved form of a detector. docs/state.md gives the layout, and how to add a version.
 
-mod encoding;
-mod migrate;
+mod codec;
+mod convert;
+mod state;
 mod v1;
+mod v2;
+mod v3;
 
-use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+use crc::{CRC_32_ISO_HDLC, Crc};
 
-use self::encoding::{read, write};
-use crate::detector::State;
-use crate::{Detector, Error};
+use self::codec::decode;
+use crate::detector::Detector;
+use crate::error::Error;
 
 const MAGIC: &[u8; 4] = b"SHPT";
-const VERSION: u16 = 2;
-const CHECKSUM: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
+const VERSION: u16 = 3;
+const CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 impl Detector {
     /// Versioned, checksummed bytes from which [`restore`](Self::restore) continues as if nothing had stopped.
@@ -22,8 +25,7 @@ impl Detector {
 
     /// Saves with a caller's `note`, such as the names of the channels and categories.
     pub fn save_with_note(&self, note: &str) -> Vec<u8> {
-        let header = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
-        let mut bytes = write(&(note, &self.0), header);
+        let mut bytes = [MAGIC.as_slice(), &VERSION.to_le_bytes(), &v3::write(note, &self.0)].concat();
         bytes.extend(CHECKSUM.checksum(&bytes).to_le_bytes());
         bytes
     }
@@ -47,17 +49,15 @@ impl Detector {
             return Err(damaged("its checksum does not match, so it was cut short or altered"));
         }
         let decoded = match version {
-            1 => read(payload).and_then(|(note, saved)| Some((note, migrate::from_v1(saved)?))),
-            VERSION => read::<(&str, State)>(payload),
+            1 => decode::<(_, v1::State)>(payload).and_then(|(note, state)| Some((note, state.migrate()?))),
+            2 => decode::<(_, v2::State)>(payload).and_then(|(note, state)| Some((note, state.migrate()?))),
+            VERSION => v3::read(payload),
             _ => None,
         };
-        match decoded {
-            Some((note, mut state)) if state.is_sound() => {
-                state.reserve();
-                Ok((Self(state), note))
-            }
-            _ => Err(damaged("its contents do not describe a detector")),
-        }
+        let restored = decoded.and_then(|(note, saved)| Some((note, saved.restore()?)));
+        let (note, mut state) = restored.ok_or(damaged("its contents do not describe a detector"))?;
+        state.reserve();
+        Ok((Self(state), note))
     }
 }
 

@@ -4,13 +4,13 @@ mod scenarios;
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-
 pub use scenarios::Scenario;
 use scenarios::World;
 
-use crate::error::within;
+use crate::channel::ChannelType;
+use crate::error::{Error, within};
+use crate::limits;
 use crate::options::seed_or_random;
-use crate::{ChannelType, Error, limits};
 
 /// Simulated rows with their planted truth.
 #[derive(Debug, Clone, PartialEq)]

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::StandardNormal;
 
-use crate::ChannelType;
+use crate::channel::ChannelType;
 
 /// The simulated streams. Segments last 150 to 399 points, and longer in those that repeat.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::ablation;
+use crate::adaptive::ablation;
 
 #[wasm_bindgen]
 pub fn mechanisms() -> Vec<String> {

@@ -5,7 +5,11 @@ use serde::Serialize;
 use serde_wasm_bindgen::{Serializer, preserve};
 use wasm_bindgen::prelude::*;
 
-use crate::{Batch, Change, Cycle, Detection, Error, Fitted, Segment};
+use crate::change::{Batch, Change};
+use crate::detect::{Detection, Segment};
+use crate::error::Error;
+use crate::period::Cycle;
+use crate::summary::Fitted;
 
 /// Plain objects and arrays, with `null` for `None`.
 pub fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {

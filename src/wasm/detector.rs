@@ -1,23 +1,25 @@
 //! `Detector` and `detect`, on rows that are already numbers.
 
+use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
 use super::convert::{batch_to_js, to_js};
-use super::options::read_options;
-use crate::{Batch, Change, limits};
+use crate::change::{Batch, Change};
+use crate::options::Options;
+use crate::{detector, limits};
 
 /// A detector, with the result of its last `push` to read field by field: building an object here would be slow.
 #[wasm_bindgen]
 pub struct Detector {
-    inner: crate::Detector,
+    inner: detector::Detector,
     class: i32,
     run_length: u64,
     change: Option<Change>,
     note: String,
 }
 
-impl From<crate::Detector> for Detector {
-    fn from(inner: crate::Detector) -> Self {
+impl From<detector::Detector> for Detector {
+    fn from(inner: detector::Detector) -> Self {
         Self { inner, class: -1, run_length: 0, change: None, note: String::new() }
     }
 }
@@ -26,7 +28,7 @@ impl From<crate::Detector> for Detector {
 impl Detector {
     #[wasm_bindgen(constructor)]
     pub fn new(options: JsValue) -> Result<Detector, JsValue> {
-        Ok(crate::Detector::new(read_options(&options))?.into())
+        Ok(detector::Detector::new(from_value(options)?)?.into())
     }
 
     /// Refuses foreign or newer state by its first bytes, before the rest is copied in.
@@ -36,7 +38,7 @@ impl Detector {
     }
 
     pub fn restore(bytes: &[u8]) -> Result<Detector, JsValue> {
-        let (inner, note) = crate::Detector::restore_with_note(bytes)?;
+        let (inner, note) = detector::Detector::restore_with_note(bytes)?;
         Ok(Self { note: note.into(), ..inner.into() })
     }
 
@@ -122,14 +124,14 @@ impl Detector {
 
 #[wasm_bindgen]
 pub fn detect(cells: &[f64], width: usize, times: Option<Vec<f64>>, options: JsValue) -> Result<JsValue, JsValue> {
-    let detection = crate::hindsight::detect_rows(cells, width, times.as_deref(), read_options(&options))?;
+    let detection = crate::detect::detect_rows(cells, width, times.as_deref(), from_value(options)?)?;
     batch_to_js(&detection.batch, Some(&detection))
 }
 
 /// Checks the options, and returns the types of the channels that they declare.
 #[wasm_bindgen(js_name = declaredChannels)]
 pub fn declared_channels(options: JsValue) -> Result<JsValue, JsValue> {
-    let options = read_options(&options);
+    let options: Options = from_value(options)?;
     options.check()?;
     to_js(&options.declared_types().unwrap_or_default())
 }

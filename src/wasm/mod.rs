@@ -6,7 +6,6 @@
 mod ablation;
 mod convert;
 mod detector;
-mod options;
 mod simulator;
 
 use wasm_bindgen::prelude::*;
@@ -16,6 +15,12 @@ extern "C" {
     /// A number as JavaScript writes it.
     #[wasm_bindgen(js_name = String)]
     pub fn spell(number: f64) -> String;
+}
+
+/// No input should reach a panic. If one does, the console says where.
+#[wasm_bindgen(start)]
+fn report_panics() {
+    console_error_panic_hook::set_once();
 }
 
 /// Smaller and faster than Rust's own allocator for wasm.

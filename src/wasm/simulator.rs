@@ -6,10 +6,11 @@ use serde_wasm_bindgen::preserve;
 use wasm_bindgen::prelude::*;
 
 use super::convert::to_js;
-use crate::Scenario;
+use crate::simulate;
+use crate::simulate::Scenario;
 
 #[wasm_bindgen]
-pub struct Simulator(crate::Simulator);
+pub struct Simulator(simulate::Simulator);
 
 #[wasm_bindgen]
 impl Simulator {
@@ -17,7 +18,7 @@ impl Simulator {
     #[wasm_bindgen(constructor)]
     pub fn new(scenario: f64, seed: Option<f64>) -> Result<Simulator, JsValue> {
         let scenario = Scenario::all().nth(scenario as usize).unwrap_or(Scenario::Steps);
-        Ok(Self(crate::Simulator::new(scenario, seed.map(|seed| seed as u64))?))
+        Ok(Self(simulate::Simulator::new(scenario, seed.map(|seed| seed as u64))?))
     }
 
     /// Each channel's name and type, and the names of the category codes.

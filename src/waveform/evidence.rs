@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::kmeans::{Clustering, cluster};
 use super::shape::Shape;
 use super::signal::{Signal, Window};
-use crate::lanes::quick_ln;
+use crate::numeric::lanes::quick_ln;
 
 /// Windows overlap, so each visit to a class counts as this share of an observation.
 const CLASS_WEIGHT: f64 = 0.25;

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::online::OnlineClasses;
 use super::stretch::{Cut, Stretch, same_shape, shortest_window};
 use super::{SEGMENT_THRESHOLD, SERIES_THRESHOLD, Settings};
-use crate::rows::Rows;
-use crate::{Batch, Options};
+use crate::change::Batch;
+use crate::options::Options;
+use crate::stream::rows::Rows;
 
 /// A segment is compared with this many of the latest regimes.
 const REMEMBERED: usize = 16;

@@ -34,7 +34,6 @@ pub fn cluster(shapes: &[Shape]) -> Clustering {
     lloyd_round(shapes, &lloyd_round(sample, seeds).centres)
 }
 
-#[inline(never)]
 fn lloyd_round(shapes: &[Shape], centres: &[Shape]) -> Clustering {
     let mut quartets = vec![Quartet::default(); centres.len() / 4];
     for (class, centre) in centres.iter().enumerate() {
@@ -55,7 +54,6 @@ fn lloyd_round(shapes: &[Shape], centres: &[Shape]) -> Clustering {
 }
 
 /// The taps as 16-bit numbers, in pairs.
-#[inline(never)]
 fn fixed_point(shape: &Shape) -> [i32; TAPS / 2] {
     let halves = cast::<_, [f32x8; 2]>(shape.0);
     cast(halves.map(|half| i16x8::from_i32x8_saturate((half * ONE).fast_round_int())))

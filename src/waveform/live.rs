@@ -8,11 +8,18 @@ use super::shape::TAPS;
 use super::signal::Window;
 use super::stretch::{Cut, Stretch, same_shape, shortest_window};
 use super::{LEAST_WINDOWS, LOCAL_THRESHOLD, Settings};
-use crate::methods::Stream;
-use crate::rows::Rows;
-use crate::runs::{LabelCounts, Posterior, Prior};
-use crate::summary::Tally;
-use crate::{Change, ChannelType, ClassSummary, Options, limits};
+use crate::change::Change;
+use crate::channel::ChannelType;
+use crate::classes::ClassSummary;
+use crate::durable::{Learned, Members};
+use crate::limits;
+use crate::options::Options;
+use crate::paper::counts::{LabelCounts, Prior};
+use crate::paper::posterior::Posterior;
+use crate::stream::Stream;
+use crate::stream::recent::{Confirmed, Recent};
+use crate::stream::rows::Rows;
+use crate::stream::tally::Tally;
 
 /// The most windows that are weighed at once.
 const REVIEWED: usize = 4096;
@@ -67,7 +74,6 @@ impl Waves {
     }
 
     /// Takes in the stream's newest row. Returns its class, and the change that it confirms.
-    #[inline(never)]
     pub fn step(&mut self, stream: &Stream, posterior: &mut Posterior) -> (u32, Option<Change>) {
         let options = stream.options;
         self.remember(stream);
@@ -170,6 +176,46 @@ impl Waves {
         self.classes.restaurant.summaries(&|slot| {
             let tallies = self.members[slot * width..][..width].iter().enumerate();
             tallies.map(|(channel, tally)| tally.clone().summary_with(&self.rows, channel, 0..0)).collect()
+        })
+    }
+
+    pub fn record(&self, learned: &mut Learned, recent: &Recent) {
+        let (rows, width) = (&self.rows, self.rows.width());
+        let members = |slot: usize| {
+            self.members[slot * width..][..width].iter().map(|tally| Members::Tally(tally.durable())).collect()
+        };
+        learned.classes = self.classes.restaurant.durable(&members);
+        learned.changes = Confirmed { index: self.reported, detected_at: self.reported }.durable();
+        learned.changes.unreported = self.pending.as_ref().map(|cut| cut.durable(self.found));
+        let first_recent = recent.rows.indices.first().copied().unwrap_or(0.0);
+        let end = rows.position(self.pending.as_ref().map_or(first_recent, |cut| cut.index.min(first_recent)));
+        let older = |(channel, older): (usize, &Tally)| {
+            let mut older = older.clone();
+            older.add(rows, channel, rows.position(self.reported).min(end)..end);
+            older.durable()
+        };
+        learned.segment = self.older.iter().enumerate().map(older).collect();
+    }
+
+    /// One that has the `recent` rows, and the members of the `learned` classes but not their shapes.
+    pub fn rebuild(learned: &Learned, options: &Options, recent: &Recent, posterior: &mut Posterior) -> Option<Self> {
+        let members = learned.classes.classes.iter().flat_map(|class| &class.channels);
+        let (unreported, reported) = (learned.changes.unreported.as_ref(), recent.last_change.index);
+        let found = unreported.map_or(reported, |change| change.detected_at as f64);
+        let due = FIRST_REVIEW.saturating_sub(recent.rows.len() - recent.rows.position(found));
+        posterior.restart(found);
+        Some(Self {
+            rows: recent.rows.clone(),
+            times: recent.times.latest.clone(),
+            older: recent.older.clone(),
+            classes: OnlineClasses::restore(&learned.classes, options, recent.rows.width()),
+            members: members.map(|members| members.tally().map(Tally::restore)).collect::<Option<_>>()?,
+            reported,
+            found,
+            pending: unreported.map(Cut::restore),
+            rest: due,
+            due,
+            ..Self::new(options, &recent.rows.types, posterior.slots())
         })
     }
 

@@ -15,7 +15,7 @@ mod stretch;
 pub use hindsight::detect;
 pub use live::Waves;
 
-use crate::{Options, Waveform};
+use crate::options::{Options, Waveform};
 
 /// The threshold on the evidence, in nats, when the classes were learned on a whole series with all its shapes.
 const SERIES_THRESHOLD: f64 = 22.0;

@@ -8,10 +8,11 @@ use wide::f32x4;
 use super::shape::{Shape, TAPS};
 use super::signal::Window;
 use super::stretch::shaped_channels;
-use crate::Options;
 use crate::classes::{Assignment, Restaurant};
-use crate::lanes::greater;
-use crate::rows::Rows;
+use crate::durable::Classes;
+use crate::numeric::lanes::greater;
+use crate::options::Options;
+use crate::stream::rows::Rows;
 
 /// The squared radius is at least this. A plain sine then has a dozen or so classes.
 const LEAST_RADIUS: f32 = 0.15;
@@ -38,6 +39,16 @@ impl OnlineClasses {
     pub fn new(options: &Options, width: usize) -> Self {
         let (restaurant, shapes) = (Restaurant::new(options.class_capacity()), vec![0.0; width * TAPS]);
         Self { restaurant, shapes, weights: Vec::new(), usual_distance: 0.0, windows_seen: 0.0, slot: 0, rows_left: 0 }
+    }
+
+    /// The `saved` classes, with flat centres that the first window to join each replaces.
+    pub fn restore(saved: &Classes, options: &Options, width: usize) -> Self {
+        Self {
+            restaurant: Restaurant::restore(saved, options.class_capacity()),
+            shapes: vec![0.0; (saved.classes.len() + 1) * width * TAPS],
+            weights: vec![0.0; saved.classes.len()],
+            ..Self::new(options, width)
+        }
     }
 
     /// The class of the last of the first `end` rows, and whether that row has a window of its own.

@@ -2,7 +2,7 @@
 
 use wide::f32x4;
 
-use crate::lanes;
+use crate::numeric::lanes;
 
 /// The most samples in a window.
 pub const TAPS: usize = 16;
@@ -12,7 +12,6 @@ pub struct Shape(pub [f32; TAPS]);
 
 impl Shape {
     /// Up to `TAPS` samples, less their mean.
-    #[inline(never)]
     pub fn centred(samples: &[f64]) -> Self {
         let mean = lanes::sums(samples, samples, |sample, _| [sample])[0] / samples.len() as f64;
         let mut shape = Self::default();
@@ -20,13 +19,11 @@ impl Shape {
         shape
     }
 
-    #[inline(always)]
     fn vector(&self, nth: usize) -> f32x4 {
         self.0.as_chunks::<4>().0[nth].into()
     }
 
     /// The order of the sum is fixed, so that all builds give the same results.
-    #[inline(always)]
     pub fn dot(&self, other: &Self) -> f32 {
         let term = |nth| self.vector(nth) * other.vector(nth);
         let [a, b, c, d] = ((term(0) + term(1)) + (term(2) + term(3))).to_array();
@@ -34,7 +31,6 @@ impl Shape {
     }
 
     /// Becomes `own` times itself plus `factor` times `other`.
-    #[inline(never)]
     pub fn blend(&mut self, own: f32, other: &Self, factor: f32) {
         for nth in 0..TAPS / 4 {
             self.0.as_chunks_mut::<4>().0[nth] = (self.vector(nth) * own + other.vector(nth) * factor).to_array();
@@ -42,7 +38,6 @@ impl Shape {
     }
 
     /// Scales to a length of 1, or less for a shape that is not much longer than `floor`.
-    #[inline(never)]
     pub fn normalise(&mut self, floor: f32) {
         self.blend(1.0 / (self.dot(self) + floor * floor + 1e-30).sqrt(), &Self([0.0; TAPS]), 0.0);
     }

@@ -6,7 +6,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::shape::{Shape, TAPS};
-use crate::rows::Rows;
+use crate::stream::rows::Rows;
 
 /// A gap of up to this many points is bridged by a line. No window crosses a longer one.
 const LONGEST_BRIDGE: f64 = 8.0;

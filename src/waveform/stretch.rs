@@ -8,14 +8,18 @@ use super::evidence::Classified;
 use super::shape::TAPS;
 use super::signal::{Signal, Window};
 use super::{LEAST_WINDOWS, LOCAL_THRESHOLD, Settings};
-use crate::rows::Rows;
-use crate::summary::{Tally, summarise};
-use crate::{Change, ChangeKind, ChannelChange, ChannelType};
+use crate::change::{Change, ChangeKind, ChannelChange, Placed};
+use crate::channel::ChannelType;
+use crate::durable::{Moved, Unreported};
+use crate::stream::rows::Rows;
+use crate::stream::tally::{Tally, summarise};
 
 /// The share of the threshold that a cut must keep when the windows are dithered.
 const DITHERED_SHARE: f64 = 0.6;
 /// A cut's interval holds the places whose evidence is within this of the best.
 const INTERVAL_DROP: f64 = 3.0;
+/// The log odds of a cut for each threshold's worth of evidence. They are low, since real cycles vary together.
+const TEMPERING: f64 = 3.0;
 /// Two shapes are compared on this many windows of each.
 const COMPARED: usize = 512;
 
@@ -157,6 +161,31 @@ impl<'a> Stretch<'a> {
 }
 
 impl Cut {
+    /// The odds are even at the threshold.
+    fn probability(&self) -> f64 {
+        1.0 / (1.0 + libm::exp(TEMPERING * (1.0 - self.strength)))
+    }
+
+    /// The cut, whose segment has lasted since the index `since`.
+    pub fn durable(&self, since: f64) -> Unreported {
+        let moved = |&channel: &usize| Moved { channel, amount: self.size, ..Moved::default() };
+        let placed = Placed { index: self.index, probability: self.probability(), interval: self.interval };
+        placed.durable(self.time, since, self.channels.iter().map(moved).collect())
+    }
+
+    pub fn restore(change: &Unreported) -> Self {
+        let Placed { index, probability, interval } = Placed::restore(change);
+        Self {
+            index,
+            time: change.time,
+            interval,
+            evidence: 0.0,
+            strength: 1.0 - libm::log(1.0 / probability - 1.0) / TEMPERING,
+            size: change.channels.first().map_or(0.0, |moved| moved.amount),
+            channels: change.channels.iter().map(|moved| moved.channel).collect(),
+        }
+    }
+
     /// The change between the two parts of `span`. `older` holds what came before it, if anything.
     pub fn change(&self, rows: &Rows, span: Range<usize>, older: &[Tally], now: f64) -> Change {
         let at = rows.position(self.index);
@@ -173,8 +202,7 @@ impl Cut {
             time: self.time,
             interval: (self.interval.0 as u64, self.interval.1 as u64),
             detected_at: now as u64,
-            // The odds are even at the threshold. Real cycles vary together, so the evidence is tempered.
-            probability: 1.0 / (1.0 + libm::exp(3.0 * (1.0 - self.strength))),
+            probability: self.probability(),
             size: self.size,
             channels: self.channels.iter().map(describe).collect(),
         }

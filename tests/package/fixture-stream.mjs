@@ -59,6 +59,12 @@ export const FIXTURES_2 = [
   { ...changed("paper", { minLength: 60 }), name: "paper-waiting" },
 ];
 
+/** Those, and a default detector with a change that it has confirmed but not yet reported. */
+export const FIXTURES_3 = [...FIXTURES_2, { ...changed("adaptive", { minLength: 60 }), name: "adaptive-waiting" }];
+
+/** Whether a fixture is of the default method, whose engine may be replaced from one release to the next. */
+export const isDefault = ({ options }) => (options.method ?? "adaptive") === "adaptive" && !options.waveform;
+
 export const fixtureFile = (version, name) => new URL(`../fixtures/v${version}-${name}`, import.meta.url);
 
 export const rowsOf = (fixture, from, count) => Array.from({ length: count }, (_, nth) => fixture.row(from + nth));

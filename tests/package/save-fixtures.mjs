@@ -3,7 +3,7 @@
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { continuation, FIXTURES, FIXTURES_2, fixtureFile, pushRows } from "./fixture-stream.mjs";
+import { continuation, FIXTURES, FIXTURES_3, fixtureFile, isDefault, pushRows } from "./fixture-stream.mjs";
 
 const { Detector } = await import(process.argv[2] ? pathToFileURL(process.argv[2]) : "shiftpoint");
 const version = Buffer.from(new Detector().save()).readUInt16LE(4);
@@ -15,10 +15,11 @@ function saveIfAbsent(name, content) {
 }
 
 const continued = {};
-for (const fixture of version === 1 ? FIXTURES : FIXTURES_2) {
+for (const fixture of version === 1 ? FIXTURES : FIXTURES_3) {
   const detector = new Detector(fixture.options);
   pushRows(detector, fixture, 0, fixture.rows);
   const saved = saveIfAbsent(`${fixture.name}.shiftpoint`, detector.save());
-  continued[fixture.name] = continuation(Detector.restore(saved), fixture);
+  const { classesAtFirst, ...future } = continuation(Detector.restore(saved), fixture);
+  continued[fixture.name] = isDefault(fixture) ? { classesAtFirst } : { classesAtFirst, ...future };
 }
 saveIfAbsent("continued.json", `${JSON.stringify(continued, null, 2)}\n`);

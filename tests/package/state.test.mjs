@@ -9,7 +9,9 @@ import {
   continuation,
   FIXTURES,
   FIXTURES_2,
+  FIXTURES_3,
   fixtureFile,
+  isDefault,
   pushRows,
   row,
   rowsOf,
@@ -61,11 +63,34 @@ for (const fixture of FIXTURES) {
   }
 }
 
-for (const fixture of FIXTURES_2) {
-  test(`format version 2 of ${fixture.name} goes on bit for bit as the release that saved it did`, () => {
-    const recorded = JSON.parse(readFileSync(fixtureFile(2, "continued.json"), "utf8"));
-    assert.deepEqual(continuation(open(2, fixture.name), fixture), recorded[fixture.name]);
-  });
+for (const version of [2, 3]) {
+  const recorded = JSON.parse(readFileSync(fixtureFile(version, "continued.json"), "utf8"));
+  for (const fixture of FIXTURES_3) {
+    const { name, options, rows } = fixture;
+    if (!isDefault(fixture)) {
+      test(`format version ${version} of ${name} goes on bit for bit as the release that saved it did`, () => {
+        assert.deepEqual(continuation(open(version, name), fixture), recorded[name]);
+      });
+      continue;
+    }
+    test(`format version ${version} of ${name} keeps its options, names, classes and index`, () => {
+      const detector = open(version, name);
+      assert.equal(continuation(open(version, name), fixture).classesAtFirst, recorded[name].classesAtFirst);
+      assert.equal(detector.push(null, fixture.timed && { time: rows * 3_600_000 }).index, rows);
+      detector.reset();
+      assert.deepEqual(detector.save(), new Detector(options).save());
+    });
+
+    test(`format version ${version} of ${name} reports each planted change once`, () => {
+      const planted = [0, 150, 300].map((offset) => SAVED_ROWS + offset).slice(name === "adaptive-changed" ? 1 : 0);
+      const { changes } = pushRows(open(version, name), fixture, rows, 400);
+      assert.deepEqual(indices({ changes }), planted);
+      // The segment runs from the last change that was followed, and a cycle's first turns are among those.
+      const { count } = changes[0].channels[0].before;
+      if (name === "cyclic") assert.ok(count > SAVED_ROWS - 3 * 24 && count <= SAVED_ROWS);
+      else assert.equal(count, name === "adaptive-changed" ? 150 : SAVED_ROWS);
+    });
+  }
 }
 
 test("format version 2 keeps a cycle, and a step that was not yet confirmed", () => {
@@ -103,7 +128,7 @@ test("truncated, altered, foreign and newer bytes are told apart", () => {
     [saved.subarray(0, 200), /damaged: its checksum does not match/],
     [saved.subarray(0, 5), /damaged: it is cut short/],
     [saved.with(100, saved[100] ^ 1), /damaged: its checksum does not match/],
-    [saved.with(4, 3), /format version 3; this release reads up to 2, so upgrade/],
+    [saved.with(4, 4), /format version 4; this release reads up to 3, so upgrade/],
     [new TextEncoder().encode('{"not":"ours"}'), /not a saved shiftpoint detector/],
     [new Uint8Array(0), /not a saved shiftpoint detector/],
     [[...saved], /takes the Uint8Array that save\(\) returned; found a value of type Array/],

@@ -13,7 +13,7 @@ const folder = await installProject("node");
 test("the report and the command have no wasm of their own", () => {
   for (const name of ["report.js", "report.cjs", "workerd/report.js", "command.js"]) {
     const code = readFileSync(join(folder, "node_modules/shiftpoint/dist", name), "utf8");
-    assert.doesNotMatch(code, /WebAssembly|lzmaBase64/, name);
+    assert.doesNotMatch(code, /WebAssembly|generated\/bytes/, name);
   }
 });
 
