@@ -11,6 +11,7 @@ import {
   DAY,
   during,
   HOUR,
+  knownFailure,
   MINUTE,
   series,
   usually,
@@ -94,14 +95,14 @@ for (const [mode, find] of MODES) {
     const forms = {
       stops: () => 0,
       "doubles its swing": (t) => 20 * wave(t, 48),
-      // Hindsight often misses these, and both modes a new period: docs/accuracy.md has the figures.
-      ...(mode === "live" && {
-        "turns square": (t) => 10 * Math.sign(wave(t + 0.5, 48)),
-        "shifts its phase": (t) => 10 * wave(t + 12, 48),
-      }),
+      "turns square": (t) => 10 * Math.sign(wave(t + 0.5, 48)),
+      "shifts its phase": (t) => 10 * wave(t + 12, 48),
+      "changes its period": (t) => 10 * wave(t - 720, 31),
     };
+    const failing =
+      mode === "live" ? ["changes its period"] : ["turns square", "shifts its phase", "changes its period"];
     for (const [name, form] of Object.entries(forms)) {
-      test(`a cycle that ${name} is a change, and is then quiet`, () => {
+      (failing.includes(name) ? knownFailure : test)(`a cycle that ${name} is a change, and is then quiet`, () => {
         const make = series(1800, (t, x) => (t < 720 ? 10 * wave(t, 48) : form(t)) + x);
         usually((seed) => {
           const found = indices(find(make(seed))).filter((index) => index >= learnt(48));

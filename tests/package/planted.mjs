@@ -1,6 +1,7 @@
 // Series with a planted truth, and assertions that allow for chance.
 
 import assert from "node:assert/strict";
+import { test } from "node:test";
 import { indices, matches, noise, times } from "./support.mjs";
 
 export const [MINUTE, HOUR, DAY, WEEK] = [60_000, 3_600_000, 86_400_000, 604_800_000];
@@ -39,6 +40,11 @@ export function usually(check, count = 20, allowed = count / 10) {
     }
   });
   assert.ok(failures.length <= allowed, `${failures.length} of ${count} fail; ${failures.slice(0, 3).join("; ")}`);
+}
+
+/** A test that is expected to fail, and is listed in the docs. Once it passes, it fails until it is made a test. */
+export function knownFailure(name, check) {
+  test(`known failure: ${name}`, () => assert.throws(check, assert.AssertionError, "it passes now"));
 }
 
 export function assertNear(found, truth, tolerance) {
