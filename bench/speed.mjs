@@ -1,5 +1,5 @@
 // Speed, as ratios within one run. docs/performance.md gives the method.
-// Usage: speed.mjs [FILE] [--only peers|limits|simd|scaling|latency]
+// Usage: speed.mjs [FILE] [--only peers|start|limits|simd|scaling|latency]
 
 import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
@@ -9,6 +9,8 @@ import { augurs, bayesianChangepoint, standardise } from "./support/peers.mjs";
 import { figure, printMachine, printTable } from "./support/report.mjs";
 import { cyclicMetric, readSeries } from "./support/series.mjs";
 import { race, timed } from "./support/timing.mjs";
+
+const PROCESSES = 7;
 
 const { Detector, detect, simulate } = shiftpoint;
 const { positionals, values: flags } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
@@ -42,29 +44,33 @@ function stream(values, options, build = shiftpoint) {
  * @param {Float64Array} values
  */
 function firstCall(call, values) {
-  const program = `import { readFileSync } from "node:fs";
-    import { Detector, detect } from "shiftpoint";
-    const values = new Float64Array(new Uint8Array(readFileSync(0)).buffer);
+  const program = `import { Detector, detect } from "shiftpoint";
     new Detector().free();
     const start = performance.now();
     ${call};
     console.log(performance.now() - start);`;
-  return inNewProcesses(program, values)[3];
+  return median(Array.from({ length: PROCESSES }, () => inNewProcess(program, values)));
 }
 
 /**
- * The number that `program` prints in each of seven new processes, least first.
+ * The number that `program` prints in a new process, where it finds these `values`.
  * @param {string} program
- * @param {Float64Array} [input]
+ * @param {Float64Array} values
  */
-function inNewProcesses(program, input) {
-  const run = () => Number(execFileSync(process.execPath, ["--input-type=module", "-e", program], { input }));
-  return Float64Array.from({ length: 7 }, run).sort();
+function inNewProcess(program, values) {
+  const whole = `import { readFileSync } from "node:fs";
+    const values = new Float64Array(new Uint8Array(readFileSync(0)).buffer);
+    ${program}`;
+  return Number(execFileSync(process.execPath, ["--input-type=module", "-e", whole], { input: values }));
 }
 
+const median = (/** @type {number[]} */ times) => Float64Array.from(times).sort()[times.length >> 1];
+
+const [file] = positionals;
+const subject = () => (file ? readSeries(file) : cells("drill", 4050));
+
 async function peers() {
-  const [file] = positionals;
-  const values = file ? await readSeries(file) : cells("drill", 4050);
+  const values = await subject();
   const standardised = standardise(values);
   const cyclic = cyclicMetric(values.length);
   const times = race({
@@ -100,6 +106,28 @@ async function peers() {
   printTable(
     [`${values.length} points of ${file ?? "a simulated drill log"}`, "Points a second", "Times augurs"],
     Object.entries(all).map(([name, time]) => [name, figure((1000 * values.length) / time), ratio(time)]),
+  );
+}
+
+/** From the import to the first answer, in a new process. The contenders take turns. */
+async function start() {
+  const values = standardise(await subject());
+  const programs = {
+    "@bsull/augurs, normal-gamma": `const name = "@bsull/augurs/changepoint";
+      const { ChangepointDetector, initSync } = await import(name);
+      initSync({ module: readFileSync(new URL("changepoint_bg.wasm", import.meta.resolve(name))) });
+      ChangepointDetector.normalGamma().detectChangepoints(values)`,
+    pushMany: 'new (await import("shiftpoint")).Detector().pushMany(values)',
+    detect: '(await import("shiftpoint")).detect(values)',
+    "Loading alone: the import, and a new Detector": 'new (await import("shiftpoint")).Detector()',
+  };
+  const time = (/** @type {string} */ program) =>
+    inNewProcess(`const start = performance.now(); ${program}; console.log(performance.now() - start);`, values);
+  const rounds = Array.from({ length: PROCESSES }, () => Object.values(programs).map(time));
+  const medians = Object.keys(programs).map((_, nth) => median(rounds.map((round) => round[nth])));
+  printTable(
+    ["From the import to the first answer", "Milliseconds", "Times sooner than augurs"],
+    Object.keys(programs).map((name, nth) => [name, figure(medians[nth]), figure(medians[0] / medians[nth])]),
   );
 }
 
@@ -156,20 +184,11 @@ function latency() {
       );
     detector.free();
   }
-  const program = `const start = performance.now();
-    const { Detector } = await import("shiftpoint");
-    new Detector().push(1);
-    console.log(performance.now() - start);`;
-  printTable(
-    ["Latency", "Time"],
-    [
-      ["Slowest push of 1,000,000", `${figure(1000 * times.reduce((a, b) => Math.max(a, b)))} µs`],
-      ["Import to first result, in a new process", `${figure(inNewProcesses(program)[0])} ms`],
-    ],
-  );
+  const slowest = times.reduce((a, b) => Math.max(a, b));
+  printTable(["Latency", "Time"], [["Slowest push of 1,000,000", `${figure(1000 * slowest)} µs`]]);
 }
 
 printMachine();
-for (const [name, section] of Object.entries({ peers, limits, simd, scaling, latency })) {
+for (const [name, section] of Object.entries({ peers, start, limits, simd, scaling, latency })) {
   if (!flags.only || flags.only === name) await section();
 }
