@@ -5,7 +5,7 @@ import type { Answer, Card, ChangeList, ChangeQuery, ExportKind, Sections } from
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.ts";
 import type { Source, SourceRequest, Status, Subject } from "../model/source.ts";
 import type { Analysis } from "./analysis/analysis.ts";
-import type { Job } from "./analysis/hindsight.ts";
+import type { Job, Reporter } from "./analysis/hindsight.ts";
 import { FilePlanner, type Plan, planStream } from "./analysis/plan.ts";
 import { DataFile } from "./data/file.ts";
 import { Stream } from "./data/stream.ts";
@@ -22,7 +22,7 @@ const SLICE_MS = 120;
 const CELLS_BETWEEN_CLOCK_CHECKS = 4096;
 
 /** One source and its analyses. The rows stay here, and the page is sent only what it shows. */
-export class Session {
+export class Session implements Reporter {
   private file: DataFile | null = null;
   private stream: Stream | null = null;
   private plan: Plan = { subject: { settings: DEFAULT_SETTINGS, series: 0, channels: [] }, analyses: [] };

@@ -2,13 +2,10 @@ import type { Change, Cycle } from "shiftpoint";
 import { type ChangeContext, describe, type SeriesResult } from "shiftpoint/report";
 import { formatWhole } from "../../model/format.ts";
 import type { MethodOptions, Mode } from "../../model/settings.ts";
-import { type Column, cellAt, type Series } from "../data/series.ts";
+import { type ByRow, type Column, cellAt, type Series } from "../data/series.ts";
 import { Labels, moved } from "./labels.ts";
 import { LivePass } from "./live.ts";
 import { Palette } from "./palette.ts";
-
-/** A number for each row. */
-export type ByRow = (row: number) => number;
 
 /** A brief sentence is dated, and tells only of the channel that moved most. */
 type Form = "undated" | "dated" | "brief";

@@ -1,7 +1,6 @@
 import { type LegendEntry, NO_CLASS, NOT_ANALYSED, SHADES } from "../../model/frame.ts";
 import { clamp } from "../../model/view.ts";
-import type { Series } from "../data/series.ts";
-import type { ByRow } from "./analysis.ts";
+import type { ByRow, Series } from "../data/series.ts";
 import type { Labels } from "./labels.ts";
 import { type Members, placeByHome, placeByValues } from "./places.ts";
 

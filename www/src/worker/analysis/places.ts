@@ -1,5 +1,5 @@
 // Two ways to lay rows along a line so that those of like classes are near. A class's place is the mean of its rows'.
-import type { ByRow } from "./analysis.ts";
+import type { ByRow } from "../data/series.ts";
 import type { Labels } from "./labels.ts";
 
 /** Some rows of each class, in order, by the class's id. */

@@ -4,6 +4,9 @@ import type { Calendar, NamedChannel } from "../../model/source.ts";
 import type { Range } from "../../model/view.ts";
 import { firstWhere } from "./search.ts";
 
+/** A number for each row. */
+export type ByRow = (row: number) => number;
+
 /** Row `n` is at `n % cells.length`, so a stream's newest rows overwrite its oldest. NaN is missing. */
 export interface Column extends NamedChannel {
   cells: Float64Array;

@@ -1,6 +1,6 @@
 // A waveform's classes follow one another through each beat. What tells one rhythm from another is their mix.
 import { type Grid, NOT_ANALYSED, SHADES } from "../../model/frame.ts";
-import type { ByRow } from "../analysis/analysis.ts";
+import type { ByRow } from "../data/series.ts";
 import type { Pixels } from "./pixels.ts";
 
 const HEIGHT = 56;

@@ -1,7 +1,6 @@
 import type { FrameRequest, Trace } from "../../model/frame.ts";
 import { positionAt, type Range, shareOf } from "../../model/view.ts";
-import type { ByRow } from "../analysis/analysis.ts";
-import type { Series } from "../data/series.ts";
+import type { ByRow, Series } from "../data/series.ts";
 
 /** Which rows fall in each column of pixels. */
 export class Pixels {

@@ -1,7 +1,7 @@
 // The values that a lane spans: every level in view and the noise around it, but no spike that would flatten them.
 import type { Change } from "shiftpoint";
 import { clamp, type Range } from "../../model/view.ts";
-import type { ByRow } from "../analysis/analysis.ts";
+import type { ByRow } from "../data/series.ts";
 import type { Pixels } from "./pixels.ts";
 
 /** A level is the median of this many rows, so three spikes in a row do not make one. */

@@ -1,6 +1,7 @@
 // Many channels as thin strips, shaded by how far each is from its mean.
 import type { Strips } from "../../model/frame.ts";
-import type { Analysis, ByRow } from "../analysis/analysis.ts";
+import type { Analysis } from "../analysis/analysis.ts";
+import type { ByRow } from "../data/series.ts";
 import type { Pixels } from "./pixels.ts";
 
 const MOST_STRIPS = 100;
