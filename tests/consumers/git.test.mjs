@@ -1,10 +1,13 @@
 import { cpSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "../../scripts/shell.mjs";
 import { runIn, scratchFolder } from "../support/scratch.mjs";
 import { assertNodeFindsAll, installProject } from "./project.mjs";
+
+// The clone is new each time, so its crate is compiled afresh. Its dependencies may come from earlier runs.
+Object.assign(process.env, { CARGO_TARGET_DIR: join(ROOT, "target/git-install"), npm_config_prefer_offline: "true" });
 
 /** A repository of the sources as they are now, committed or not. .gitignore keeps built files out of it. */
 async function snapshot() {
