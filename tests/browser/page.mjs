@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { after, before } from "node:test";
 import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
+import { setUpHeadlessShell } from "../../scripts/setup/chromium.mjs";
 import { launchChromium } from "../support/chromium.mjs";
 import { serve } from "../support/serve.mjs";
 
@@ -20,7 +21,8 @@ export function useBrowser() {
   let browser;
   let site;
   before(async () => {
-    [browser, site] = await Promise.all([launchChromium(), serve(SITE, { base: "/tools/changes/" })]);
+    browser = await launchChromium({ executablePath: setUpHeadlessShell() });
+    site = await serve(SITE, { base: "/tools/changes/" });
   });
   after(() => Promise.all([browser.close(), site.close()]));
 
