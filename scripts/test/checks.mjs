@@ -1,10 +1,11 @@
 // Every check of `npm test`, in the order in which they run. Each sets up and builds what it needs.
 
+import { availableParallelism } from "node:os";
 import { dirname, join, normalize, sep } from "node:path";
 import { filesIn } from "../build/files.mjs";
 import { buildPackage } from "../build/package.mjs";
 import { buildSite } from "../build/site.mjs";
-import { setUpChromium } from "../setup/chromium.mjs";
+import { setUpChromium, setUpHeadlessShell } from "../setup/chromium.mjs";
 import { setUpNpm } from "../setup/npm.mjs";
 import { npmTool, ROOT, run } from "../shell.mjs";
 import { clippy, rustdoc, rustfmt, rustTests, wasmTestsInChromium, wasmTestsInNode } from "./rust.mjs";
@@ -50,7 +51,8 @@ async function types() {
  */
 async function checkPackage(tool, args) {
   await builtPackage();
-  run(npmTool(tool), args);
+  // Packing would build the package again.
+  run(npmTool(tool), args, { env: { npm_config_ignore_scripts: "true" } });
 }
 
 /**
@@ -74,9 +76,13 @@ function suiteOf(file) {
 export async function runTestFiles(files) {
   const names = files.map(suiteOf);
   await builtPackage();
-  if (names.includes("browser")) builtSite();
+  if (names.includes("browser")) {
+    builtSite();
+    setUpHeadlessShell();
+  }
   if (names.some((name) => BROWSER_SUITES.includes(name))) setUpChromium();
-  run(process.execPath, ["--test", "--test-reporter=spec", ...files]);
+  // Node would leave one core free, which on two cores is to run one file at a time.
+  run(process.execPath, ["--test", `--test-concurrency=${availableParallelism()}`, "--test-reporter=spec", ...files]);
 }
 
 /**
