@@ -6,7 +6,7 @@ use serde_wasm_bindgen::{Serializer, preserve};
 use wasm_bindgen::prelude::*;
 
 use crate::change::{Batch, Change};
-use crate::detect::{Detection, Segment};
+use crate::detection::{Detection, Segment};
 use crate::error::Error;
 use crate::period::Cycle;
 use crate::summary::Fitted;

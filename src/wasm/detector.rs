@@ -124,7 +124,7 @@ impl Detector {
 
 #[wasm_bindgen]
 pub fn detect(cells: &[f64], width: usize, times: Option<Vec<f64>>, options: JsValue) -> Result<JsValue, JsValue> {
-    let detection = crate::detect::detect_rows(cells, width, times.as_deref(), from_value(options)?)?;
+    let detection = crate::detection::detect_rows(cells, width, times.as_deref(), from_value(options)?)?;
     batch_to_js(&detection.batch, Some(&detection))
 }
 
