@@ -1,4 +1,4 @@
-// Usage: build.mjs [--site] [--names]
+// Usage: build.mjs [--site] [--names] [--learned]
 
 import { parseArgs } from "node:util";
 import { buildPackage } from "./build/package.mjs";
@@ -6,7 +6,8 @@ import { buildSite } from "./build/site.mjs";
 import { main } from "./shell.mjs";
 
 await main(async () => {
-  const { values } = parseArgs({ options: { site: { type: "boolean" }, names: { type: "boolean" } } });
-  await buildPackage({ names: values.names });
+  const flag = /** @type {const} */ ({ type: "boolean" });
+  const { values } = parseArgs({ options: { site: flag, names: flag, learned: flag } });
+  await buildPackage({ names: values.names, learned: values.learned });
   if (values.site) buildSite();
 });

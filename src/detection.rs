@@ -85,23 +85,32 @@ pub(crate) fn detect_rows(
         .filter(|(_, row)| !is_missing(row))
         .for_each(|(index, row)| rows.push(f64::from(index), row));
 
-    let (mut series, length) = (Series { rows: &rows, times, traits: Vec::new() }, length as f64);
+    let options = Options { seed: detector.0.options.seed, ..options };
+    #[cfg(feature = "learned")]
+    let examine = crate::learned::detection::examine;
+    examine(cells, &rows, times, &options)
+}
+
+/// What is found in the `rows` of some `cells`, which have been checked.
+fn examine(cells: &[f64], rows: &Rows, times: Option<&[f64]>, options: &Options) -> Result<Detection, Error> {
+    let (width, length) = (rows.width(), (cells.len() / rows.width()) as f64);
+    let mut series = Series { rows, times, traits: Vec::new() };
     let (mut batch, found, regimes) = match options.method {
         Method::Adaptive if options.waveform.is_some() => {
-            let (batch, regimes) = waveform::detect(&rows, length as usize, times, &options);
+            let (batch, regimes) = waveform::detect(rows, length as usize, times, options);
             (batch, Vec::new(), Some(regimes))
         }
         Method::Adaptive => {
-            segmentation::study(&mut series, &options);
-            let (batch, found) = segmentation::run(&series, cells, &options);
+            segmentation::study(&mut series, options);
+            let (batch, found) = segmentation::run(&series, cells, options);
             (batch, found, None)
         }
         _ => {
-            let (batch, placed) = traceback::run(cells, &rows, detector.0.options.clone())?;
+            let (batch, placed) = traceback::run(cells, rows, options.for_stream())?;
             within("segments times channels", (placed.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
             let edges = edges(placed.iter().map(|placed| placed.index), length);
             let explain = |(mut placed, edge): (_, &[f64])| {
-                let effects = explain(&rows, rows.position(edge[0])..rows.position(edge[2]), &mut placed);
+                let effects = explain(rows, rows.position(edge[0])..rows.position(edge[2]), &mut placed);
                 Found { placed, effects, ..Found::default() }
             };
             (batch, placed.into_iter().zip(edges.windows(3)).map(explain).collect(), None)
@@ -113,7 +122,7 @@ pub(crate) fn detect_rows(
     let followed = edges(followed, length);
     within("segments times channels", (followed.len() as u64 - 1) * width as u64, limits::SUMMARIES)?;
     if regimes.is_none() {
-        batch.changes = describe(select::reported(found, &series, length, &options), &series, length);
+        batch.changes = describe(select::reported(found, &series, length, options), &series, length);
     }
     let has_own_runs = regimes.is_some() || options.method != Method::Adaptive;
     let segments = segments(&batch.changes, &series, length, regimes);

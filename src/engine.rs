@@ -2,10 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+#[cfg(not(feature = "learned"))]
 use crate::adaptive::live::Adaptive;
 use crate::channel::ChannelType;
 use crate::classes::{ClassSummary, Restaurant};
 use crate::durable::Learned;
+#[cfg(feature = "learned")]
+use crate::learned::live::Adaptive;
 use crate::options::{Method, Options};
 use crate::paper::Predictive;
 use crate::paper::posterior::Posterior;
@@ -16,6 +19,7 @@ use crate::waveform::Waves;
 pub fn engine_id(options: &Options) -> &'static str {
     match options.method {
         _ if options.waveform.is_some() => "waveform/1",
+        Method::Adaptive if cfg!(feature = "learned") => "adaptive/2",
         Method::Adaptive => "adaptive/1",
         _ => "paper/1",
     }
@@ -40,7 +44,7 @@ impl Model {
 
     pub fn classes(&self, types: &[ChannelType]) -> Vec<ClassSummary> {
         match self {
-            Self::Adaptive(model) => model.online.classes.summaries(types),
+            Self::Adaptive(model) => model.classes(types),
             Self::Paper(model) => model.classes(types),
             Self::Waveform(model) => model.classes(),
         }

@@ -12,10 +12,11 @@ const ABLATION = "js/ablation.ts";
 
 /**
  * Sets up what is missing and builds the package into dist.
- * @param {{ names?: boolean }} [options] `names` keeps the names of wasm functions, for a profiler.
+ * @param {{ names?: boolean, learned?: boolean }} [options] `names` keeps the names of wasm functions, for a profiler.
+ *   `learned` builds the default method to come, which train/README.md describes.
  */
-export async function buildPackage({ names = false } = {}) {
-  const code = await buildCode(join(ROOT, "js/generated"), { simd: true, names });
+export async function buildPackage({ names = false, learned = false } = {}) {
+  const code = await buildCode(join(ROOT, "js/generated"), { simd: true, names, learned });
   syncFolder(join(ROOT, "dist"), new Map([...code, ...declarations(Object.values(ENTRIES))]));
 }
 
@@ -34,7 +35,7 @@ export async function buildVariant({ simd = true, names = false, ablation = fals
 
 /**
  * @param {string} generated
- * @param {{ simd: boolean, names: boolean, ablation?: boolean }} variant
+ * @param {{ simd: boolean, names: boolean, ablation?: boolean, learned?: boolean }} variant
  */
 async function buildCode(generated, variant) {
   setUpNpm();

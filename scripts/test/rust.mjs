@@ -17,13 +17,13 @@ function cargo(args, env) {
 }
 
 export function rustfmt() {
-  cargo(["fmt", "--check"]);
+  cargo(["fmt", "--all", "--check"]);
 }
 
 export function clippy() {
   const strictly = ["--", "--deny", "warnings"];
-  cargo(["clippy", "--all-targets", ...strictly]);
-  cargo(["clippy", "--all-targets", "--features", "wasm", ...strictly]);
+  cargo(["clippy", "--all-targets", "--workspace", ...strictly]);
+  cargo(["clippy", "--all-targets", "--features", "wasm,learned", ...strictly]);
   // Clippy belongs to the machine's toolchain, so it sees wasm-only code only where that has the target.
   if (hasWasmTarget()) {
     const { args, env } = wasmCargo({ simd: true });
@@ -37,6 +37,11 @@ export function rustdoc() {
 
 export function rustTests() {
   cargo(["test", "--no-fail-fast"]);
+}
+
+/** The trainer's tests, and the crate's own with the default method to come in the place of today's. */
+export function learnedTests() {
+  cargo(["test", "--no-fail-fast", "--workspace", "--tests", "--features", "shiftpoint/learned"]);
 }
 
 export function wasmTestsInNode() {

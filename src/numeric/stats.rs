@@ -73,6 +73,15 @@ pub fn mean_size(values: &[f64]) -> (f64, f64) {
     (sum / count, count)
 }
 
+/// The mean distance between the present `values` that are `lag` apart.
+pub fn mean_gap(values: &[f64], lag: usize) -> f64 {
+    let [sum, pairs] = lanes::sums(&values[lag.min(values.len())..], values, |later, earlier| {
+        let gap = (later - earlier).abs();
+        [gap & gap.simd_eq(gap), lanes::Lanes::ONE & gap.simd_eq(gap)]
+    });
+    sum / pairs
+}
+
 /// Each value less the one `lag` before it.
 pub fn differences(values: &[f64], lag: usize) -> Vec<f64> {
     values.iter().skip(lag).zip(values).map(|(later, earlier)| later - earlier).collect()

@@ -3,7 +3,7 @@
 use super::grid::Strip;
 use crate::numeric::lanes;
 use crate::numeric::lanes::greater;
-use crate::numeric::stats::{differences, mean_size};
+use crate::numeric::stats::{differences, mean_gap, mean_size};
 
 /// A level offers periods up to this many of its entries, and the next level takes over from there.
 const LONGEST: usize = 33;
@@ -27,14 +27,7 @@ pub fn first_dip(strip: &Strip, shortest: usize) -> Option<Dip> {
     let slope = if pairs > 0.0 { rise / pairs / (count / 2) as f64 } else { 0.0 };
     values.iter_mut().enumerate().for_each(|(at, value)| *value -= slope * at as f64);
 
-    let mean_gap = |lag: usize| {
-        let [sum, pairs] = lanes::sums(&values[lag..], &values, |later, earlier| {
-            let gap = (later - earlier).abs();
-            [gap & gap.simd_eq(gap), lanes::Lanes::ONE & gap.simd_eq(gap)]
-        });
-        sum / pairs
-    };
-    let variogram: Vec<f64> = (0..=last).map(mean_gap).collect();
+    let variogram: Vec<f64> = (0..=last).map(|lag| mean_gap(&values, lag)).collect();
     let dip = |lag: usize| {
         let (before, after) = (variogram[lag - 1] - variogram[lag], variogram[lag + 1] - variogram[lag]);
         // Wander alone makes the variogram concave, so it never dips below the mean of the lags on both sides.

@@ -16,7 +16,7 @@ use crate::adaptive::explain::Found;
 use crate::adaptive::history::Sample;
 use crate::change::Change;
 use crate::channel::{ChannelType, SHRINK};
-use crate::classes::AdaptiveClasses;
+use crate::classes::{AdaptiveClasses, ClassSummary};
 use crate::durable::Learned;
 use crate::numeric::lanes::lesser;
 use crate::numeric::stats::keep_highest;
@@ -172,6 +172,10 @@ impl Adaptive {
         let pending = self.pending.take()?;
         self.quiet_until = pending.must_reach;
         (hope == Hope::Met).then(|| Box::new(pending.report(&mut self.online, recent, now)))
+    }
+
+    pub fn classes(&self, types: &[ChannelType]) -> Vec<ClassSummary> {
+        self.online.classes.summaries(types)
     }
 
     /// The cycles that each channel follows, or those that the `options` give.

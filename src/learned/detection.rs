@@ -1,0 +1,89 @@
+//! The changes, segments and fit of a whole series.
+
+use super::effect::Effect;
+use super::explain::explain;
+use super::lasting::Chain;
+use super::select::{edges, reported};
+use super::study::Study;
+use super::{fitted, hindsight, regimes};
+use crate::change::{Batch, Change};
+use crate::channel::ChannelType;
+use crate::detection::{Detection, Segment};
+use crate::error::{Error, within};
+use crate::options::{Method, Options};
+use crate::paper::traceback;
+use crate::stream::rows::Rows;
+use crate::stream::tally::summarise;
+use crate::{limits, waveform};
+
+/// What is found in the `rows` of some `cells`, which have been checked.
+pub fn examine(cells: &[f64], rows: &Rows, times: Option<&[f64]>, options: &Options) -> Result<Detection, Error> {
+    let (width, length) = (rows.width(), cells.len() / rows.width());
+    let (length, is_default) = (length as f64, options.method == Method::Adaptive && options.waveform.is_none());
+    let study = |(channel, &kind): (usize, &ChannelType)| match kind {
+        ChannelType::Category => Study::default(),
+        _ if is_default => Study::new(rows, channel, times, options),
+        _ => Study::unadjusted(rows, channel, 0..rows.len()),
+    };
+    let studies: Vec<Study> = rows.types.iter().enumerate().map(study).collect();
+    let (batch, regimes) = if options.waveform.is_some() {
+        let (batch, regimes) = waveform::detect(rows, length as usize, times, options);
+        (batch, Some(regimes))
+    } else {
+        let (mut batch, changes) =
+            if is_default { by_default(rows, &studies, length, options) } else { by_paper(cells, rows, options)? };
+        within("segments times channels", (changes.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+        batch.changes = describe(reported(changes, length, width, options), rows, times, length);
+        (batch, None)
+    };
+    within("segments times channels", (batch.changes.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+    let edges = edges(batch.changes.iter().map(|change| change.index as f64), length);
+    let ages = edges.windows(2).flat_map(|edge| 0..(edge[1] - edge[0]) as u32);
+    let batch = if is_default { Batch { run_lengths: ages.collect(), ..batch } } else { batch };
+    let segments = segments(&edges, rows, &studies, regimes);
+    let fitted = options.fitted.then(|| fitted::fit(&studies, &rows.types, times, &edges));
+    let cycles = studies.into_iter().flat_map(|study| study.schedule.cycles).collect();
+    Ok(Detection { batch, segments, cycles, fitted })
+}
+
+fn by_default(rows: &Rows, studies: &[Study], length: f64, options: &Options) -> (Batch, Vec<Chain>) {
+    let ((ids, changes), mut classes) = (hindsight::run(rows, studies, length, options), vec![-1; length as usize]);
+    rows.indices.iter().zip(ids).for_each(|(&index, id)| classes[index as usize] = id as i32);
+    (Batch { classes, ..Batch::default() }, changes)
+}
+
+fn by_paper(cells: &[f64], rows: &Rows, options: &Options) -> Result<(Batch, Vec<Chain>), Error> {
+    let (batch, placed) = traceback::run(cells, rows, options.for_stream())?;
+    within("segments times channels", (placed.len() as u64 + 1) * rows.width() as u64, limits::SUMMARIES)?;
+    let edges = edges(placed.iter().map(|placed| placed.index), batch.classes.len() as f64);
+    let explain = |(mut placed, edge): (_, &[f64])| {
+        let effects = explain(rows, rows.position(edge[0])..rows.position(edge[2]), &mut placed);
+        Chain::new(placed, placed.index, effects)
+    };
+    Ok((batch, placed.into_iter().zip(edges.windows(3)).map(explain).collect()))
+}
+
+/// The `reported` changes, each with its size, summarised over the segments between them.
+fn describe(reported: Vec<(Chain, f64)>, rows: &Rows, times: Option<&[f64]>, length: f64) -> Vec<Change> {
+    let edges = edges(reported.iter().map(|(found, _)| found.placed.index), length);
+    let describe = |((found, size), edge): (&(Chain, f64), &[f64])| {
+        let [start, at, end] = [0, 1, 2].map(|nth| rows.position(edge[nth]));
+        let describe = |effect: &Effect| {
+            let [before, after] = [start..at, at..end].map(|span| summarise(rows, effect.channel, span));
+            effect.describe(rows.types[effect.channel], before, after)
+        };
+        let time = times.map(|times| times[edge[1] as usize]);
+        found.placed.change(time, edge[2] - 1.0, *size, found.effects.iter().map(describe).collect())
+    };
+    reported.iter().zip(edges.windows(3)).map(describe).collect()
+}
+
+fn segments(edges: &[f64], rows: &Rows, studies: &[Study], regimes: Option<Vec<usize>>) -> Vec<Segment> {
+    let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
+    let regimes = regimes.unwrap_or_else(|| regimes::assign(rows, studies, &spans));
+    let segments = edges.windows(2).zip(spans).zip(regimes).map(|((edge, span), regime)| {
+        let channels = (0..rows.width()).map(|channel| summarise(rows, channel, span.clone())).collect();
+        Segment { start: edge[0] as u64, end: edge[1] as u64, regime, channels }
+    });
+    segments.collect()
+}

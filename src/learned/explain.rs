@@ -1,0 +1,85 @@
+//! What moved at a change that another method decided.
+
+use std::ops::Range;
+
+use super::decision::Finding;
+use super::effect::Effect;
+use super::labels;
+use super::measure::measure;
+use super::noise::Noise;
+use super::place::{Place, place};
+use super::scan::{Kind, Site, best_scale};
+use super::study::Study;
+use super::sums::{Position, Sums};
+use super::tentative::{CycleSize, Ground, Neighbours, Tentative, Trained};
+use crate::change::Placed;
+use crate::channel::ChannelType;
+use crate::numeric::lanes::extremes;
+use crate::paper::by_posterior::MISPLACEMENT;
+use crate::stream::rows::Rows;
+
+/// A change is judged on this many rows on each side.
+const REACH: usize = 256;
+
+/// The channels that moved at a change `placed` in `span`, strongest first. There is at least one.
+///
+/// If the values clearly put its start a little way off, it is measured there, and its interval is widened to hold that.
+pub fn explain(rows: &Rows, span: Range<usize>, placed: &mut Placed) -> Vec<Effect> {
+    let at = rows.position(placed.index);
+    let near = span.start.max(at.saturating_sub(REACH))..span.end.min(at + REACH);
+    let finding = |channel: usize| match rows.types[channel] {
+        ChannelType::Category => of_categories(rows, channel, near.clone(), placed.index),
+        _ => of_values(rows, channel, near.clone(), placed.index),
+    };
+    let mut findings: Vec<Finding> = (0..rows.width()).filter_map(finding).collect();
+    findings.sort_by(|a, b| b.odds.total_cmp(&a.odds));
+    findings.truncate(findings.partition_point(|finding| finding.odds > 0.0).max(1));
+    let Some(lead) = findings.first() else { return vec![Effect::default()] };
+    placed.interval = (placed.interval.0.min(lead.index), placed.interval.1.max(lead.index));
+    let mut effects: Vec<Effect> = findings.iter().map(|finding| finding.effect).collect();
+    effects.iter_mut().for_each(|effect| effect.confine(extremes(rows.cells(effect.channel, near.clone()))));
+    effects.sort_by(|a, b| b.size(b.noise).total_cmp(&a.size(a.noise)));
+    effects
+}
+
+fn of_categories(rows: &Rows, channel: usize, span: Range<usize>, index: f64) -> Option<Finding> {
+    let cells = rows.indices[span.clone()].iter().zip(rows.cells(channel, span)).filter(|cell| !cell.1.is_nan());
+    let (indices, codes): (Vec<f64>, Vec<u16>) = cells.map(|(&index, &code)| (index, code as u16)).unzip();
+    let split = indices.partition_point(|&earlier| earlier < index);
+    let odds = *labels::weigh(&codes, 1).get(split).filter(|_| split > 0)?;
+    let effect = Effect { channel, amount: labels::share_moved(&codes, split), ..Effect::default() };
+    Some(Finding { index, odds: odds - 3.0, effect, ..Finding::default() })
+}
+
+fn of_values(rows: &Rows, channel: usize, span: Range<usize>, index: f64) -> Option<Finding> {
+    let readings = Study::unadjusted(rows, channel, span).readings;
+    let (at, end) = (readings.partition_point(|reading| reading.index < index) as Position, readings.len() as Position);
+    if at == 0 || at == end || readings.iter().all(|reading| reading.value == readings[0].value) {
+        return None;
+    }
+    // These methods may make a segment of a spike, and it must then be kept.
+    let shortest = at.min(end - at).clamp(2, 4) as usize;
+    let (sums, site) = (Sums::of(&readings, shortest), Site { start: 0, at, end });
+    let (all, within) = (Noise::between(&sums, &[0, end]), Noise::between(&sums, &[0, at, end]));
+    let ground =
+        Ground { sums: &sums, all: &all, within: &within, cycle: CycleSize::default(), is_held: false, shortest };
+    // A start that is nearer to another change belongs to that one.
+    let reach = |side: Position| (side / 2).min(MISPLACEMENT as Position);
+    let examined = |kind: Kind| {
+        let scale = best_scale(&sums, &within, site, kind, shortest).0;
+        let moved = Some(place(&sums, site, kind, scale.max(4)))
+            .filter(|moved| (at - reach(at)..=at + reach(end - at)).contains(&moved.at));
+        let place = moved.unwrap_or(Place { at, first: at, last: at, peak: 1.0 });
+        let mut change = Tentative { place, kind, scale, ..Tentative::default() };
+        change.examine(&ground, &Neighbours::default(), &mut Trained);
+        change
+    };
+    let mut change = [Kind::Step, Kind::Turn, Kind::Spread]
+        .map(examined)
+        .into_iter()
+        .reduce(|best, next| if next.odds > best.odds + 1.0 { next } else { best })?;
+    if change.kind == Kind::Cycle || !change.is_believed() {
+        change.kind = Kind::Step;
+    }
+    Some(measure(&ground, Site { at: change.place.at, ..site }, &change, channel))
+}

@@ -1,0 +1,71 @@
+//! The expected value of each cell: a line or a slow wander for each segment, and the cycle on top.
+
+use super::fit::{Moments, centre};
+use super::study::Study;
+use super::sums::{Block, Position, Reading, Sums};
+use crate::adaptive::history::Sample;
+use crate::channel::{ChannelType, SHRINK, finite};
+use crate::numeric::lanes::greater;
+use crate::summary::Fitted;
+
+/// A wandering level is drawn through the means of at most this many blocks, of at least this many readings.
+const KNOTS: f64 = 80.0;
+const KNOT_READINGS: f64 = 16.0;
+/// How many variances of the noise a slope must explain, and how many a line may leave for each block.
+const SLOPE_COST: f64 = 12.0;
+const LINE_MISFIT: f64 = 2.5;
+
+/// The fit of a series whose segments lie between the indices `edges`.
+pub fn fit(studies: &[Study], types: &[ChannelType], times: Option<&[f64]>, edges: &[f64]) -> Fitted {
+    let (width, length) = (types.len(), edges[edges.len() - 1] as usize);
+    let mut fitted = Fitted { expected: vec![f64::NAN; width * length], cycle: vec![f64::NAN; width * length] };
+    for (channel, study) in studies.iter().enumerate().filter(|&(channel, _)| types[channel] != ChannelType::Category) {
+        for edge in edges.windows(2) {
+            let readings = study.between(edge[0], edge[1]);
+            let period = study.schedule.at(edge[0]).map_or(0.0, |pattern| pattern.shortest());
+            let (knots, mut knot, mut next) = (knots(readings, period), 0, 0);
+            for index in (edge[0] as usize..edge[1] as usize).filter(|_| !knots.is_empty()) {
+                let mut sample = Sample::new(index as f64, times.map_or(index as f64, |times| times[index]), 0.0);
+                next += usize::from(readings.get(next).is_some_and(|reading| reading.index < sample.index));
+                let cycle = match (
+                    readings.get(next).filter(|reading| reading.index == sample.index),
+                    study.schedule.at(sample.index),
+                ) {
+                    (Some(reading), _) => reading.cycle,
+                    (None, Some(pattern)) => (pattern.apply(&mut sample), pattern.swing * f64::from(sample.profile)).1,
+                    (None, None) => 0.0,
+                };
+                while knot + 2 < knots.len() && knots[knot + 1].0 <= sample.clock {
+                    knot += 1;
+                }
+                let ((start, from), (end, to)) = (knots[knot], knots[(knot + 1).min(knots.len() - 1)]);
+                let level =
+                    if end > start { from + (to - from) * ((sample.clock - start) / (end - start)) } else { from };
+                fitted.cycle[index * width + channel] = finite(cycle / SHRINK);
+                fitted.expected[index * width + channel] = finite((level + cycle) / SHRINK);
+            }
+        }
+    }
+    fitted
+}
+
+/// The clocks and the levels through which one segment's level is drawn.
+fn knots(readings: &[Reading], period: f64) -> Vec<(f64, f64)> {
+    let (sums, length) = (Sums::of(readings, 4), readings.len());
+    let width = greater(greater(period, length as f64 / KNOTS), KNOT_READINGS.min(length as f64 / 8.0)).ceil().max(1.0)
+        as usize;
+    let count = (length / width).max(length.min(2));
+    let spans = (0..count).map(|nth| nth * length / count..(nth + 1) * length / count);
+    let mut blocks: Vec<Block> =
+        spans.clone().map(|span| sums.block(span.start as Position, span.end as Position)).collect();
+    let whole = sums.block(0, sums.len());
+    centre(&mut blocks, whole);
+    let (line, variance) = (Moments::of(&blocks).line(), whole.noise().powi(2));
+    let slope = if line.flat - line.residual > SLOPE_COST * variance { line.slope } else { 0.0 };
+    let is_straight = line.residual <= LINE_MISFIT * variance * count as f64;
+    let knot = |(span, block): (std::ops::Range<usize>, &Block)| {
+        let clock = readings[span].iter().map(|reading| reading.clock / block.count).sum();
+        (clock, sums.value(whole.mean + if is_straight { slope * block.clock } else { block.mean }))
+    };
+    spans.zip(&blocks).map(knot).collect()
+}

@@ -1,0 +1,159 @@
+//! All that is kept for one live channel of numbers: its holds, its cycles, and the watch on what is left.
+
+use serde::{Deserialize, Serialize};
+
+use super::adjust::{Adjuster, cycle_size};
+use super::decision::{Finding, shortest_segment};
+use super::held::Holds;
+use super::place::Place;
+use super::sums::Reading;
+use super::tentative::{Judge, Tentative};
+use super::watch::{Traits, Watch, Watched};
+use crate::adaptive::cycle::{CycleFinder, Pattern};
+use crate::adaptive::history::Sample;
+use crate::channel::SHRINK;
+use crate::options::Options;
+use crate::stream::recent::Recent;
+
+/// The cycle finder is given this many new samples at a time, and as many that it has seen.
+const BATCH: usize = 32;
+/// When the recent rows are read again, this many of the last are also searched.
+const SEARCHED: usize = 24;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Track {
+    holds: Holds,
+    pub finder: CycleFinder,
+    samples: Vec<Sample>,
+    pub pattern: Option<Pattern>,
+    adjuster: Adjuster,
+    pub watch: Watch,
+    /// How many values have counted.
+    pub values: f64,
+}
+
+/// What a track needs to know of the stream. The last of the `recent` rows is the one that has just arrived.
+#[derive(Clone, Copy)]
+pub struct Arrival<'a> {
+    pub options: &'a Options,
+    pub recent: &'a Recent,
+    pub index: f64,
+    pub time: Option<f64>,
+}
+
+impl Track {
+    pub fn new(channel: usize, options: &Options) -> Self {
+        let (holds, finder, adjuster) = Default::default();
+        let watch = Watch::new(channel, shortest_segment(options, 0.0));
+        Self { holds, finder, samples: Vec::new(), pattern: None, adjuster, watch, values: 0.0 }
+    }
+
+    pub fn traits(&self, options: &Options) -> Traits {
+        Traits {
+            cycle: cycle_size(self.pattern.as_ref()),
+            is_held: self.holds.is_held(),
+            shortest: shortest_segment(options, self.values),
+        }
+    }
+
+    /// Takes in a `value`. Returns whether any change's odds have moved.
+    pub fn push(&mut self, value: f64, arrival: &Arrival, judge: &mut impl Judge) -> bool {
+        let was_held = self.holds.is_held();
+        if !self.holds.observe(value * SHRINK) {
+            return false;
+        }
+        self.values += 1.0;
+        let sample = Sample::new(arrival.index, arrival.time.unwrap_or(arrival.index), value * SHRINK);
+        if self.seek_cycles(sample, arrival) || self.holds.is_held() != was_held || self.watch.sums.is_saturated() {
+            self.reread(&[], arrival, judge);
+            return true;
+        }
+        let reading = self.adjuster.adjust(self.pattern.as_ref(), sample);
+        self.watch.push(&reading, self.traits(arrival.options), judge)
+    }
+
+    /// Starts a segment at the tentative change that gave a `finding`.
+    pub fn settle(&mut self, finding: &Finding) {
+        let is_source = |watched: &Watched| {
+            watched.finding.is_some_and(|own| own.interval.0 == finding.interval.0 && own.odds == finding.odds)
+        };
+        if let Some(nth) = self.watch.watched.iter().position(is_source) {
+            self.watch.settle(nth);
+            self.finder.refit_soon();
+        }
+    }
+
+    /// Returns whether the channel has gained or lost a cycle.
+    fn seek_cycles(&mut self, sample: Sample, arrival: &Arrival) -> bool {
+        self.samples.push(sample);
+        if self.samples.len() < 2 * BATCH && (self.values > 320.0 || self.values % 4.0 != 0.0) {
+            return false;
+        }
+        let found = self.finder.update(&self.samples, arrival.time.is_some(), arrival.options);
+        self.samples.drain(..self.samples.len().saturating_sub(BATCH));
+        let cycles = |pattern: &Option<Pattern>| pattern.as_ref().map_or(0, Pattern::cycles);
+        found.is_some_and(|found| cycles(&std::mem::replace(&mut self.pattern, found)) != cycles(&self.pattern))
+    }
+
+    /// The channel's recent values. Rows that have no time share this `time`, if there is one.
+    pub fn recent_samples(&self, recent: &Recent, time: Option<f64>) -> Vec<Sample> {
+        let (rows, times) = (&recent.rows, &recent.times);
+        let cells = rows.indices.iter().zip(rows.cells(self.watch.channel, 0..rows.len())).enumerate();
+        let sample = |(at, (&index, value)): (usize, (&f64, &f64))| {
+            Sample::new(index, times.at(rows, at).or(time).unwrap_or(index), value * SHRINK)
+        };
+        cells.map(sample).filter(|sample| !sample.value.is_nan()).collect()
+    }
+
+    /// Starts the watch again on the recent rows, after any `older` readings.
+    pub fn reread(&mut self, older: &[Reading], arrival: &Arrival, judge: &mut impl Judge) {
+        let (mut holds, traits) = (self.holds.rewound(), self.traits(arrival.options));
+        let mut samples = self.recent_samples(arrival.recent, arrival.time);
+        samples.retain(|sample| holds.read(sample.value));
+        if self.watch.sums.is_saturated() {
+            samples.drain(..samples.len().saturating_sub(SEARCHED));
+        }
+        (self.adjuster, self.watch) = (Adjuster::default(), Watch::new(self.watch.channel, traits.shortest));
+        let adjusted = samples.iter().map(|&sample| self.adjuster.adjust(self.pattern.as_ref(), sample));
+        let readings: Vec<Reading> = older.iter().copied().chain(adjusted).collect();
+        let start = readings.partition_point(|reading| reading.index < arrival.recent.last_change.index);
+        for (nth, reading) in readings.iter().enumerate() {
+            if nth == start && start > 0 {
+                let (at, odds) = (start as i64, 5.0);
+                self.watch.start_segment(Tentative {
+                    place: Place { at, first: at, last: at, peak: 1.0 },
+                    scale: 2,
+                    odds,
+                    ..Tentative::default()
+                });
+            }
+            if nth < start || nth + SEARCHED < readings.len() {
+                self.watch.remember(reading);
+            } else {
+                self.watch.push(reading, traits, judge);
+            }
+        }
+    }
+
+    /// Learns from the recent rows what a track that had seen them would know, but for the watch.
+    pub fn recall(&mut self, arrival: &Arrival, rows_seen: f64) {
+        let mut samples = self.recent_samples(arrival.recent, arrival.time);
+        self.holds = Holds::default();
+        samples.retain(|sample| self.holds.observe(sample.value));
+        self.values = (rows_seen * samples.len() as f64 / arrival.recent.rows.len().max(1) as f64).floor();
+        if arrival.time.is_some() && arrival.recent.times.at(&arrival.recent.rows, 0).is_none() {
+            // Times that have only just begun say nothing of the cycles.
+            self.finder.skip(&samples);
+        } else if let Some(found) = self.finder.update(&samples, arrival.time.is_some(), arrival.options) {
+            self.pattern = found;
+        }
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.watch.is_sound()
+            && self.samples.len() <= 2 * BATCH
+            && self.samples.iter().all(|sample| sample.value.abs() <= f64::MAX * SHRINK)
+            && self.finder.is_sound()
+            && self.pattern.as_ref().is_none_or(Pattern::is_sound)
+    }
+}

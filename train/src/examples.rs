@@ -1,0 +1,160 @@
+//! Labelled views, gathered by running the detector's own drivers on draws from the prior.
+
+use shiftpoint::training::{self, FIRST, Judge, Kind, Network, Opinion, SECOND, Site, Sums, Tentative, View};
+
+use crate::dice::Dice;
+use crate::prior::{Change, Draw, draw};
+
+/// What a figure of 1 is in a stored view.
+pub const STORED_ONE: f32 = 1024.0;
+/// The share of each look's views that is kept, times the root of the series' length. It must not depend on
+/// the truth, or the odds would not be those of the prior.
+const SHARE: [f64; 2] = [2.2, 8.0];
+/// Views at coarse scales are rare, so this many times more are kept at each.
+const COARSE_SHARE: f64 = 1.35;
+
+#[derive(Clone, Copy)]
+pub struct Label {
+    /// The kind of the change that is there, if one is.
+    pub kind: Option<Kind>,
+    pub is_plain: bool,
+}
+
+pub struct Examples {
+    pub width: usize,
+    pub figures: Vec<i16>,
+    pub labels: Vec<Label>,
+}
+
+impl Examples {
+    /// None yet, for the first look and for the second.
+    pub fn none() -> [Self; 2] {
+        [FIRST, SECOND].map(|width| Self { width, figures: Vec::new(), labels: Vec::new() })
+    }
+
+    pub fn view(&self, nth: usize) -> &[i16] {
+        &self.figures[nth * self.width..][..self.width]
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.figures.extend(&other.figures);
+        self.labels.extend(&other.labels);
+    }
+}
+
+/// Keeps each view with its label, and answers with the `networks`' opinion. With none, it answers from the truth.
+struct Recorder<'a> {
+    draw: &'a Draw,
+    networks: Option<&'a [Network; 2]>,
+    dice: Dice,
+    /// What is added to the odds, so that the networks also meet the states that being too eager or too shy leads to.
+    bias: f64,
+    examples: &'a mut [Examples; 2],
+    /// Live, where each true change has been believed.
+    claims: Vec<Option<f64>>,
+}
+
+impl Recorder<'_> {
+    /// The true change that a candidate is: one within its tolerance, which no neighbour has a better claim to.
+    fn matched(&self, sums: &Sums, site: Site, candidate: &Tentative) -> Option<usize> {
+        let index = |position| sums.locate(position).0;
+        let (at, tolerance) = (index(site.at), candidate.tolerance().min(site.end - site.at));
+        let (first, last) =
+            (if site.at > tolerance { index(site.at - tolerance - 1) + 1.0 } else { 0.0 }, index(site.at + tolerance));
+        let truth = &self.draw.truth;
+        let middle = |change: &Change| {
+            let position = sums.position(change.at as f64);
+            if position < sums.len() { index(position) } else { change.at as f64 }
+        };
+        let is_near = |&nth: &usize| {
+            (truth[nth].at + truth[nth].reach) as f64 >= first && truth[nth].at as f64 - truth[nth].reach as f64 <= last
+        };
+        let nth = (0..truth.len())
+            .filter(is_near)
+            .min_by_key(|&nth| (truth[nth].is_faint, (middle(&truth[nth]) - at).abs() as usize))?;
+        let distance = |from: f64| (middle(&truth[nth]) - from).abs();
+        let is_better = |neighbour| distance(index(neighbour)) < distance(at);
+        let is_claimed = site.start > 0
+            && self.claims[nth].is_some_and(|claim| {
+                claim <= index(site.start + 1) && distance(index(site.start)) <= distance(claim) + 2.0
+            });
+        let is_taken = (site.start > 0 && is_better(site.start)) || (site.end < sums.len() && is_better(site.end));
+        (!is_claimed && !is_taken).then_some(nth)
+    }
+}
+
+impl Judge for Recorder<'_> {
+    fn opinion(&mut self, look: usize, view: &View, sums: &Sums, site: Site, candidate: &Tentative) -> Opinion {
+        let matched = self.matched(sums, site, candidate);
+        let now = sums.locate(sums.len()).0 as usize;
+        // A gradual step that is still under way is a turn so far.
+        let kind = |change: &Change| {
+            if change.kind == Kind::Step && change.reach > 2 && now < change.at + change.reach {
+                Kind::Turn
+            } else {
+                change.kind
+            }
+        };
+        let is_fair = now >= self.draw.unfair_until && matched.is_none_or(|nth| !self.draw.truth[nth].is_faint);
+        let kind = matched.map(|nth| kind(&self.draw.truth[nth]));
+        let share = SHARE[look] * COARSE_SHARE.powi(candidate.scale as i32) / (self.draw.values.len() as f64).sqrt();
+        if is_fair && self.dice.chance(share) {
+            self.examples[look]
+                .figures
+                .extend(view.figures().iter().map(|figure| (figure * STORED_ONE).round() as i16));
+            self.examples[look].labels.push(Label { kind, is_plain: self.draw.is_plain });
+        }
+        let opinion = match self.networks {
+            Some(networks) => {
+                let opinion = networks[look].opinion(view.figures());
+                Opinion { odds: opinion.odds + self.bias, ..opinion }
+            }
+            None => {
+                let odds = if kind.is_some() && is_fair { 2.0 } else { -4.5 } + 2.0 * self.dice.normal();
+                Opinion { odds, kind: kind.unwrap_or(candidate.kind), certainty: 1.0, mess: 0.5 }
+            }
+        };
+        if let Some(nth) = matched.filter(|_| sums.is_live() && look == 1 && opinion.odds > 0.0) {
+            self.claims[nth] = Some(sums.locate(site.at).0);
+        }
+        opinion
+    }
+}
+
+/// How many changes were planted, found and both, live and with hindsight.
+#[derive(Default, Clone, Copy)]
+pub struct Score(pub [[usize; 3]; 2]);
+
+impl Score {
+    /// F1, live and with hindsight.
+    pub fn f1(&self) -> [f64; 2] {
+        self.0.map(|[planted, found, right]| 2.0 * right as f64 / (planted + found) as f64)
+    }
+
+    fn add(&mut self, mode: usize, truth: &[Change], found: &[usize]) {
+        let truth: Vec<_> = truth.iter().filter(|change| !change.is_faint).collect();
+        let right =
+            truth.iter().filter(|change| found.iter().any(|at| at.abs_diff(change.at) <= change.reach + 10)).count();
+        (0..3).for_each(|nth| self.0[mode][nth] += [truth.len(), found.len(), right.min(found.len())][nth]);
+    }
+}
+
+/// Adds the examples of one draw, live and with hindsight.
+pub fn gather(seed: u64, networks: Option<&[Network; 2]>, examples: &mut [Examples; 2], score: &mut Score) {
+    let draw = draw(seed);
+    let (values, times, options) = (&draw.values, draw.times.as_deref(), &draw.options);
+    // Live takes longer, and sees each place many times over.
+    for mode in usize::from(values.len() > 1000 && seed % 4 > 1)..2 {
+        let claims = vec![None; draw.truth.len()];
+        let mut dice = Dice::new(!seed);
+        let bias = if dice.chance(0.3) { dice.normal() } else { 0.0 };
+        let mut recorder = Recorder { draw: &draw, networks, dice, bias, examples, claims };
+        // Users' sensitivities differ, and a change that is hard to see is settled late.
+        let threshold = recorder.dice.scale(1.0, 6.0);
+        let found = match mode {
+            0 => training::live(values, times, options, threshold, &mut recorder),
+            _ => training::hindsight(values, times, options, &mut recorder),
+        };
+        score.add(mode, &draw.truth, &found);
+    }
+}

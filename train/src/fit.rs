@@ -1,0 +1,153 @@
+//! Fits a perceptron to examples, by Adam on the cross-entropy.
+
+use indicatif::ProgressBar;
+use ndarray::{Array2, ArrayView1, ArrayViewMut1, Axis, Zip};
+use rand::seq::SliceRandom;
+use shiftpoint::training::{Layer, Network, OUTPUTS};
+
+use crate::dice::Dice;
+use crate::examples::{Examples, Label, STORED_ONE};
+
+const BATCH: usize = 512;
+const RATE: f32 = 2.5e-3;
+const WARM_UP: f32 = 200.0;
+const DECAY: f32 = 0.02;
+/// What the kind and the plainness count for in the loss, beside whether there is a change.
+const KIND_WEIGHT: f32 = 0.3;
+const PLAIN_WEIGHT: f32 = 0.1;
+
+/// Weights or biases, with Adam's running means of their gradient and its square.
+struct Parameters {
+    values: Array2<f32>,
+    mean: Array2<f32>,
+    square: Array2<f32>,
+}
+
+impl Parameters {
+    fn new(values: Array2<f32>) -> Self {
+        Self { mean: Array2::zeros(values.dim()), square: Array2::zeros(values.dim()), values }
+    }
+
+    fn step(&mut self, gradient: &Array2<f32>, rate: f32) {
+        Zip::from(&mut self.values).and(&mut self.mean).and(&mut self.square).and(gradient).for_each(
+            |value, mean, square, &gradient| {
+                // The offsets keep a dead unit's figures from becoming subnormal, which is slow.
+                *mean += 0.1 * (gradient + 1e-20 - *mean);
+                *square += 0.01 * (gradient * gradient + 1e-20 - *square);
+                *value -= rate * (*mean / (square.sqrt() + 1e-8) + DECAY * *value);
+            },
+        );
+    }
+}
+
+pub struct Perceptron {
+    means: Vec<f32>,
+    precisions: Vec<f32>,
+    /// The weights and the biases of each layer.
+    layers: Vec<[Parameters; 2]>,
+    dice: Dice,
+}
+
+impl Perceptron {
+    /// A random one with these `hidden` layers, which standardises views as the `examples` need.
+    pub fn new(examples: &Examples, hidden: &[usize], seed: u64) -> Self {
+        let count = examples.labels.len().min(200_000);
+        let sample = Array2::from_shape_fn((count, examples.width), |(nth, at)| {
+            f64::from(f32::from(examples.view(nth)[at]) / STORED_ONE)
+        });
+        let means = sample.mean_axis(Axis(0)).expect("there are examples").iter().map(|&mean| mean as f32).collect();
+        let precisions = sample.std_axis(Axis(0), 0.0).iter().map(|&sd| 1.0 / (sd as f32 + 0.1)).collect();
+        let (widths, mut dice) = ([&[examples.width], hidden, &[OUTPUTS]].concat(), Dice::new(seed));
+        let layer = |sizes: &[usize]| {
+            let size = (if sizes[1] == OUTPUTS { 0.1 } else { 1.0 } / sizes[0] as f64).sqrt();
+            [
+                Array2::from_shape_fn((sizes[0], sizes[1]), |_| (size * dice.normal()) as f32),
+                Array2::zeros((1, sizes[1])),
+            ]
+            .map(Parameters::new)
+        };
+        Self { means, precisions, layers: widths.windows(2).map(layer).collect(), dice }
+    }
+
+    /// Makes this many `passes` over the `examples`. Returns the last one's mean loss on whether there is a change.
+    pub fn fit(&mut self, examples: &Examples, passes: usize, progress: &ProgressBar) -> f32 {
+        let mut order: Vec<usize> = (0..examples.labels.len()).collect();
+        let (steps, mut step, mut loss) = ((passes * order.len().div_ceil(BATCH)) as f32, 0.0, 0.0);
+        for _ in 0..passes {
+            order.shuffle(&mut self.dice.0);
+            loss = 0.0;
+            for batch in order.chunks(BATCH) {
+                step += 1.0;
+                loss += self.learn(examples, batch, RATE * (step / WARM_UP).min(1.0) * (1.0 - step / steps));
+                progress.inc(batch.len() as u64);
+            }
+        }
+        loss / order.len() as f32
+    }
+
+    fn learn(&mut self, examples: &Examples, batch: &[usize], rate: f32) -> f32 {
+        let mut input = Vec::with_capacity(batch.len() * examples.width);
+        for &nth in batch {
+            let figures = examples.view(nth).iter().zip(&self.means).zip(&self.precisions);
+            input.extend(
+                figures.map(|((&figure, mean), precision)| (f32::from(figure) / STORED_ONE - mean) * precision),
+            );
+        }
+        let mut activations =
+            vec![Array2::from_shape_vec((batch.len(), examples.width), input).expect("each view is as wide")];
+        for (depth, [weights, biases]) in self.layers.iter().enumerate() {
+            let sums = activations[depth].dot(&weights.values) + &biases.values;
+            activations.push(if depth + 1 < self.layers.len() { sums.mapv_into(|sum| sum.max(0.0)) } else { sums });
+        }
+        let outputs = activations.pop().expect("there are layers");
+        let mut gradient = Array2::zeros(outputs.dim());
+        let rows = outputs.rows().into_iter().zip(gradient.rows_mut()).zip(batch);
+        let loss = rows.map(|((outputs, gradient), &nth)| cross_entropy(outputs, examples.labels[nth], gradient)).sum();
+        gradient /= BATCH as f32;
+        for (depth, ([weights, biases], input)) in self.layers.iter_mut().zip(&activations).enumerate().rev() {
+            let (by_weights, by_biases) = (input.t().dot(&gradient), gradient.sum_axis(Axis(0)).insert_axis(Axis(0)));
+            if depth > 0 {
+                gradient = gradient.dot(&weights.values.t());
+                gradient.zip_mut_with(input, |gradient, &input| *gradient *= f32::from(input > 0.0));
+            }
+            weights.step(&by_weights, rate);
+            biases.step(&by_biases, rate);
+        }
+        loss
+    }
+
+    /// The network in integers, as the detector runs it.
+    pub fn quantised(&self) -> Network {
+        let layer = |[weights, biases]: &[Parameters; 2]| {
+            let mut layer =
+                Layer { weights: Vec::new(), scales: Vec::new(), biases: biases.values.iter().copied().collect() };
+            for unit in weights.values.columns() {
+                let scale = unit.fold(f32::MIN_POSITIVE, |largest, weight| largest.max(weight.abs())) / 63.0;
+                layer.weights.extend(unit.iter().map(|weight| (weight / scale).round() as i16));
+                layer.scales.push(scale);
+            }
+            layer
+        };
+        Network {
+            means: self.means.clone(),
+            precisions: self.precisions.clone(),
+            layers: self.layers.iter().map(layer).collect(),
+        }
+    }
+}
+
+/// Writes the loss's `gradient` in the `outputs`. Returns the loss on whether there is a change.
+fn cross_entropy(outputs: ArrayView1<f32>, label: Label, mut gradient: ArrayViewMut1<f32>) -> f32 {
+    let probability = |odds: f32| 1.0 / (1.0 + (-odds.clamp(-30.0, 30.0)).exp());
+    let (change, kinds) = (probability(outputs[0]), 1..OUTPUTS - 1);
+    gradient[0] = change - f32::from(label.kind.is_some());
+    gradient[OUTPUTS - 1] = PLAIN_WEIGHT * (probability(outputs[OUTPUTS - 1]) - f32::from(!label.is_plain));
+    if let Some(kind) = label.kind {
+        let top = kinds.clone().map(|nth| outputs[nth]).fold(f32::MIN, f32::max);
+        let total: f32 = kinds.clone().map(|nth| (outputs[nth] - top).exp()).sum();
+        kinds.for_each(|nth| {
+            gradient[nth] = KIND_WEIGHT * ((outputs[nth] - top).exp() / total - f32::from(nth == 1 + kind as usize))
+        });
+    }
+    -(1.0 - gradient[0].abs() + 1e-7).ln()
+}

@@ -1,0 +1,214 @@
+//! The prior: random series whose changes are known. It is all that the networks know of the world.
+
+mod changes;
+mod cycles;
+mod noise;
+mod recording;
+
+pub use changes::Change;
+use cycles::Cycle;
+use noise::Noise;
+use shiftpoint::Options;
+use shiftpoint::training::{Kind, shortest_segment};
+
+use crate::dice::Dice;
+
+const HOUR: f64 = 3.6e6;
+
+pub struct Draw {
+    pub values: Vec<f64>,
+    pub times: Option<Vec<f64>>,
+    pub options: Options,
+    pub truth: Vec<Change>,
+    /// Whether its noise is about white and normal.
+    pub is_plain: bool,
+    /// Before this point, held values and the sharp edges of a cycle cannot be told from steps, and nothing is learned from them.
+    pub unfair_until: usize,
+}
+
+/// A series before it is recorded.
+struct Sketch<'a> {
+    dice: &'a mut Dice,
+    noise: Noise,
+    intervals: Vec<f64>,
+    places: Vec<usize>,
+    /// The spikes and bursts at each point.
+    outliers: Vec<f64>,
+    plain: bool,
+    /// Whether it goes back and forth between two states.
+    alternates: bool,
+}
+
+pub fn draw(seed: u64) -> Draw {
+    let dice = &mut Dice::new(seed);
+    let alternates = dice.chance(0.06);
+    let plain = dice.chance(if alternates { 0.75 } else { 0.42 });
+    let held = dice.maybe(0.06, 2.0, 20.0).max(1.0) as usize;
+    let lengths =
+        [dice.scale(8.0, 60.0), dice.scale(60.0, 600.0), dice.scale(600.0, 5000.0), dice.scale(5000.0, 14_000.0)];
+    let length =
+        (lengths[dice.pick(&[0.45, 0.3, 0.22, 0.03])] as usize).min(6000 / held + 8000 * usize::from(held == 1));
+    let mut options = Options::default();
+    options.min_length = dice.chance(0.18).then(|| dice.scale(2.0, 8.0) as u64);
+
+    let noise = Noise::draw(dice, length, plain);
+    let mut places = changes::places(dice, length, shortest_segment(&options, length), alternates);
+    let intervals = if held > 1 { vec![1.0; length] } else { recording::intervals(dice, length, &places) };
+    let outliers = noise.outliers(dice, length, |at| shortest_segment(&options, at));
+    let cycle =
+        (length > 40 && held == 1 && !alternates && dice.chance(0.24)).then(|| Cycle::draw(dice, length, plain));
+    let clocks = running_total(&intervals);
+    let (heights, new_form) = cycle.map_or((vec![0.0; length], None), |cycle| cycle.heights(dice, &clocks));
+    if let (Some(cycle), Some(change)) = (cycle, new_form) {
+        places.retain(|at| at.abs_diff(change.at) as f64 > 2.0 * cycle.period);
+    }
+
+    let family = dice.pick(&[0.76, 0.09, 0.06, 0.04, 0.05]);
+    let is_plain = family == 2 || (family != 4 && noise.is_plain() && (plain || cycle.is_none()));
+    let mut sketch = Sketch { dice, noise, intervals, places, outliers, plain, alternates };
+    let amplitude = cycle.map_or(1.0, |cycle| cycle.amplitude());
+    let (mut values, mut truth) = match family {
+        0 => sketch.measured(&heights, amplitude),
+        1 => sketch.counted(&heights, amplitude),
+        2 => sketch.binary(),
+        3 => sketch.totalled(&heights, amplitude),
+        _ => sketch.exact(),
+    };
+    truth.extend(new_form.filter(|_| family == 0));
+    truth.sort_by_key(|change| change.at);
+
+    let slides = dice.chance(0.6);
+    if held > 1 {
+        values = recording::hold(dice, &values, &mut truth, held, slides);
+    }
+    if dice.chance(0.06) {
+        recording::lose(dice, &mut values);
+    }
+    let is_even = clocks[length - 1] == length as f64;
+    let is_sharp = cycle.is_some_and(|cycle| cycle.is_sharp());
+    let day = |cycle: Cycle| 24.0 * HOUR * if cycle.period == 7.0 { 7.0 } else { 1.0 } / cycle.period;
+    let tick = cycle.filter(|_| is_sharp || dice.chance(0.7)).map_or(HOUR / 7.3, day);
+    let has_times = held == 1 && (!is_even || is_sharp || (!alternates && dice.chance(0.5)));
+    let times = has_times.then(|| clocks.iter().map(|clock| clock * tick).collect());
+    let unfair_until = cycle
+        .filter(|cycle| is_sharp && cycle.period > 30.0)
+        .map_or(if held > 1 && !slides { 3 * held } else { 0 }, |cycle| (2.2 * cycle.period) as usize);
+    // So are the first few moves of a value that is rounded or counted.
+    let mut moves = (1..values.len()).filter(|&at| (values[at] - values[at - 1]).abs() > 0.0);
+    let is_discrete = family != 4 && moves.clone().count() < values.len() / 2;
+    let unfair_until =
+        unfair_until.max(if is_discrete && truth.is_empty() { moves.nth(2).unwrap_or(usize::MAX) } else { 0 });
+    Draw { values, times, options, truth, is_plain, unfair_until }
+}
+
+impl Sketch<'_> {
+    /// A level under noise, which may grow, warm up, be averaged or be rounded.
+    fn measured(&mut self, heights: &[f64], amplitude: f64) -> (Vec<f64>, Vec<Change>) {
+        let Self { dice, noise, intervals, places, outliers, plain, alternates } = self;
+        let mut course = changes::measured(dice, places, noise, intervals, *plain, *alternates);
+        let (ordinary, length) = (noise.ordinary(dice, &course.scales, intervals), intervals.len());
+        let lowest = course.levels.iter().copied().fold(0.0, f64::min);
+        let base = (noise.size() * dice.scale(4.0, 100.0)).max(1.3 * amplitude) - lowest;
+        // The cycle and the noise are often shares of the level.
+        let is_proportional = dice.chance(0.35);
+        let noise_growth = if is_proportional { 1.0 } else { f64::from(dice.chance(0.3)) * 0.5 };
+        let growth = dice.maybe(0.1, 0.3, 4.0) * dice.sign(0.8) / length as f64;
+        let spike_growth = i32::from(dice.chance(0.5));
+        let noise_grows = dice.chance(0.6);
+        let value = |at: usize| {
+            let (level, grown) = (base + course.levels[at] + course.transients[at], (growth * at as f64).exp());
+            let cycle =
+                heights[at] * if is_proportional { level / base } else { 1.0 } * f64::from(course.scales[at] > 0.0);
+            let size = (1.0 + heights[at] / (base + lowest)).max(0.1).powf(noise_growth)
+                * if noise_grows { grown } else { 1.0 };
+            (level + cycle) * grown + size * (ordinary[at] + outliers[at] * course.scales[at].powi(spike_growth))
+        };
+        let mut values: Vec<f64> = (0..length).map(value).collect();
+        if dice.chance(if *plain { 0.01 } else { 0.1 }) {
+            let width = dice.scale(2.0, 7.0) as usize;
+            recording::smooth(&mut values, &mut course.truth, width);
+        }
+        if dice.chance(0.12) {
+            let grain = dice.scale(0.3, 8.0);
+            recording::round(&mut values, grain);
+            // Rounding hides a change that moves no value.
+            let moves = |change: &Change| {
+                values[change.at.saturating_sub(30)..length.min(change.at + 30)]
+                    .windows(2)
+                    .any(|pair| pair[0] != pair[1])
+            };
+            course.truth.retain(moves);
+        }
+        (values, course.truth)
+    }
+
+    /// Poisson counts, whose rate may itself vary.
+    fn counted(&mut self, heights: &[f64], amplitude: f64) -> (Vec<f64>, Vec<Change>) {
+        let Self { dice, noise, intervals, places, outliers, plain, .. } = self;
+        let dispersion = dice.maybe(if *plain { 0.2 } else { 0.7 }, 0.1, 1.0);
+        let course = changes::rates(dice, places, intervals.len(), false, dispersion);
+        let (ordinary, depth) = (noise.ordinary(dice, &vec![1.0; intervals.len()], intervals), dice.between(0.2, 0.9));
+        let size = ordinary.iter().map(|value| value.abs()).sum::<f64>() / ordinary.len() as f64;
+        let count = |at: usize| {
+            let factor = (dispersion * (ordinary[at] / size).clamp(-4.0, 4.0)).exp()
+                * (1.0 + depth * heights[at] / amplitude).max(0.02);
+            dice.poisson(course.levels[at] * factor + outliers[at].abs() * course.levels[at].sqrt().min(1.0))
+        };
+        ((0..intervals.len()).map(count).collect(), course.truth)
+    }
+
+    /// Flags, which may stay as they are for a few points.
+    fn binary(&mut self) -> (Vec<f64>, Vec<Change>) {
+        let course = changes::rates(self.dice, &self.places, self.intervals.len(), true, 0.0);
+        let (stickiness, mut flag) = (self.dice.maybe(0.2, 0.4, 0.8), false);
+        let next = |&share: &f64| {
+            flag = if self.dice.chance(stickiness) { flag } else { self.dice.chance(share) };
+            f64::from(flag)
+        };
+        (course.levels.iter().map(next).collect(), course.truth)
+    }
+
+    /// The running total of counts. A new rate is a turn, and the counter may start again from 0.
+    fn totalled(&mut self, heights: &[f64], amplitude: f64) -> (Vec<f64>, Vec<Change>) {
+        let (counts, mut truth) = self.counted(heights, amplitude);
+        truth.iter_mut().for_each(|change| change.kind = Kind::Turn);
+        let mut totals = running_total(&counts);
+        let at = (self.dice.between(0.2, 0.9) * counts.len() as f64) as usize;
+        if at > 7
+            && at + 7 < counts.len()
+            && totals[at] > 20.0
+            && self.dice.chance(0.25)
+            && truth.iter().all(|change| change.at.abs_diff(at) > 7)
+        {
+            let reached = totals[at];
+            totals[at..].iter_mut().for_each(|total| *total -= reached);
+            truth.push(Change::sudden(at, Kind::Step));
+        }
+        (totals, truth)
+    }
+
+    /// Levels, lines and curves with no noise at all.
+    fn exact(&mut self) -> (Vec<f64>, Vec<Change>) {
+        let Self { dice, noise, intervals, places, outliers, .. } = self;
+        let (length, course) = (intervals.len(), changes::measured(dice, places, noise, intervals, true, false));
+        let (curve, power, has_spikes) = (dice.maybe(0.15, 1.0, 300.0), dice.between(1.5, 4.0), dice.chance(0.3));
+        let value = |at: usize| {
+            course.levels[at]
+                + curve * (at as f64 / length as f64).powf(power)
+                + if has_spikes { outliers[at] } else { 0.0 }
+        };
+        let rise = |at: usize| (course.levels[at] - course.levels[at - 1]) / intervals[at].max(1e-9);
+        let change = |&at: &usize| {
+            let kind = if (rise(at + 1) - rise(at - 1)).abs() > 1e-6 { Kind::Turn } else { Kind::Step };
+            let known = course.truth.iter().find(|change| change.at == at && change.kind != Kind::Spread);
+            known
+                .map(|&known| Change { is_faint: false, ..known })
+                .or(((rise(at) - rise(at - 1)).abs() > 1e-6).then_some(Change::sudden(at, kind)))
+        };
+        ((0..length).map(value).collect(), places.iter().filter_map(change).collect())
+    }
+}
+
+fn running_total(values: &[f64]) -> Vec<f64> {
+    values.iter().scan(0.0, |total, value| (*total += value, Some(*total)).1).collect()
+}
