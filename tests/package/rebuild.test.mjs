@@ -86,10 +86,10 @@ test("the default keeps a cycle that is longer than its recent rows, and finds a
   }, 10);
 });
 
-test("the default finds a small shift from the means that are older than its rows", () => {
-  // Within the recent rows, there is nothing to compare the new level with.
-  const make = series(6000, (t, x) => [x, t % 20 ? null : 4 * during(t, 4000) + x]);
-  usually((seed) => assertChanges(across(make(seed), 4001).after, [4000], 40), 10);
+test("the default finds a step from the means that are older than its rows", () => {
+  // The second channel is absent from all the recent rows, so only its means know its old level.
+  const make = series(2400, (t, x) => [0, during(t, 1000, 2000) ? null : 8 * during(t, 2000) + x]);
+  usually((seed) => assertChanges(across(make(seed), 1990).after, [2000], 2), 10);
 });
 
 test("a waveform keeps its classes and its last change, and finds the next", () => {
