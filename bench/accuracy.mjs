@@ -2,7 +2,6 @@
 // Usage: accuracy.mjs [--only SECTION]... [--data DIR] [--write] [--seed N] [--no-peers] [--well-log FILE]
 
 import { parseArgs } from "node:util";
-import { ablation } from "./accuracy/ablation.mjs";
 import { readData } from "./accuracy/data.mjs";
 import { writeTable } from "./accuracy/doc.mjs";
 import { PEERS } from "./accuracy/finders.mjs";
@@ -41,7 +40,6 @@ const sections = {
   probability: () => probability(seed),
   kinds: () => kinds(seed),
   weaknesses: () => weaknesses(seed),
-  ablation: () => ablating ?? [],
 };
 
 const unknown = flags.only?.find((name) => !Object.hasOwn(sections, name));
@@ -50,7 +48,6 @@ if (!Number.isInteger(seed)) throw new Error(`--seed takes a whole number; found
 if (flags.write && flags["no-peers"]) throw new Error("--write cannot go with --no-peers, as the doc shows the peers");
 
 const chosen = flags.only ?? Object.keys(sections);
-const ablating = chosen.includes("ablation") ? ablation(seed, data) : undefined;
 for (const [name, section] of Object.entries(sections)) {
   if (!chosen.includes(name)) continue;
   for (const table of await section()) {

@@ -6,7 +6,7 @@ import { cyclicMetric } from "./support/series.mjs";
 import { wasmBytes } from "./support/wasm-memory.mjs";
 
 const BLOCK = 100_000;
-const ALIVE = 2000;
+const ALIVE = 400;
 
 /**
  * @param {string} name

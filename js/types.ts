@@ -36,7 +36,7 @@ export interface Options {
   sensitivity?: number;
   /** How many real channels, or each channel's type. Default: reals, as wide as the first row. */
   channels?: number | readonly (ChannelType | Channel)[];
-  /** The expected segment length. Default 1e6; for `adaptive` it grows with the stream. */
+  /** The expected segment length. Default 1e6; for `adaptive` it is learned, and about 300. */
   lambda?: number;
   /** The concentration of the Chinese-restaurant process. `adaptive` and `paper`. Default 1. */
   alpha?: number;

@@ -1,4 +1,4 @@
-// Usage: build.mjs [--site] [--names] [--learned]
+// Usage: build.mjs [--site] [--names]
 
 import { parseArgs } from "node:util";
 import { buildPackage } from "./build/package.mjs";
@@ -7,7 +7,7 @@ import { main } from "./shell.mjs";
 
 await main(async () => {
   const flag = /** @type {const} */ ({ type: "boolean" });
-  const { values } = parseArgs({ options: { site: flag, names: flag, learned: flag } });
-  await buildPackage({ names: values.names, learned: values.learned });
+  const { values } = parseArgs({ options: { site: flag, names: flag } });
+  await buildPackage({ names: values.names });
   if (values.site) buildSite();
 });

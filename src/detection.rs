@@ -3,11 +3,13 @@
 use serde::Serialize;
 
 use crate::adaptive::effect::Effect;
-use crate::adaptive::explain::Found;
-use crate::adaptive::hindsight::explain::explain;
-use crate::adaptive::hindsight::series::Series;
-use crate::adaptive::hindsight::{edges, fitted, regimes, segmentation, select};
+use crate::adaptive::explain::explain;
+use crate::adaptive::hindsight::select::{edges, reported};
+use crate::adaptive::hindsight::study::Study;
+use crate::adaptive::hindsight::{self, fitted, regimes};
+use crate::adaptive::lasting::Chain;
 use crate::change::{Batch, Change};
+use crate::channel::ChannelType;
 use crate::detector::Detector;
 use crate::error::{Error, within};
 use crate::options::{Method, Options};
@@ -51,7 +53,7 @@ pub struct Detection {
 /// # Errors
 /// As for [`Detector::new`] and [`Detector::push_many`]; or the series or its result is past the [`limits`].
 pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection, Error> {
-    detect_rows(cells, width, None, options)
+    detect_rows(cells, width, None, options, &[])
 }
 
 /// As [`detect`], with a time for each row, in milliseconds since 1970.
@@ -59,14 +61,16 @@ pub fn detect(cells: &[f64], width: usize, options: Options) -> Result<Detection
 /// # Errors
 /// As for [`detect`] and [`Detector::push_many_at`].
 pub fn detect_at(cells: &[f64], width: usize, times: &[f64], options: Options) -> Result<Detection, Error> {
-    detect_rows(cells, width, Some(times), options)
+    detect_rows(cells, width, Some(times), options, &[])
 }
 
+/// The changes at the indices `left_out`, which are in order, are not reported.
 pub(crate) fn detect_rows(
     cells: &[f64],
     width: usize,
     times: Option<&[f64]>,
     options: Options,
+    left_out: &[f64],
 ) -> Result<Detection, Error> {
     within("cells (rows times channels)", cells.len() as u64, limits::SERIES_CELLS)?;
     let mut detector = Detector::new(options.for_stream())?;
@@ -86,74 +90,81 @@ pub(crate) fn detect_rows(
         .for_each(|(index, row)| rows.push(f64::from(index), row));
 
     let options = Options { seed: detector.0.options.seed, ..options };
-    #[cfg(feature = "learned")]
-    let examine = crate::learned::detection::examine;
-    examine(cells, &rows, times, &options)
+    examine(cells, &rows, times, &options, left_out)
 }
 
 /// What is found in the `rows` of some `cells`, which have been checked.
-fn examine(cells: &[f64], rows: &Rows, times: Option<&[f64]>, options: &Options) -> Result<Detection, Error> {
-    let (width, length) = (rows.width(), (cells.len() / rows.width()) as f64);
-    let mut series = Series { rows, times, traits: Vec::new() };
-    let (mut batch, found, regimes) = match options.method {
-        Method::Adaptive if options.waveform.is_some() => {
-            let (batch, regimes) = waveform::detect(rows, length as usize, times, options);
-            (batch, Vec::new(), Some(regimes))
-        }
-        Method::Adaptive => {
-            segmentation::study(&mut series, options);
-            let (batch, found) = segmentation::run(&series, cells, options);
-            (batch, found, None)
-        }
-        _ => {
-            let (batch, placed) = traceback::run(cells, rows, options.for_stream())?;
-            within("segments times channels", (placed.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
-            let edges = edges(placed.iter().map(|placed| placed.index), length);
-            let explain = |(mut placed, edge): (_, &[f64])| {
-                let effects = explain(rows, rows.position(edge[0])..rows.position(edge[2]), &mut placed);
-                Found { placed, effects, ..Found::default() }
-            };
-            (batch, placed.into_iter().zip(edges.windows(3)).map(explain).collect(), None)
-        }
+fn examine(
+    cells: &[f64],
+    rows: &Rows,
+    times: Option<&[f64]>,
+    options: &Options,
+    left_out: &[f64],
+) -> Result<Detection, Error> {
+    let (width, length) = (rows.width(), cells.len() / rows.width());
+    let (length, is_default) = (length as f64, options.method == Method::Adaptive && options.waveform.is_none());
+    let study = |(channel, &kind): (usize, &ChannelType)| match kind {
+        ChannelType::Category => Study::default(),
+        _ if is_default => Study::new(rows, channel, times, options),
+        _ => Study::unadjusted(rows, channel, 0..rows.len()),
     };
-    // The expected value follows every change, reported or not.
-    let followed =
-        found.iter().map(|found| found.placed.index).chain(batch.changes.iter().map(|change| change.index as f64));
-    let followed = edges(followed, length);
-    within("segments times channels", (followed.len() as u64 - 1) * width as u64, limits::SUMMARIES)?;
-    if regimes.is_none() {
-        batch.changes = describe(select::reported(found, &series, length, options), &series, length);
-    }
-    let has_own_runs = regimes.is_some() || options.method != Method::Adaptive;
-    let segments = segments(&batch.changes, &series, length, regimes);
-    if !has_own_runs {
-        let ages = segments.iter().flat_map(|segment| 0..(segment.end - segment.start) as u32);
-        batch.run_lengths.iter_mut().zip(ages).for_each(|(run_length, age)| *run_length = age);
-    }
-    let fitted = options.fitted.then(|| fitted::fit(&series, &followed));
-    let cycles = series.traits.into_iter().flat_map(|traits| traits.schedule.cycles).collect();
+    let studies: Vec<Study> = rows.types.iter().enumerate().map(study).collect();
+    let (batch, regimes) = if options.waveform.is_some() {
+        let (batch, regimes) = waveform::detect(rows, length as usize, times, options);
+        (batch, Some(regimes))
+    } else {
+        let (mut batch, mut changes) =
+            if is_default { by_default(rows, &studies, length, options) } else { by_paper(cells, rows, options)? };
+        within("segments times channels", (changes.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+        changes.retain(|change| left_out.binary_search_by(|index| index.total_cmp(&change.placed.index)).is_err());
+        batch.changes = describe(reported(changes, length, width, options), rows, times, length);
+        (batch, None)
+    };
+    within("segments times channels", (batch.changes.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+    let edges = edges(batch.changes.iter().map(|change| change.index as f64), length);
+    let ages = edges.windows(2).flat_map(|edge| 0..(edge[1] - edge[0]) as u32);
+    let batch = if is_default { Batch { run_lengths: ages.collect(), ..batch } } else { batch };
+    let segments = segments(&edges, rows, &studies, regimes);
+    let fitted = options.fitted.then(|| fitted::fit(&studies, &rows.types, times, &edges));
+    let cycles = studies.into_iter().flat_map(|study| study.schedule.cycles).collect();
     Ok(Detection { batch, segments, cycles, fitted })
 }
 
+fn by_default(rows: &Rows, studies: &[Study], length: f64, options: &Options) -> (Batch, Vec<Chain>) {
+    let ((ids, changes), mut classes) = (hindsight::run(rows, studies, length, options), vec![-1; length as usize]);
+    rows.indices.iter().zip(ids).for_each(|(&index, id)| classes[index as usize] = id as i32);
+    (Batch { classes, ..Batch::default() }, changes)
+}
+
+fn by_paper(cells: &[f64], rows: &Rows, options: &Options) -> Result<(Batch, Vec<Chain>), Error> {
+    let (batch, placed) = traceback::run(cells, rows, options.for_stream())?;
+    within("segments times channels", (placed.len() as u64 + 1) * rows.width() as u64, limits::SUMMARIES)?;
+    let edges = edges(placed.iter().map(|placed| placed.index), batch.classes.len() as f64);
+    let explain = |(mut placed, edge): (_, &[f64])| {
+        let effects = explain(rows, rows.position(edge[0])..rows.position(edge[2]), &mut placed);
+        Chain::new(placed, placed.index, effects)
+    };
+    Ok((batch, placed.into_iter().zip(edges.windows(3)).map(explain).collect()))
+}
+
 /// The `reported` changes, each with its size, summarised over the segments between them.
-fn describe(reported: Vec<(Found, f64)>, series: &Series, length: f64) -> Vec<Change> {
-    let (rows, edges) = (series.rows, edges(reported.iter().map(|(found, _)| found.placed.index), length));
-    let describe = |((found, size), edge): (&(Found, f64), &[f64])| {
+fn describe(reported: Vec<(Chain, f64)>, rows: &Rows, times: Option<&[f64]>, length: f64) -> Vec<Change> {
+    let edges = edges(reported.iter().map(|(found, _)| found.placed.index), length);
+    let describe = |((found, size), edge): (&(Chain, f64), &[f64])| {
         let [start, at, end] = [0, 1, 2].map(|nth| rows.position(edge[nth]));
         let describe = |effect: &Effect| {
             let [before, after] = [start..at, at..end].map(|span| summarise(rows, effect.channel, span));
             effect.describe(rows.types[effect.channel], before, after)
         };
-        let time = series.times.map(|times| times[edge[1] as usize]);
+        let time = times.map(|times| times[edge[1] as usize]);
         found.placed.change(time, edge[2] - 1.0, *size, found.effects.iter().map(describe).collect())
     };
     reported.iter().zip(edges.windows(3)).map(describe).collect()
 }
 
-fn segments(changes: &[Change], series: &Series, length: f64, regimes: Option<Vec<usize>>) -> Vec<Segment> {
-    let (rows, edges) = (series.rows, edges(changes.iter().map(|change| change.index as f64), length));
+fn segments(edges: &[f64], rows: &Rows, studies: &[Study], regimes: Option<Vec<usize>>) -> Vec<Segment> {
     let spans: Vec<_> = edges.windows(2).map(|edge| rows.position(edge[0])..rows.position(edge[1])).collect();
-    let regimes = regimes.unwrap_or_else(|| regimes::assign(series, &spans));
+    let regimes = regimes.unwrap_or_else(|| regimes::assign(rows, studies, &spans));
     let segments = edges.windows(2).zip(spans).zip(regimes).map(|((edge, span), regime)| {
         let channels = (0..rows.width()).map(|channel| summarise(rows, channel, span.clone())).collect();
         Segment { start: edge[0] as u64, end: edge[1] as u64, regime, channels }

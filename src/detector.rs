@@ -1,8 +1,7 @@
 //! The streaming detector.
 
-use crate::adaptive::decision::{Hope, hope};
 use crate::adaptive::effect::Effect;
-use crate::adaptive::hindsight::explain::explain;
+use crate::adaptive::explain::explain;
 use crate::change::{Batch, Change};
 use crate::channel::{ChannelType, check_cells};
 use crate::classes::ClassSummary;
@@ -277,8 +276,8 @@ impl State {
         let (recent, rows) = (&self.recent, &self.recent.rows);
         let (start, at) = (rows.position(recent.last_change.index), rows.position(placed.index));
         let effects = explain(rows, start.min(at)..rows.len(), &mut placed);
-        let wanted = effects.iter().any(|effect| hope(&self.options, effect, 0.0, 0.0) == Hope::Met);
-        let size = effects.iter().fold(0.0, |size, effect| greater(size, effect.size(effect.noise())));
+        let wanted = effects.iter().any(|effect| effect.meets_limits(&self.options));
+        let size = effects.iter().fold(0.0, |size, effect| greater(size, effect.size(effect.noise)));
         let describe = |effect: &Effect| {
             let kind = rows.types[effect.channel];
             effect.describe(

@@ -2,13 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-#[cfg(not(feature = "learned"))]
 use crate::adaptive::live::Adaptive;
 use crate::channel::ChannelType;
 use crate::classes::{ClassSummary, Restaurant};
 use crate::durable::Learned;
-#[cfg(feature = "learned")]
-use crate::learned::live::Adaptive;
 use crate::options::{Method, Options};
 use crate::paper::Predictive;
 use crate::paper::posterior::Posterior;
@@ -19,8 +16,7 @@ use crate::waveform::Waves;
 pub fn engine_id(options: &Options) -> &'static str {
     match options.method {
         _ if options.waveform.is_some() => "waveform/1",
-        Method::Adaptive if cfg!(feature = "learned") => "adaptive/2",
-        Method::Adaptive => "adaptive/1",
+        Method::Adaptive => "adaptive/2",
         _ => "paper/1",
     }
 }

@@ -20,8 +20,7 @@
 //! A row is a slice with one number per channel. NaN is a missing cell, and a category is a code counted from 0.
 //! A time is in milliseconds since 1970.
 
-#![cfg_attr(feature = "learned", allow(dead_code, reason = "today's default stays until the next one is better"))]
-
+#[cfg_attr(feature = "training", allow(missing_docs, reason = "only the trainer sees inside"))]
 mod adaptive;
 mod change;
 mod channel;
@@ -31,10 +30,6 @@ mod detector;
 mod durable;
 mod engine;
 mod error;
-#[cfg(any(feature = "learned", feature = "training"))]
-#[cfg_attr(not(feature = "learned"), allow(dead_code, reason = "the trainer uses only part of it"))]
-#[cfg_attr(feature = "training", allow(missing_docs, reason = "only the trainer sees inside"))]
-mod learned;
 pub mod limits;
 mod numeric;
 mod options;
@@ -50,15 +45,15 @@ mod testing;
 mod wasm;
 mod waveform;
 
+#[cfg(feature = "training")]
+#[doc(hidden)]
+pub use adaptive::training;
 pub use change::{Batch, Change, ChangeKind, ChannelChange};
 pub use channel::ChannelType;
 pub use classes::ClassSummary;
 pub use detection::{Detection, Segment, detect, detect_at};
 pub use detector::{Detector, Step};
 pub use error::Error;
-#[cfg(feature = "training")]
-#[doc(hidden)]
-pub use learned::training;
 pub use options::{Birth, Direction, Method, Options, Waveform};
 pub use period::{Cycle, Period};
 pub use simulate::{Scenario, Simulation, Simulator};

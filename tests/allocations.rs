@@ -28,7 +28,6 @@ unsafe impl GlobalAlloc for Counting {
 static ALLOCATOR: Counting = Counting;
 
 #[test]
-#[cfg_attr(feature = "learned", should_panic = "Adaptive on Wide allocated")] // A known failure: see train/README.md.
 fn an_ordinary_point_allocates_nothing() {
     for method in [Method::Adaptive, Method::Paper, Method::Fixed, Method::Bocpd] {
         for scenario in Scenario::all() {

@@ -4,7 +4,6 @@
 use shiftpoint::{Detector, Options};
 
 #[test]
-#[cfg_attr(feature = "learned", should_panic = "left: []")] // A known failure: see train/README.md.
 fn a_step_between_two_short_constants_is_found_live() {
     let batch = Detector::new(Options::default()).unwrap().push_many(&[[100.0; 12], [10.0; 12]].concat(), 1).unwrap();
     assert_eq!(batch.changes.iter().map(|change| change.index).collect::<Vec<_>>(), [12]);

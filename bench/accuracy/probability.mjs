@@ -8,7 +8,7 @@ import { steps } from "./scenarios.mjs";
 /** @import { Options } from "shiftpoint" */
 
 const SIZES = [0.25, 0.5, 0.75, 1, 1.5, 2, 3];
-const EDGES = [0, 0.9, 0.99, 0.999, 0.99999];
+const EDGES = [0, 0.7, 0.9, 0.97, 0.99];
 /** A small shift is hard to place, so a report this near still tells of a true change. */
 const MARGIN = 75;
 

@@ -28,7 +28,7 @@ export async function follow(flags: Flags, onChange: () => void): Promise<void> 
     if (together && table.guesses.seriesKey) throw new Error("--follow cannot take stacked series --together");
     const apart = split(table, chooseColumns(table, names));
     const sources = together ? [align(apart)] : apart;
-    sensitivity ??= allowFor(sources.length, options.sensitivity);
+    sensitivity ??= allowFor(sources.length, options);
 
     const found = sources.flatMap((source) => {
       const feed = feeds.get(source.name) ?? new Feed(source, { ...options, sensitivity });

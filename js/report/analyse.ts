@@ -1,11 +1,13 @@
 import { detect } from "../index.js";
+import { LEFT_OUT, type LeavingOut } from "../left-out.js";
 import type { Table } from "../table/types.js";
-import type { Change } from "../types.js";
+import type { Change, Detection } from "../types.js";
 import { align } from "./align.js";
 import { firstFrom } from "./figures.js";
 import { numberMoments } from "./moments.js";
-import { allowFor, checkOptions, optionsFor } from "./options.js";
+import { allowFor, checkOptions, isLearned, optionsFor } from "./options.js";
 import { chooseColumns, observationsOf, type Source, split } from "./sources.js";
+import { unsupported } from "./support.js";
 import type { Finding, Report, ReportOptions, SeriesResult } from "./types.js";
 import { describeCycles } from "./words/cycles.js";
 import { describe } from "./words/describe.js";
@@ -24,24 +26,38 @@ export function analyse(table: Table, options: ReportOptions = {}): Report {
   const columns = chooseColumns(table, names);
   const apart = split(table, columns);
   const sources = together ? [align(apart)] : apart;
-  const sensitivity = allowFor(sources.length, settings.sensitivity);
+  const isPooled = isLearned(settings) && sources.length > 1;
+  const sensitivity = isPooled ? settings.sensitivity : allowFor(sources.length, settings);
+  const optionsOf = (source: Source) => ({ ...optionsFor(source, columns, settings), sensitivity });
 
-  const series = sources.map((source, nth) => {
-    const result = examine(source, { ...optionsFor(source, columns, settings), sensitivity }, since);
+  const alone = sources.map((source, nth) => {
+    const result = examine(source, optionsOf(source));
     onProgress?.((nth + 1) / sources.length);
     return result;
+  });
+  const leftOut = isPooled ? unsupported(alone) : [];
+  const series = sources.map((source, nth) => {
+    const options = optionsOf(source);
+    // The segments, and what each change says of them, depend on which changes are reported.
+    const result = leftOut[nth]?.length > 0 ? examine(source, { ...options, [LEFT_OUT]: leftOut[nth] }) : alone[nth];
+    return describeSeries(result, options, since);
   });
   const findings = keepLargest(series, maxChanges);
   return { findings, series: changedFirst(series, findings) };
 }
 
-function examine(source: Source, options: ReportOptions, since: ReportOptions["since"]): SeriesResult {
-  const { time } = source;
+function examine(source: Source, options: ReportOptions & LeavingOut): Source & Detection {
   const channels = source.channels.map(({ name, type }) => ({ name, type }));
-  const detection = detect(observationsOf(source), { ...options, channels, time: time ?? undefined });
-  const first = time && since !== undefined ? firstFrom(time, Number(since)) : 0;
-  const changes = detection.changes.filter(({ index }) => index >= first);
-  const result = { ...source, ...detection, changes };
+  return { ...source, ...detect(observationsOf(source), { ...options, channels, time: source.time ?? undefined }) };
+}
+
+function describeSeries(
+  whole: Source & Detection,
+  options: ReportOptions,
+  since: ReportOptions["since"],
+): SeriesResult {
+  const first = whole.time && since !== undefined ? firstFrom(whole.time, Number(since)) : 0;
+  const result = { ...whole, changes: whole.changes.filter(({ index }) => index >= first) };
   return { ...result, cycleText: describeCycles(result), driftText: describeDrift(result, first, options) };
 }
 

@@ -23,7 +23,7 @@ export function numberMoments(ranked: { result: SeriesResult; change: Change }[]
   const moments: Moment[] = [];
   let count = 0;
   return ranked.map(({ result, change }) => {
-    const span = spanOf(change, result);
+    const span = spanOf(change, result.time);
     const first = firstWhere(moments, ({ to }) => to > span.from);
     const end = firstWhere(moments, ({ from }) => from >= span.to);
     const start = result.time?.[change.index] ?? change.index;
@@ -43,9 +43,10 @@ export function numberMoments(ranked: { result: SeriesResult; change: Change }[]
   });
 }
 
-/** A change that first shows at a point happened at some time since the point before. */
-function spanOf({ interval: [first, last] }: Change, { time }: SeriesResult): Span {
-  const [from, to] = [time?.[Math.max(0, first - 1)] ?? first - 1, time?.[last] ?? last];
+/** A change that first shows at a point happened at some time since the point before. `slack` points widen that. */
+export function spanOf({ interval }: Change, time: Float64Array | null, slack = 0): Span {
+  const timeAt = (index: number) => time?.[Math.min(Math.max(0, index), time.length - 1)] ?? index;
+  const [from, to] = [timeAt(interval[0] - 1 - slack), timeAt(interval[1] + slack)];
   // Times may repeat, and an empty span would meet nothing.
   return { from: Math.min(from, to - 0.5), to };
 }

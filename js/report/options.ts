@@ -22,8 +22,11 @@ const RULES: Record<string, [allowed: string, accepts: (value: unknown) => boole
 
 const PER_CHANNEL = ["minShift", "minRelativeShift", "direction", "center", "scale"] as const;
 
-/** How far the log odds of a change move as `sensitivity` goes from 0 to 1. */
-const SENSITIVITY_SPAN = 16;
+/** How far the log odds of a change move as `sensitivity` goes from 0 to 1, by default and with the other methods. */
+const SENSITIVITY_SPAN = { learned: 6, other: 16 };
+
+/** Whether these options give the default's learned odds, which can be added across series. */
+export const isLearned = ({ method = "adaptive", waveform }: ReportOptions) => method === "adaptive" && !waveform;
 
 export function checkOptions(table: Table, options: ReportOptions): ReportOptions {
   if (!Array.isArray(table?.columns)) {
@@ -44,9 +47,11 @@ export function checkOptions(table: Table, options: ReportOptions): ReportOption
  * The sensitivity for each of `count` detectors. It divides the prior odds of a change by their number, so that a
  * quiet table is about as likely to give a finding as one quiet series is: the Bayesian form of Bonferroni's rule.
  */
-export function allowFor(count: number, sensitivity = 0.5): number {
+export function allowFor(count: number, options: ReportOptions): number {
+  const { sensitivity = 0.5 } = options;
+  const span = SENSITIVITY_SPAN[isLearned(options) ? "learned" : "other"];
   const isValid = typeof sensitivity === "number" && sensitivity >= 0 && sensitivity <= 1;
-  return isValid ? Math.max(0, sensitivity - Math.log(count) / SENSITIVITY_SPAN) : sensitivity;
+  return isValid ? Math.max(0, sensitivity - Math.log(count) / span) : sensitivity;
 }
 
 /** Turns each list with a value for every column into one with a value for every channel of `source`. */

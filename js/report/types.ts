@@ -67,7 +67,7 @@ export interface SeriesResult extends Detection {
   rows: Uint32Array;
   /** Such as "load repeats every day and every week"; `null` if no cycle was found. */
   cycleText: string | null;
-  /** Such as "heap drifted up 80%, from 210 to 378 MB, with no single change"; `null` unless it moved far in that way. */
+  /** Such as "heap drifted up 80%, from 210 to 378 MB, with no single change"; `null` unless it moved far beyond its changes. */
   driftText: string | null;
 }
 

@@ -8,39 +8,36 @@ import { buildWasm } from "./wasm.mjs";
 
 const ENTRIES = { index: "js/index.ts", table: "js/table/index.ts", report: "js/report/index.ts" };
 const COMMAND = "js/command/main.ts";
-const ABLATION = "js/ablation.ts";
 
 /**
  * Sets up what is missing and builds the package into dist.
- * @param {{ names?: boolean, learned?: boolean }} [options] `names` keeps the names of wasm functions, for a profiler.
- *   `learned` builds the default method to come, which train/README.md describes.
+ * @param {{ names?: boolean }} [options] `names` keeps the names of wasm functions, for a profiler.
  */
-export async function buildPackage({ names = false, learned = false } = {}) {
-  const code = await buildCode(join(ROOT, "js/generated"), { simd: true, names, learned });
+export async function buildPackage({ names = false } = {}) {
+  const code = await buildCode(join(ROOT, "js/generated"), { simd: true, names });
   syncFolder(join(ROOT, "dist"), new Map([...code, ...declarations(Object.values(ENTRIES))]));
 }
 
 /**
  * Builds a variant of the package under target/variants, leaving dist as it is. Returns the URL of its ES module:
  * `await import(await buildVariant({ simd: false }))`.
- * With `ablation`, it also exports `wasm()`, whose bindings have the switches of src/wasm/ablation.rs.
- * @param {{ simd?: boolean, names?: boolean, ablation?: boolean }} variant
+ * @param {{ simd?: boolean, names?: boolean }} variant
  */
-export async function buildVariant({ simd = true, names = false, ablation = false }) {
-  const name = `${simd ? "simd" : "scalar"}${names ? "-names" : ""}${ablation ? "-ablation" : ""}`;
+export async function buildVariant({ simd = true, names = false }) {
+  const name = `${simd ? "simd" : "scalar"}${names ? "-names" : ""}`;
   const folder = join(ROOT, "target/variants", name);
-  syncFolder(join(folder, "dist"), await buildCode(join(folder, "generated"), { simd, names, ablation }));
+  syncFolder(join(folder, "dist"), await buildCode(join(folder, "generated"), { simd, names }));
   return pathToFileURL(join(folder, "dist/index.js")).href;
 }
 
 /**
  * @param {string} generated
- * @param {{ simd: boolean, names: boolean, ablation?: boolean, learned?: boolean }} variant
+ * @param {{ simd: boolean, names: boolean }} variant
  */
 async function buildCode(generated, variant) {
   setUpNpm();
   await buildWasm(generated, variant);
   announce("Bundling the package");
   const { bundle } = await import("./bundle.mjs");
-  return bundle(variant.ablation ? { index: ABLATION } : { ...ENTRIES, command: COMMAND }, generated);
+  return bundle({ ...ENTRIES, command: COMMAND }, generated);
 }

@@ -20,9 +20,9 @@ const FEATURES = [
 
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
- * @param {{ simd: boolean, ablation?: boolean, learned?: boolean }} variant
+ * @param {{ simd: boolean }} variant
  */
-export function wasmCargo({ simd, ablation, learned }) {
+export function wasmCargo({ simd }) {
   const { env, metadata, bindgenFolder } = setUpWasm();
   const sysroot = output(env.RUSTC ?? "rustc", ["--print", "sysroot"]);
   const flags = [
@@ -31,11 +31,10 @@ export function wasmCargo({ simd, ablation, learned }) {
     ...hideCrateFolders(metadata),
   ];
   // Other flags would rebuild everything, so each variant has its own folder.
-  const features = [...(ablation ? ["ablation"] : []), ...(learned ? ["learned"] : [])];
-  const folder = join(metadata.target_directory, [simd ? "simd" : "scalar", ...features].join("-"));
+  const folder = join(metadata.target_directory, simd ? "simd" : "scalar");
   return {
     env: { ...env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") },
-    args: ["--target", WASM_TARGET, "--features", ["wasm", ...features].join(), "--target-dir", folder],
+    args: ["--target", WASM_TARGET, "--features", "wasm", "--target-dir", folder],
     folder,
     bindgenFolder,
   };
@@ -44,10 +43,10 @@ export function wasmCargo({ simd, ablation, learned }) {
 /**
  * Writes the modules that js/load.ts imports into `generated`.
  * @param {string} generated
- * @param {{ simd: boolean, names: boolean, ablation?: boolean, learned?: boolean }} variant
+ * @param {{ simd: boolean, names: boolean }} variant
  */
-export async function buildWasm(generated, { simd, names, ablation, learned }) {
-  const { env, args, folder, bindgenFolder } = wasmCargo({ simd, ablation, learned });
+export async function buildWasm(generated, { simd, names }) {
+  const { env, args, folder, bindgenFolder } = wasmCargo({ simd });
   announce(`Compiling the crate to wasm${simd ? "" : " without SIMD"}`);
   // cargo skips link-time optimisation when it builds an rlib too.
   runAside("cargo", ["rustc", "--release", "--lib", "--crate-type", "cdylib", ...args], { env });

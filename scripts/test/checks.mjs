@@ -8,7 +8,7 @@ import { buildSite } from "../build/site.mjs";
 import { setUpChromium, setUpHeadlessShell } from "../setup/chromium.mjs";
 import { setUpNpm } from "../setup/npm.mjs";
 import { npmTool, ROOT, run } from "../shell.mjs";
-import { clippy, learnedTests, rustdoc, rustfmt, rustTests, wasmTestsInChromium, wasmTestsInNode } from "./rust.mjs";
+import { clippy, rustdoc, rustfmt, rustTests, wasmTestsInChromium, wasmTestsInNode } from "./rust.mjs";
 
 /** The suites that drive a browser. Setting it up beforehand keeps that out of their time limits. */
 const BROWSER_SUITES = ["browser", "consumers", "load"];
@@ -25,7 +25,6 @@ export const CHECKS = new Map([
     clippy,
     rustdoc,
     rust: rustTests,
-    learned: learnedTests,
     "wasm-node": wasmTestsInNode,
     "wasm-chromium": wasmTestsInChromium,
     publint: () => checkPackage("publint", ["--strict", "--pack", "npm"]),

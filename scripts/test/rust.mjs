@@ -23,7 +23,7 @@ export function rustfmt() {
 export function clippy() {
   const strictly = ["--", "--deny", "warnings"];
   cargo(["clippy", "--all-targets", "--workspace", ...strictly]);
-  cargo(["clippy", "--all-targets", "--features", "wasm,learned", ...strictly]);
+  cargo(["clippy", "--all-targets", "--features", "wasm", ...strictly]);
   // Clippy belongs to the machine's toolchain, so it sees wasm-only code only where that has the target.
   if (hasWasmTarget()) {
     const { args, env } = wasmCargo({ simd: true });
@@ -36,12 +36,7 @@ export function rustdoc() {
 }
 
 export function rustTests() {
-  cargo(["test", "--no-fail-fast"]);
-}
-
-/** The trainer's tests, and the crate's own with the default method to come in the place of today's. */
-export function learnedTests() {
-  cargo(["test", "--no-fail-fast", "--workspace", "--tests", "--features", "shiftpoint/learned"]);
+  cargo(["test", "--no-fail-fast", "--workspace"]);
 }
 
 export function wasmTestsInNode() {

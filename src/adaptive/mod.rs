@@ -1,14 +1,28 @@
-//! The default method. A row flows through `cycle`, `history`, `noise`, `evidence`, `decision` and `explain`, with the
-//! latent classes beside them. `live` drives these on a stream, and `hindsight` over a whole series.
+//! The default method. A scan proposes places, and networks trained on a simulator give their odds.
+//!
+//! ```text
+//! row, time → held → cycle → sums, noise → scan → place → look → measure → decision
+//!                                                       shapes ↗
+//! ```
+//!
+//! `live` drives these on a stream, and `hindsight` on a whole series.
 
-pub mod ablation;
-pub mod cycle;
-pub mod decision;
+mod cycle;
+mod decision;
 pub mod effect;
-pub mod evidence;
 pub mod explain;
+mod fit;
+mod held;
 pub mod hindsight;
-pub mod history;
+pub mod lasting;
 pub mod live;
-pub mod noise;
-pub mod tuning;
+mod look;
+mod measure;
+mod noise;
+mod place;
+mod scan;
+mod shapes;
+mod sums;
+#[cfg(feature = "training")]
+pub mod training;
+mod tuning;

@@ -1,10 +1,9 @@
-//! One row in the form that the classes and the watch of `adaptive` read.
+//! One row in the form that the classes read.
 
 use serde::{Deserialize, Serialize};
 
 use crate::channel::ChannelType;
 use crate::numeric::lanes::{count_present, padded};
-use crate::stream::rows::Rows;
 
 /// One row, stabilised and padded for SIMD.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -30,15 +29,6 @@ impl Point {
             return;
         }
         self.values[..row.len()].copy_from_slice(row);
-        self.stabilise(types);
-    }
-
-    pub fn load_past(&mut self, rows: &Rows, position: usize) {
-        self.values.iter_mut().zip(rows.row(position)).for_each(|(value, cell)| *value = cell);
-        self.stabilise(&rows.types);
-    }
-
-    fn stabilise(&mut self, types: &[ChannelType]) {
         let values = &mut self.values[..types.len()];
         self.present = count_present(values);
         if self.all_real {

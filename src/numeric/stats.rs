@@ -8,8 +8,6 @@ pub const SD_PER_DEVIATION: f64 = 1.2533141373155003;
 
 /// A quantile that only sets a scale is known well enough from about this many values.
 const SAMPLED: usize = 128;
-/// A term this many nats below another adds less to their sum than the quick logarithm can tell.
-const NEGLIGIBLE: f64 = 12.0;
 
 /// The value below which `share` of `values` lie, or 0 if there are none. It reorders them, and they hold no NaN.
 pub fn select(values: &mut [f64], share: f64) -> f64 {
@@ -97,12 +95,6 @@ pub fn argmax(values: &[f64]) -> usize {
 pub fn log_sum(terms: &[f64], weights: &[f64]) -> f64 {
     let top = lanes::extremes(terms).1;
     top + quick_ln(terms.iter().zip(weights).map(|(term, weight)| weight * quick_exp(term - top)).sum())
-}
-
-/// ln(e^a + e^b).
-pub fn log_add(a: f64, b: f64) -> f64 {
-    let gap = (a - b).abs();
-    lanes::greater(a, b) + if gap < NEGLIGIBLE { quick_ln(1.0 + quick_exp(-gap)) } else { 0.0 }
 }
 
 /// Sums over any stretch of a series, which need not start or end on a whole position.

@@ -70,7 +70,7 @@ pub struct Options {
     pub sensitivity: Option<f64>,
     /// Each channel's type. Default: reals, as wide as the first row.
     pub channels: Option<Vec<ChannelType>>,
-    /// The expected segment length. Default 1e6; for `Adaptive` it grows with the stream.
+    /// The expected segment length. Default 1e6; for `Adaptive` it is learned, and about 300.
     pub lambda: Option<f64>,
     /// The concentration of the Chinese-restaurant process. `Adaptive` and `Paper`. Default 1.
     pub alpha: Option<f64>,

@@ -123,8 +123,14 @@ impl Detector {
 }
 
 #[wasm_bindgen]
-pub fn detect(cells: &[f64], width: usize, times: Option<Vec<f64>>, options: JsValue) -> Result<JsValue, JsValue> {
-    let detection = crate::detection::detect_rows(cells, width, times.as_deref(), from_value(options)?)?;
+pub fn detect(
+    cells: &[f64],
+    width: usize,
+    times: Option<Vec<f64>>,
+    options: JsValue,
+    left_out: &[f64],
+) -> Result<JsValue, JsValue> {
+    let detection = crate::detection::detect_rows(cells, width, times.as_deref(), from_value(options)?, left_out)?;
     batch_to_js(&detection.batch, Some(&detection))
 }
 

@@ -2,8 +2,6 @@
 //!
 //! The package's TypeScript checks the type of every argument first, since release builds of wasm-bindgen coerce.
 
-#[cfg(feature = "ablation")]
-mod ablation;
 mod convert;
 mod detector;
 mod simulator;

@@ -127,7 +127,8 @@ test("the CI gate fails on a recent slowdown, and on nothing else", () => {
   }
   const { status, stdout } = gate([100, 100], [12, 110]);
   assert.equal(status, 1);
-  assert.match(stdout, /parse rose 10%.*\n +first seen at commit c100f\n/);
+  // The noise leaves the rise uncertain by a twentieth of a point.
+  assert.match(stdout, /parse rose (9\.9|10)%.*\n +first seen at commit c100f\n/);
   const passing = {
     old: [
       [60, 100],

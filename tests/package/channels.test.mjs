@@ -63,7 +63,7 @@ for (const [mode, find] of MODES) {
         trend: (x, t) => x + 0.1 * Math.max(0, t - 400),
       };
       for (const [kind, shape] of Object.entries(kinds)) {
-        const named = times(40, (seed) => first(noise(800, seed).map(shape))[0].kind);
+        const named = times(40, (seed) => find(noise(800, seed).map(shape)).changes[0]?.channels[0].kind);
         assert.ok(named.filter((name) => name === kind).length >= 32, `${kind}: ${named}`);
       }
     });
@@ -158,7 +158,8 @@ test("a class's id is never reused, and the state stays the same size, while cla
   assert.ok(classes.every((id, t) => t === 0 || id >= classes[t - 1]) && classes.at(-1) > 100);
   for (let round = 1; round < 20; round++) detector.pushMany(stairs(7680 * round));
   assert.equal(detector.classes().length, 4);
-  near(detector.save().length, size, 50);
+  // It holds up to six tentative changes, of about 200 bytes each.
+  near(detector.save().length, size, 1200);
 });
 
 test("results are copies, which later calls leave alone", () => {

@@ -258,7 +258,8 @@ for (const method of METHODS) {
       const { values } = simulate({ scenario: "steps", seed: 1 });
       const outcome = (options) => {
         const detector = new Detector({ method, ...options });
-        return [detector.pushMany(values), detector.posterior()];
+        const parts = Array.from({ length: 20 }, (_, nth) => values.slice(100 * nth, 100 * (nth + 1)));
+        return parts.map((part) => [detector.pushMany(part), detector.posterior()]);
       };
       for (const [name, value] of Object.entries({ ...shared, ...own[method] })) {
         assert.notDeepEqual(outcome({ [name]: value }), outcome({}), name);

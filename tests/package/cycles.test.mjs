@@ -1,8 +1,8 @@
 // Cycles are found with no help, and changes are judged net of them.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
 import { Detector, detect } from "shiftpoint";
+import { describe, test } from "./known-failures.mjs";
 import {
   assertChanges,
   assertNear,
@@ -11,11 +11,11 @@ import {
   DAY,
   during,
   HOUR,
-  knownFailure,
   MINUTE,
   series,
   usually,
   WEEK,
+  wander,
   wave,
 } from "./planted.mjs";
 import { indices, MODES, noise } from "./support.mjs";
@@ -99,10 +99,8 @@ for (const [mode, find] of MODES) {
       "shifts its phase": (t) => 10 * wave(t + 12, 48),
       "changes its period": (t) => 10 * wave(t - 720, 31),
     };
-    const failing =
-      mode === "live" ? ["changes its period"] : ["turns square", "shifts its phase", "changes its period"];
     for (const [name, form] of Object.entries(forms)) {
-      (failing.includes(name) ? knownFailure : test)(`a cycle that ${name} is a change, and is then quiet`, () => {
+      test(`a cycle that ${name} is a change, and is then quiet`, () => {
         const make = series(1800, (t, x) => (t < 720 ? 10 * wave(t, 48) : form(t)) + x);
         usually((seed) => {
           const found = indices(find(make(seed))).filter((index) => index >= learnt(48));
@@ -131,6 +129,43 @@ for (const [mode, find] of MODES) {
       usually((seed) => assertChanges(find(make(seed), { time: clock(960, 7 * MINUTE) }), edges, 1), 10);
       usually((seed) => assertChanges(find(make(seed), { time }), [], 0, learnt(48)), 10);
       usually((seed) => assertChanges(find(make(seed), { period: 48 }), [], 0, learnt(48)), 10);
+    });
+
+    test("steps at random gaps are no cycle", () => {
+      for (const usual of [50, 100, 250]) {
+        usually((seed) => {
+          const lengths = noise(60, seed + 1000).map((x) => Math.round(usual * Math.exp(x / 4)));
+          const levels = lengths.flatMap((length, nth) => Array(length).fill(3 * (nth % 2)));
+          assert.deepEqual(cyclesOf(series(levels.length, (t, x) => levels[t] + x)(seed)), []);
+        }, 10);
+      }
+    });
+
+    test("regular spikes of uneven height hide no step", () => {
+      const make = series(1000, (t, x) => 20 * during(t, 500) + (t % 40 === 10 ? 90 + 10 * (t % 7) * t : 0) + x);
+      usually((seed) => assertChanges(find(make(seed)), [500]), 10);
+    });
+
+    test("uneven days repeat every day, and not every few", () => {
+      for (const [day, timed] of [24, 96, 288].flatMap((day) => [true, false].map((timed) => [day, timed]))) {
+        usually((seed) => {
+          const [gains, slow] = [noise(14, seed + 1000), wander(14 * day, seed + 2000, 0.9)];
+          const load = (t, x) => (10 + 2 * gains[Math.floor(t / day)]) * (1 + wave(t - day / 4, day)) + slow[t] + x;
+          const cycles = cyclesOf(series(14 * day, load)(seed), {
+            time: timed ? clock(14 * day, DAY / day) : undefined,
+          });
+          assert.equal(cycles.length, 1, JSON.stringify(cycles));
+          assertNear(cycles[0].period, day, day / 50);
+        }, 10);
+      }
+    });
+
+    test("a sawtooth of uneven length raises no change", () => {
+      usually((seed) => {
+        const tops = noise(100, seed + 1000).map((x) => 60 + 6 * x);
+        const heap = tops.flatMap((top) => Array.from({ length: Math.round(top / 1.5) }, (_, age) => 1.5 * age));
+        assertChanges(find(series(1500, (t, x) => heap[t] + x / 2)(seed)), [], 0, learnt(50));
+      });
     });
 
     test("each channel has its own cycle or none, and none with the search off", () => {

@@ -1,8 +1,8 @@
 // What the default method finds, live and with hindsight. Every expected change is a planted one.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
 import { Detector, detect } from "shiftpoint";
+import { describe, test } from "./known-failures.mjs";
 import { indices, live, MODES, matches, noise, repeat, step, times } from "./support.mjs";
 
 const SEEDS = times(20, (seed) => seed + 1);

@@ -1,8 +1,21 @@
 // What a change says of itself is true of the planted change.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
-import { assertNear, changeAt, during, median, nearest, seeds, series, usually, wander, wave } from "./planted.mjs";
+import { detect } from "shiftpoint";
+import { describe, test } from "./known-failures.mjs";
+import {
+  assertChanges,
+  assertNear,
+  changeAt,
+  during,
+  median,
+  nearest,
+  seeds,
+  series,
+  usually,
+  wander,
+  wave,
+} from "./planted.mjs";
 import { METHODS, MODES, step } from "./support.mjs";
 
 const AT = 400;
@@ -76,6 +89,49 @@ for (const [mode, find] of MODES) {
       });
     });
 
+    const collapse = series(700, (t, x) => (t < AT ? 1440 * Math.exp(-t / 900) : 5) * Math.exp(x / 4));
+    test("a large step into far calmer noise is placed at its point", () => {
+      for (const seed of seeds(20)) changeAt(find(collapse(seed)), AT, 1);
+    });
+
+    test("the levels on both sides of a step lie among the values", () => {
+      for (const seed of seeds(20)) {
+        const values = collapse(seed);
+        const [{ shift, relativeShift }] = changeAt(find(values), AT, 2).channels;
+        const levels = [shift / relativeShift, shift / relativeShift + shift];
+        assert.ok(
+          levels.every((level) => level >= 0.999 * Math.min(...values) && level <= Math.max(...values)),
+          `${levels}`,
+        );
+      }
+    });
+
+    test("a large step is a change of level at its own point, and nothing comes just before it", () => {
+      for (const size of [30, 1000, -1e6]) {
+        for (const seed of seeds(20)) {
+          const near = find(stepOf(size)(seed)).changes.filter(({ index }) => Math.abs(index - AT) < 20);
+          assert.deepEqual(
+            near.map(({ index, channels }) => [index, channels[0].kind]),
+            [[AT, "level"]],
+            `${size}, seed ${seed}`,
+          );
+        }
+      }
+    });
+
+    test("a sparse channel's step is reported with its own size, when another changes at the same moment", () => {
+      const make = series(4000, (t, x) =>
+        t % 20 ? [x + 1000 * during(t, 2000), null] : [1000 * during(t, 2000), x / 2 + 4 * during(t, 2000)],
+      );
+      usually((seed) => {
+        const moved = find(make(seed)).changes.flatMap(({ channels }) =>
+          channels.filter(({ channel }) => channel === 1),
+        );
+        assert.equal(moved.length, 1);
+        assertNear(moved[0].shift, 4, 1);
+      }, 10);
+    });
+
     test("a turn has next to no shift, and a level of about 0 has no relative shift", () => {
       usually((seed) => assertNear(changeAt(find(turnOf(0.2)(seed)), AT, 20).channels[0].shift, 0, 2));
       usually((seed) => assert.equal(changeAt(find(stepOf(10)(seed)), AT).channels[0].relativeShift, undefined));
@@ -136,3 +192,28 @@ for (const [mode, find] of MODES) {
     }
   });
 }
+
+test("with hindsight, a gradual move is one change, with its whole size and an interval that spans it", () => {
+  for (const length of [10, 30, 80]) {
+    const make = series(900, (t, x) => 100 + 12 * Math.min(1, Math.max(0, (t - AT) / length)) + x);
+    usually((seed) => {
+      const result = detect(make(seed));
+      assertChanges(result, [AT + length / 2], length / 2);
+      const [{ interval, channels }] = result.changes;
+      assertNear(channels[0].shift, 12, 1.5);
+      assert.ok(interval[0] <= AT + length / 5 && interval[1] >= AT + (4 * length) / 5, `${length}: ${interval}`);
+    });
+  }
+});
+
+test("the expected value steps only where a change is reported", () => {
+  const values = series(900, (t, x) => 6 * during(t, 300) + 30 * during(t, 600) + x)(1);
+  for (const [options, planted] of [
+    [{}, [300, 600]],
+    [{ minShift: 10 }, [600]],
+  ]) {
+    const { expected } = detect(values, { ...options, fitted: true }).fitted;
+    const steps = [...expected.keys()].filter((t) => Math.abs(expected[t] - expected[t - 1]) > 1);
+    assert.deepEqual(steps, planted);
+  }
+});

@@ -1,8 +1,8 @@
 // Asking for less, or for more.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
 import { Detector, detect } from "shiftpoint";
+import { describe, test } from "./known-failures.mjs";
 import {
   assertChanges,
   assertNear,

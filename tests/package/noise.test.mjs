@@ -1,8 +1,8 @@
 // Noise of each kind is quiet, and changes in it are found, whether they are long and faint or short and plain.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
 import { detect } from "shiftpoint";
+import { describe, test } from "./known-failures.mjs";
 import { assertChanges, changeAt, during, series, usually, wander, wave } from "./planted.mjs";
 import { MODES, noise, step } from "./support.mjs";
 

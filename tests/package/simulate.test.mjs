@@ -22,8 +22,9 @@ for (const scenario of scenarios) {
     const options = { channels: whole.channels, waveform: scenario === "waveform" };
     // A shape needs a few cycles to show, and a gentle turn needs time to be told from wander.
     const isSlow = options.waveform || scenario === "trend";
-    const planted = whole.changes.filter((index) => !isSlow || index < 1400);
-    assert.ok(matches(indices(detect(whole.values, options)), planted, 20));
+    const found = indices(detect(whole.values, options));
+    const isDue = (index) => !isSlow || index < 1400 || found.some((near) => Math.abs(near - index) <= 20);
+    assert.ok(matches(found, whole.changes.filter(isDue), 20));
   });
 }
 

@@ -50,13 +50,33 @@ test("thirty quiet metrics give no finding and no drift", async () => {
   }
 });
 
-test("the prior odds of a change are divided by the number of series", async () => {
+test("a faint change is lost among many quiet series, and kept where others change with it", async () => {
+  // Steps that one series alone would show, but only just.
+  const isFaint = ({ probability }) => probability < 0.95;
+  const stepped = Array.from({ length: 200 }, (_, seed) => metric(seed, [300, 0.45]));
+  const faint = stepped.filter((values) =>
+    detect(values).changes.some((one) => isFaint(one) && Math.abs(one.index - 300) < 5),
+  );
+  const named = (count) => Object.fromEntries(faint.slice(0, count).map((values, nth) => [`s${nth}`, values]));
+  const steppedIn = async (columns) =>
+    analyse(await tableOf(columns, null)).series.filter(({ name }) => name[0] === "s");
+
+  const [alone] = await steppedIn({ ...quiet(29, 1000), ...named(1) });
+  assert.deepEqual([alone.changes.length, alone.segments.length], [0, 1]);
+  const together = await steppedIn({ ...quiet(20, 1000), ...named(10) });
+  assert.deepEqual(
+    together.map(({ changes }) => changes.length),
+    Array(10).fill(1),
+  );
+});
+
+test("with the other methods, the prior odds of a change are divided by the number of series", async () => {
   // Steps from faint to plain, of which the number found depends on the prior.
   const steps = Array.from({ length: 30 }, (_, nth) => [`m${nth}`, metric(nth, [300, 0.2 + nth / 60])]);
   const table = await tableOf(Object.fromEntries(steps));
   const count = (sensitivity) =>
-    table.columns.flatMap(({ values }) => detect(values, { time: table.time.values, sensitivity }).changes).length;
-  const { length } = analyse(table).findings;
+    table.columns.flatMap(({ values }) => detect(values, { method: "bocpd", sensitivity }).changes).length;
+  const { length } = analyse(table, { method: "bocpd" }).findings;
   assert.equal(length, count(0.5 - Math.log(30) / 16));
   assert.ok(length > 0 && length < count(0.5));
 });
@@ -185,6 +205,15 @@ test("a steady climb is a drift, unless it is outside the limits", async () => {
       JSON.stringify(limit),
     );
   }
+});
+
+test("a small step does not hide a large drift, and a large one is no drift", async () => {
+  const climb = (shift) => metric(1, [300, shift]).map((value, row) => value + row / 2);
+  const { series } = analyse(await tableOf({ small: climb(12), large: climb(1000) }));
+  const [large, small] = series.map(({ changes, driftText }) => [changes.map(({ index }) => index), driftText]);
+  assert.deepEqual(large, [[300], null]);
+  assert.deepEqual(small[0], [300]);
+  assert.match(small[1], /^small drifted up 2\d\d%, from 10\d to 40\d, more than its changes explain$/);
 });
 
 test("a cycle is named, and is no drift though the series ends at its peak", async () => {

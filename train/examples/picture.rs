@@ -1,4 +1,4 @@
-//! Draws the prior for train/README.md. Usage: cargo run -p shiftpoint-train --example picture > train/prior.svg
+//! Draws the prior for docs/method.md. Usage: cargo run -p shiftpoint-train --example picture > docs/prior.svg
 
 use shiftpoint_train::prior::draw;
 

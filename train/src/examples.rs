@@ -9,9 +9,11 @@ use crate::prior::{Change, Draw, draw};
 pub const STORED_ONE: f32 = 1024.0;
 /// The share of each look's views that is kept, times the root of the series' length. It must not depend on
 /// the truth, or the odds would not be those of the prior.
-const SHARE: [f64; 2] = [2.2, 8.0];
+const SHARE: [f64; 2] = [1.6, 5.5];
 /// Views at coarse scales are rare, so this many times more are kept at each.
-const COARSE_SHARE: f64 = 1.35;
+const COARSE_SHARE: f64 = 1.45;
+/// A false alarm counts for this little before a series has shown its habits, or its first true step would be missed.
+const EARLY_SHARE: f64 = 0.03;
 
 #[derive(Clone, Copy)]
 pub struct Label {
@@ -78,7 +80,10 @@ impl Recorder<'_> {
             && self.claims[nth].is_some_and(|claim| {
                 claim <= index(site.start + 1) && distance(index(site.start)) <= distance(claim) + 2.0
             });
-        let is_taken = (site.start > 0 && is_better(site.start)) || (site.end < sums.len() && is_better(site.end));
+        // Of several candidates within one gradual change, the first is the change.
+        let is_inside = |from: f64| truth[nth].reach > 2 && distance(from) <= 1.25 * truth[nth].reach as f64 + 1.0;
+        let is_taken = (site.start > 0 && (is_better(site.start) || is_inside(index(site.start))))
+            || (site.end < sums.len() && is_better(site.end) && !is_inside(at));
         (!is_claimed && !is_taken).then_some(nth)
     }
 }
@@ -87,18 +92,17 @@ impl Judge for Recorder<'_> {
     fn opinion(&mut self, look: usize, view: &View, sums: &Sums, site: Site, candidate: &Tentative) -> Opinion {
         let matched = self.matched(sums, site, candidate);
         let now = sums.locate(sums.len()).0 as usize;
-        // A gradual step that is still under way is a turn so far.
-        let kind = |change: &Change| {
-            if change.kind == Kind::Step && change.reach > 2 && now < change.at + change.reach {
-                Kind::Turn
-            } else {
-                change.kind
-            }
+        // A gradual step that is still under way is a turn so far, and a cycle that has only just jumped is a step.
+        let kind = |change: &Change| match change.kind {
+            Kind::Step if change.reach > 2 && now < change.at + change.reach => Kind::Turn,
+            Kind::Cycle if now < change.at + change.reach.max(4) => Kind::Step,
+            kind => kind,
         };
-        let is_fair = now >= self.draw.unfair_until && matched.is_none_or(|nth| !self.draw.truth[nth].is_faint);
+        let is_fair = matched.is_none_or(|nth| !self.draw.truth[nth].is_faint);
         let kind = matched.map(|nth| kind(&self.draw.truth[nth]));
         let share = SHARE[look] * COARSE_SHARE.powi(candidate.scale as i32) / (self.draw.values.len() as f64).sqrt();
-        if is_fair && self.dice.chance(share) {
+        let is_early = matched.is_none() && now < self.draw.unfair_until;
+        if is_fair && self.dice.chance(share * if is_early { EARLY_SHARE } else { 1.0 }) {
             self.examples[look]
                 .figures
                 .extend(view.figures().iter().map(|figure| (figure * STORED_ONE).round() as i16));
@@ -149,8 +153,8 @@ pub fn gather(seed: u64, networks: Option<&[Network; 2]>, examples: &mut [Exampl
         let mut dice = Dice::new(!seed);
         let bias = if dice.chance(0.3) { dice.normal() } else { 0.0 };
         let mut recorder = Recorder { draw: &draw, networks, dice, bias, examples, claims };
-        // Users' sensitivities differ, and a change that is hard to see is settled late.
-        let threshold = recorder.dice.scale(1.0, 6.0);
+        // If every plain change were settled at once, the networks would learn that a candidate which lasts is none.
+        let threshold = if recorder.dice.chance(0.75) { f64::INFINITY } else { recorder.dice.scale(1.0, 6.0) };
         let found = match mode {
             0 => training::live(values, times, options, threshold, &mut recorder),
             _ => training::hindsight(values, times, options, &mut recorder),

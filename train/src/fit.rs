@@ -12,8 +12,9 @@ const BATCH: usize = 512;
 const RATE: f32 = 2.5e-3;
 const WARM_UP: f32 = 200.0;
 const DECAY: f32 = 0.02;
-/// What the kind and the plainness count for in the loss, beside whether there is a change.
-const KIND_WEIGHT: f32 = 0.3;
+/// What each kind and the plainness count for in the loss, beside whether there is a change. Turns are rarer than
+/// steps, and would otherwise be called steps whenever they are young.
+const KIND_WEIGHTS: [f32; 4] = [0.5, 0.85, 0.5, 0.3];
 const PLAIN_WEIGHT: f32 = 0.1;
 
 /// Weights or biases, with Adam's running means of their gradient and its square.
@@ -146,7 +147,8 @@ fn cross_entropy(outputs: ArrayView1<f32>, label: Label, mut gradient: ArrayView
         let top = kinds.clone().map(|nth| outputs[nth]).fold(f32::MIN, f32::max);
         let total: f32 = kinds.clone().map(|nth| (outputs[nth] - top).exp()).sum();
         kinds.for_each(|nth| {
-            gradient[nth] = KIND_WEIGHT * ((outputs[nth] - top).exp() / total - f32::from(nth == 1 + kind as usize))
+            gradient[nth] =
+                KIND_WEIGHTS[kind as usize] * ((outputs[nth] - top).exp() / total - f32::from(nth == 1 + kind as usize))
         });
     }
     -(1.0 - gradient[0].abs() + 1e-7).ln()

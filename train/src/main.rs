@@ -12,11 +12,11 @@ use shiftpoint_train::examples::{Examples, Score, gather};
 use shiftpoint_train::fit::Perceptron;
 
 /// The draws in each round, and the passes over their examples.
-const ROUNDS: [(f64, usize); 6] = [(4e3, 4), (6e3, 4), (12e3, 3), (40e3, 2), (60e3, 2), (100e3, 4)];
+const ROUNDS: [(f64, usize); 6] = [(4e3, 4), (6e3, 4), (12e3, 3), (40e3, 2), (60e3, 2), (110e3, 5)];
 /// From this round on, the examples are kept for the later ones, so that a mistake once mended stays so.
 const KEPT_FROM: u64 = 3;
 /// The hidden layers of the first look and of the second.
-const HIDDEN: [&[usize]; 2] = [&[64, 32], &[96, 64, 32]];
+const HIDDEN: [&[usize]; 2] = [&[64, 32], &[128, 64, 32]];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

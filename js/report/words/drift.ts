@@ -1,4 +1,4 @@
-// A series that ends far from where it began, though nothing changed at any one point.
+// A series that ends far from where it began, further than its changes took it.
 import { differences, mean, meanDeviation, quantile, type Range, ROUNDING, sortedIn } from "../figures.js";
 import type { ChangeContext, ReportOptions, SeriesResult } from "../types.js";
 import { move } from "./numbers.js";
@@ -17,18 +17,30 @@ export function describeDrift(
   first: number,
   options: ReportOptions,
 ): string | null {
-  const changed = new Set(series.changes.flatMap(({ channels }) => channels.map(({ channel }) => channel)));
-  const clauses = series.channels.flatMap(({ type }, channel) => {
-    if (changed.has(channel) || type === "binary" || type === "category") return [];
+  const moved = series.changes.flatMap(({ channels }) => channels);
+  const drifts = series.channels.flatMap(({ type }, channel) => {
+    const own = moved.filter((one) => one.channel === channel);
+    // The sentence of a turn gives the slopes.
+    if (own.some(({ kind }) => kind === "trend") || type === "binary" || type === "category") return [];
     const subject = subjectOf(channel, series);
-    const [from, to] = endsIfFar(subject, first) ?? [];
+    const [from, to] =
+      endsIfFar(
+        subject,
+        first,
+        own.reduce((sum, { shift = 0 }) => sum + shift, 0),
+      ) ?? [];
     if (from === undefined || to === undefined || !isWanted(from, to, channel, options)) return [];
-    return `${subject.name} drifted ${to > from ? "up" : "down"} ${move(from, to, subject.unit)}`;
+    const clause = `${subject.name} drifted ${to > from ? "up" : "down"} ${move(from, to, subject.unit)}`;
+    return { clause, hasChanges: own.length > 0 };
   });
-  return clauses.length > 0 ? `${clauses.join("; ")}, with no single change` : null;
+  const ending = drifts.some(({ hasChanges }) => hasChanges)
+    ? "more than its changes explain"
+    : "with no single change";
+  return drifts.length > 0 ? `${drifts.map(({ clause }) => clause).join("; ")}, ${ending}` : null;
 }
 
-function endsIfFar(subject: Subject, first: number): [from: number, to: number] | undefined {
+/** The levels at the two ends, if they lie far apart, and steps that sum to `stepped` explain under half of that. */
+function endsIfFar(subject: Subject, first: number, stepped: number): [from: number, to: number] | undefined {
   const values = subject.values ?? [];
   const whole = { start: first, end: values.length };
   while (whole.start < whole.end && !Number.isFinite(values[whole.start])) whole.start++;
@@ -45,7 +57,8 @@ function endsIfFar(subject: Subject, first: number): [from: number, to: number] 
   const to = levelIn({ start: whole.end - length, end: whole.end });
   // Differences over the length of an end hold the noise and the slow wander, but no cycle and no steady slope.
   const noise = meanDeviation(differences(values, whole, length)) / MEAN_DIFFERENCE;
-  return Math.abs(to - from) > FAR * noise + ROUNDING * Math.abs(from) ? [from, to] : undefined;
+  const left = Math.abs(to - from) - Math.max(0, Math.sign(to - from) * stepped);
+  return left > Math.max(FAR * noise + ROUNDING * Math.abs(from), Math.abs(to - from) / 2) ? [from, to] : undefined;
 }
 
 function isWanted(from: number, to: number, channel: number, options: ReportOptions): boolean {

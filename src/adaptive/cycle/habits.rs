@@ -2,11 +2,12 @@
 
 use super::fold::Fold;
 use super::grid::Strip;
-use crate::adaptive::ablation::Mechanism;
-use crate::adaptive::tuning;
 use crate::numeric::lanes;
 use crate::numeric::lanes::{greater, lesser};
 use crate::numeric::stats::{RunningSums, differences, size_quantile};
+
+/// The most that a cycle may lower the noise at its trough, as a share of the average.
+const QUIETEST_PHASE: f64 = 0.2;
 
 /// How far the channel strays from one round to the next, over and above its white noise, as a standard deviation.
 ///
@@ -47,7 +48,7 @@ impl Scatter {
         let [x, y, xx, xy] = lanes::sums(&heights, &sizes, |x, y| [x, y, x * x, x * y]);
         let (count, mean) = (sizes.len() as f64, y / sizes.len() as f64);
         let (squares, products) = (xx - x * x / count, (xy - x * y / count) / mean);
-        let significant = products * products > 4.0 * squares && squares > 0.0 && Mechanism::ProportionalNoise.is_on();
+        let significant = products * products > 4.0 * squares && squares > 0.0;
         // A difference of two normal values has the mean size 2 / √π.
         let usual = greater(0.0, mean / core::f64::consts::FRAC_2_SQRT_PI);
         Self { usual, growth: if significant { products / squares } else { 0.0 } }
@@ -56,5 +57,5 @@ impl Scatter {
 
 /// The size of the noise where a cycle stands at `height`, over its usual size.
 pub fn relative_noise(growth: f64, height: f64) -> f64 {
-    greater(tuning::QUIETEST_PHASE, lesser(1.0 + growth * height, 1.0 / tuning::QUIETEST_PHASE))
+    greater(QUIETEST_PHASE, lesser(1.0 + growth * height, 1.0 / QUIETEST_PHASE))
 }

@@ -3,11 +3,14 @@
 //! A `grid` holds the past. Its `variogram` suggests a period, a `fold` gives the profile at that period, and `validate`
 //! says whether the other rounds predict each one. `search` runs these now and then, and makes a `pattern`.
 
+pub mod adjust;
 mod fold;
 mod grid;
 mod habits;
+mod history;
 mod pattern;
 mod profile;
+pub mod schedule;
 mod search;
 mod timing;
 mod validate;
@@ -19,8 +22,6 @@ use search::{Findings, Followed, Search};
 use serde::{Deserialize, Serialize};
 use timing::{CALENDAR, Timing};
 
-use crate::adaptive::ablation::Mechanism;
-use crate::adaptive::history::Sample;
 use crate::numeric::lanes::{clip, greater, lesser};
 use crate::numeric::stats::{differences, select, size_quantile};
 use crate::options::Options;
@@ -35,13 +36,20 @@ const ROUNDS_TO_FIT: f64 = 3.2;
 /// The most slots between searches, unless two rounds of a cycle are longer.
 const LONGEST_WAIT: f64 = 1024.0;
 
+/// One value of a channel.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Sample {
+    pub index: f64,
+    /// The time, or the index in a stream that has none.
+    pub clock: f64,
+    pub value: f64,
+}
+
 /// The history of one channel, and the cycles that it has shown.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct CycleFinder {
     past: Option<(Timing, Grid)>,
     followed: Vec<Followed>,
-    /// See [`Findings::stepping`].
-    stepping: f64,
     /// The first index that may be taken, and the one after the last that was.
     first_index: f64,
     next_index: f64,
@@ -67,7 +75,7 @@ impl CycleFinder {
 
     /// Takes those of the `recent` samples that are new. Returns the new pattern, or its lack, if a search was due.
     pub fn update(&mut self, recent: &[Sample], timed: bool, options: &Options) -> Option<Option<Pattern>> {
-        if options.period.as_ref().is_some_and(Vec::is_empty) || !Mechanism::Cycles.is_on() {
+        if options.period.as_ref().is_some_and(Vec::is_empty) {
             return None;
         }
         let recent = &recent[recent.partition_point(|sample| sample.index < self.first_index)..];
@@ -119,8 +127,7 @@ impl CycleFinder {
     pub fn search(&mut self, given: Option<&[Period]>, all: bool) -> Option<Pattern> {
         let (timing, grid) = self.past.as_mut()?;
         let calendar = CALENDAR.map(|period| timing.slots(period));
-        let mut search =
-            Search { grid, calendar: &calendar, found: Findings { stepping: self.stepping, ..Findings::default() } };
+        let mut search = Search { grid, calendar: &calendar, found: Findings::default() };
         if let Some(given) = given {
             let mut periods: Vec<f64> = Vec::new();
             for slots in given.iter().map(|&period| timing.slots(period)) {
@@ -138,7 +145,6 @@ impl CycleFinder {
             search.run(&self.followed, std::array::from_fn(is_due));
         }
         let found = search.found;
-        self.stepping = found.stepping;
         let longest_wait =
             found.followed.first().map_or(LONGEST_WAIT, |first| greater(2.0 * first.period, LONGEST_WAIT));
         self.due = grid.length(0) + clip(grid.length(0) / 10.0, 4.0, longest_wait);

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Sample;
 use super::Timing;
 use super::habits::relative_noise;
 use super::profile::{Profile, sum_at};
 use super::search::Findings;
-use crate::adaptive::history::Sample;
 use crate::channel::SHRINK;
 use crate::durable::{self, Cycles};
 
@@ -42,10 +42,14 @@ impl Pattern {
         })
     }
 
-    /// Gives a `sample` its profile and its weight.
-    pub fn apply(&self, sample: &mut Sample) {
-        let height = sum_at(&self.profiles, self.timing.slot(sample));
-        (sample.profile, sample.weight) = (height as f32, (1.0 / relative_noise(self.growth, height).powi(2)) as f32);
+    /// The profile at a `sample`. It has a root mean square of 1.
+    pub fn height(&self, sample: &Sample) -> f64 {
+        sum_at(&self.profiles, self.timing.slot(sample))
+    }
+
+    /// The size of the noise where the profile has this `height`, over its usual size.
+    pub fn noise(&self, height: f64) -> f64 {
+        relative_noise(self.growth, height)
     }
 
     /// Whether the noise grows with the cycle, as it does where the swing grows with the level.

@@ -5,23 +5,20 @@ use serde::{Deserialize, Serialize};
 use super::fold::Fold;
 use super::grid::{Grid, LEVELS, width};
 use super::habits::{Scatter, relative_noise, stray};
+use super::history::{CYCLES_AVERAGED, History};
 use super::profile::{Profile, sum_at};
-use super::validate::{evidence, is_staircase, most_rounds_agree, movement};
+use super::validate::{SHORTEST_PERIOD, evidence, is_only_spikes, is_staircase, most_rounds_agree, movement, repeats};
 use super::variogram::{Dip, first_dip};
-use crate::adaptive::ablation::Mechanism;
-use crate::adaptive::tuning;
 use crate::numeric::lanes::{greater, lesser};
 
+/// The evidence that adopts a period of the calendar. Any other needs twice as much, as there are many to try.
+const CYCLE_EVIDENCE: f64 = 10.0;
 /// Days and weeks at the common rates of sampling, and the months of a year.
 const USUAL_PERIODS: [f64; 12] = [7.0, 12.0, 24.0, 48.0, 96.0, 168.0, 288.0, 336.0, 672.0, 1440.0, 2016.0, 10080.0];
 /// An estimate this near to a period of the calendar is that period.
 const NEAR: f64 = 0.04;
-/// A cycle is judged at the finest level on which a round has fewer entries than this.
-const JUDGED_ENTRIES: f64 = 64.0;
 /// The variogram reads this many of a level's latest entries.
 const SEARCHED_ENTRIES: f64 = 256.0;
-/// A short cycle is averaged over at least this many slots.
-const LEAST_HISTORY: f64 = 128.0;
 /// A period under this multiple of another is that one's fundamental, and takes its place.
 const HARMONIC: f64 = 4.5;
 const MOST_CYCLES: usize = 3;
@@ -49,8 +46,6 @@ pub struct Findings {
     /// The habits of the channel around all of them together.
     pub stray: f64,
     pub growth: f64,
-    /// The last period that turned out to be a level which steps, or 0. Its multiples are no cycles either.
-    pub stepping: f64,
 }
 
 pub struct Search<'a> {
@@ -80,33 +75,22 @@ impl Search<'_> {
             let since = (self.grid.length(level) - SEARCHED_ENTRIES) * width(level);
             first_dip(&self.grid.strip(level, since, &self.found.profiles), if level == 0 { 4 } else { 8 })
         };
-        let is_new = |dip: &Dip| {
-            self.found
-                .followed
-                .iter()
-                .all(|known| dip.period > 1.5 * known.period || dip.period * HARMONIC < known.period)
-        };
-        let dips: Vec<Dip> = (0..LEVELS).filter(|&level| levels[level]).filter_map(dip).filter(is_new).collect();
+        let dips = (0..LEVELS).filter(|&level| levels[level]).filter_map(dip);
+        let dips: Vec<Dip> = dips.filter(|dip| self.is_new(dip.period)).collect();
         let deepest = dips.iter().fold(0.0, |deepest, dip| greater(deepest, dip.depth));
         for Dip { period, .. } in dips.into_iter().filter(|dip| dip.depth >= deepest / 2.0) {
             // A week of minutes must line up with its days to the minute, or its first fold shows nothing.
             let multiple =
                 self.found.followed.last().map(|known| (period / known.period).round_ties_even() * known.period);
             let period = multiple.filter(|multiple| (multiple / period - 1.0).abs() < NEAR).unwrap_or(period);
-            // A dip may be deepest at a multiple of a period of the calendar.
-            let divides =
-                |named: &f64| (2..=4).any(|multiple| (period / named / f64::from(multiple) - 1.0).abs() < NEAR);
-            let is_known = |named: &f64| self.found.followed.iter().any(|known| known.period == *named);
-            let named = self.calendar.iter().copied().find(divides);
-            let tried = if named.is_some_and(|named| is_known(&named)) { [None; 2] } else { [named, Some(period)] };
-            if tried
-                .into_iter()
-                .flatten()
-                .any(|period| self.attempt(Followed { period, since: 0.0 }, Standing::Candidate))
-            {
+            if self.attempt(Followed { period, since: 0.0 }, Standing::Candidate) {
                 return self.put_in_order();
             }
         }
+    }
+
+    fn is_new(&self, period: f64) -> bool {
+        self.found.followed.iter().all(|known| period > 1.5 * known.period || period * HARMONIC < known.period)
     }
 
     /// Fits all the cycles afresh, shortest first, if the newest is not the longest or replaces its harmonics.
@@ -116,93 +100,76 @@ impl Search<'_> {
         if cycles.iter().any(|cycle| cycle.period * HARMONIC > newest.period) {
             cycles.retain(|cycle| cycle.period > newest.period || cycle.period * HARMONIC <= newest.period);
             cycles.insert(cycles.partition_point(|cycle| cycle.period < newest.period), newest);
-            self.found = Findings { stepping: self.found.stepping, ..Findings::default() };
+            self.found = Findings::default();
             cycles.into_iter().for_each(|cycle| _ = self.attempt(cycle, Standing::Followed));
         }
     }
 
     /// Adds the `cycle` to those found if it holds. Returns whether it did.
     fn attempt(&mut self, cycle: Followed, standing: Standing) -> bool {
-        let (grid, known) = (self.grid, &self.found.profiles);
-        let now = grid.length(0);
-        let since = greater(cycle.since, now - greater(tuning::CYCLES_AVERAGED * cycle.period, LEAST_HISTORY));
-        let rounds = |level: usize| lesser(grid.held(level) as f64 * width(level), now - since) / cycle.period;
-        let coarse = (0..LEVELS).find(|&level| cycle.period < JUDGED_ENTRIES * width(level)).unwrap_or(LEVELS - 1);
-        // A finer profile is worth a few rounds less.
-        let fine = (0..coarse).find(|&level| rounds(level) >= 0.75 * lesser(rounds(coarse), 4.0)).unwrap_or(coarse);
+        let history = History::new(self.grid, &self.found.profiles, cycle);
         let named = self.calendar.iter().copied().find(|named| (named / cycle.period - 1.0).abs() < NEAR);
-        let enough = match standing {
-            Standing::Given => 1.25,
-            _ if named.is_some() => 1.98,
-            _ => 2.5,
-        };
-        if !(rounds(coarse) >= enough && cycle.period >= 2.0) {
-            return false;
-        }
-        let fine_strip = grid.strip(fine, since, known);
-        let (mut period, mut fine_fold) = (named.filter(|_| standing != Standing::Given).unwrap_or(cycle.period), None);
-        let coarse_strip = grid.strip(coarse, since, known);
-        if standing == Standing::Candidate {
-            // Most dips are chance, and one fold shows that.
-            let entries = period / coarse_strip.width;
-            if evidence(&Fold::new(&coarse_strip, period), entries) <= 0.0 {
-                return false;
-            }
-        }
-        let is_usual = |period: f64| USUAL_PERIODS.contains(&period);
-        // A usual period that has held over a full history needs no more refining.
-        let is_settled =
-            standing == Standing::Followed && is_usual(period) && rounds(coarse) > tuning::CYCLES_AVERAGED - 1.0;
-        if standing != Standing::Given && named.is_none() && !is_settled {
-            let mut error = 0.0;
-            for _ in 0..if standing == Standing::Candidate { 3 } else { 1 } {
-                (period, error) = fine_fold.insert(Fold::new(&fine_strip, period)).refined_period(&fine_strip);
-            }
-            period = self.simplest_period(period, error);
-            // Three years are no better a cycle than one.
-            let displaces_usual = self
-                .found
-                .followed
-                .iter()
-                .any(|known| is_usual(known.period) && (1.0..HARMONIC).contains(&(period / known.period)));
-            if !(period >= 3.5 && (is_usual(period) || (rounds(coarse) >= 3.0 && !displaces_usual))) {
-                return false;
-            }
-        }
-
-        let (coarse_fold, entries) = (Fold::new(&coarse_strip, period), period / coarse_strip.width);
-        let needed = tuning::CYCLE_EVIDENCE * if named.is_some() { 1.0 } else { 1.5 };
+        let Some(period) = self.fitted_period(&history, cycle.period, named, standing) else { return false };
+        let (coarse, entries) = (Fold::new(&history.coarse, period), period / history.coarse.width);
+        let needed = CYCLE_EVIDENCE * if named.is_some() { 1.0 } else { 2.0 };
         let holds = match standing {
             Standing::Given => true,
-            Standing::Followed => evidence(&coarse_fold, entries) > needed / 5.0,
-            Standing::Candidate => evidence(&coarse_fold, entries) > needed && most_rounds_agree(&coarse_fold, entries),
+            Standing::Followed if history.rounds > 5.0 && self.has_new_form(&coarse, history.level) => {
+                return self.attempt(Followed { period, since: self.grid.length(0) - 3.0 * period }, standing);
+            }
+            Standing::Followed => evidence(&coarse, entries) > needed / 5.0,
+            Standing::Candidate => evidence(&coarse, entries) > needed && most_rounds_agree(&coarse, entries),
         };
-        if standing == Standing::Followed && rounds(coarse) > 5.0 && self.has_new_form(&coarse_fold, coarse) {
-            return self.attempt(Followed { period, since: now - 3.0 * period }, standing);
-        }
         if !holds {
             return false;
         }
-        let coarse_profile = coarse_fold.profile.clone();
-        let fold =
-            if fine == coarse { Some(coarse_fold) } else { fine_fold.filter(|fold| fold.profile.period == period) };
-        let fold = fold.unwrap_or_else(|| Fold::new(&fine_strip, period));
         let is_week = self.found.followed.iter().any(|day| period == 7.0 * day.period);
-        let could_be_steps =
-            standing == Standing::Candidate && named.is_none() && !is_week && Mechanism::StaircaseVeto.is_on();
-        let repeats = period / self.found.stepping;
-        if could_be_steps && repeats > 1.5 && (repeats - repeats.round_ties_even()).abs() < 0.1 {
+        let is_named = standing == Standing::Given || named.is_some() || is_week;
+        let is_doubted = standing == Standing::Candidate && !is_named;
+        if !is_named && let Some(times) = repeats(&coarse.profile, if is_doubted { 0.3 } else { 0.9 }) {
+            return self.is_new(period / times) && self.attempt(Followed { period: period / times, ..cycle }, standing);
+        }
+        let finer = (history.fine.width < history.coarse.width).then(|| Fold::new(&history.fine, period));
+        let fine = finer.as_ref().unwrap_or(&coarse);
+        let is_other = || is_only_spikes(&fine.profile) || is_staircase(&history.fine, fine, &coarse.profile);
+        if is_doubted && (!self.held_earlier(&history, period) || is_other()) {
             return false;
         }
-        if could_be_steps && is_staircase(&fine_strip, &fold, &coarse_profile) {
-            self.found.stepping = period;
-            return false;
-        }
-        let scatter = Scatter::new(&fine_strip, &fold);
-        self.found.stray = stray(&fine_strip, period, coarse_strip.width);
-        self.found.followed.push(Followed { period, ..cycle });
-        self.found.add(fold, &scatter);
+        self.found.add(Followed { period, ..cycle }, finer.unwrap_or(coarse), &history);
         true
+    }
+
+    /// The period that the `history` shows near a `guess`, if it has rounds enough. That may be `named` by the calendar.
+    fn fitted_period(&self, history: &History, guess: f64, named: Option<f64>, standing: Standing) -> Option<f64> {
+        let is_usual = |period: f64| USUAL_PERIODS.contains(&period);
+        match (standing, named) {
+            _ if guess < 2.0 => return None,
+            (Standing::Given, _) => return (history.rounds >= 1.25).then_some(guess),
+            (_, Some(named)) => return (history.rounds >= 1.98).then_some(named),
+            _ if history.rounds < 2.5 => return None,
+            // A usual period that has held over a full history needs no more refining.
+            (Standing::Followed, _) if is_usual(guess) && history.rounds > CYCLES_AVERAGED - 1.0 => return Some(guess),
+            // Most dips are chance, and one fold shows that.
+            (Standing::Candidate, _) if history.evidence(guess) <= 0.0 => return None,
+            _ => {}
+        }
+        let (mut period, mut error) = (guess, 0.0);
+        for _ in 0..if standing == Standing::Candidate { 3 } else { 1 } {
+            (period, error) = Fold::new(&history.fine, period).refined_period(&history.fine);
+        }
+        let period = self.simplest_period(period, error);
+        // Three years are no better a cycle than one.
+        let displaces = |known: &Followed| is_usual(known.period) && (1.0..HARMONIC).contains(&(period / known.period));
+        let is_plausible = is_usual(period) || (history.rounds >= 3.0 && !self.found.followed.iter().any(displaces));
+        (period >= SHORTEST_PERIOD && is_plausible).then_some(period)
+    }
+
+    /// Whether a `period` also holds on the next level, which reaches further back. A few rounds often agree by chance.
+    fn held_earlier(&self, history: &History, period: f64) -> bool {
+        let level = (history.level + 1).min(LEVELS - 1);
+        let strip = self.grid.strip(level, history.since, &self.found.profiles);
+        let rounds = strip.values.len() as f64 * strip.width / period;
+        rounds < history.rounds + 1.0 || evidence(&Fold::new(&strip, period), period / strip.width) > CYCLE_EVIDENCE
     }
 
     /// The simplest period near an estimate: a multiple of a known one or a usual one, within four standard errors,
@@ -229,15 +196,16 @@ impl Search<'_> {
 }
 
 impl Findings {
-    fn add(&mut self, fold: Fold, scatter: &Scatter) {
+    fn add(&mut self, cycle: Followed, fold: Fold, history: &History) {
+        let scatter = Scatter::new(&history.fine, &fold);
+        self.stray = stray(&history.fine, cycle.period, history.coarse.width);
+        self.followed.push(cycle);
         let Fold { mut profile, known_factor, deviations, .. } = fold;
         self.profiles.iter_mut().flat_map(|known| &mut known.values).for_each(|value| *value *= known_factor);
-        if Mechanism::ProfileSmoothing.is_on() {
-            let usual_error = scatter.usual * (profile.values.len() as f64 / deviations.len() as f64).sqrt();
-            let height = |at: usize| profile.values[at] + sum_at(&self.profiles, profile.slot(at));
-            let error = |at: usize| usual_error * relative_noise(scatter.growth, height(at));
-            profile.denoise(&(0..profile.values.len()).map(error).collect::<Vec<_>>());
-        }
+        let usual_error = scatter.usual * (profile.values.len() as f64 / deviations.len() as f64).sqrt();
+        let height = |at: usize| profile.values[at] + sum_at(&self.profiles, profile.slot(at));
+        let error = |at: usize| usual_error * relative_noise(scatter.growth, height(at));
+        profile.denoise(&(0..profile.values.len()).map(error).collect::<Vec<_>>());
         self.growth = scatter.growth;
         self.profiles.push(profile);
     }

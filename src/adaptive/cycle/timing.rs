@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::adaptive::history::Sample;
+use super::Sample;
 use crate::numeric::lanes::greater;
 use crate::numeric::stats::select;
 use crate::period::Period;

@@ -1,70 +1,72 @@
 //! The expected value of each cell: a line or a slow wander for each segment, and the cycle on top.
 
-use super::series::{Series, Window};
-use crate::adaptive::effect::Line;
-use crate::adaptive::evidence::{ALL_MODELS, Evidence, Splits};
-use crate::adaptive::history::{Bin, count, pooled};
-use crate::adaptive::noise::Noise;
-use crate::adaptive::tuning;
+use super::study::Study;
+use crate::adaptive::cycle::Sample;
+use crate::adaptive::fit::{Moments, centre};
+use crate::adaptive::sums::{Block, Position, Reading, Sums};
 use crate::channel::{ChannelType, SHRINK, finite};
 use crate::numeric::lanes::greater;
 use crate::summary::Fitted;
 
-/// A wandering level is drawn through the means of stretches of at least this many values, or of one period.
-const KNOT_VALUES: f64 = 16.0;
+/// A wandering level is drawn through the means of at most this many blocks, of at least this many readings.
+const KNOTS: f64 = 80.0;
+const KNOT_READINGS: f64 = 16.0;
+/// How many variances of the noise a slope must explain, and how many a line may leave for each block.
+const SLOPE_COST: f64 = 12.0;
+const LINE_MISFIT: f64 = 2.5;
 
 /// The fit of a series whose segments lie between the indices `edges`.
-pub fn fit(series: &Series, edges: &[f64]) -> Fitted {
-    let (width, length) = (series.rows.width(), edges[edges.len() - 1] as usize);
+pub fn fit(studies: &[Study], types: &[ChannelType], times: Option<&[f64]>, edges: &[f64]) -> Fitted {
+    let (width, length) = (types.len(), edges[edges.len() - 1] as usize);
     let mut fitted = Fitted { expected: vec![f64::NAN; width * length], cycle: vec![f64::NAN; width * length] };
-    for channel in (0..width).filter(|&channel| series.rows.types[channel] != ChannelType::Category) {
+    for (channel, study) in studies.iter().enumerate().filter(|&(channel, _)| types[channel] != ChannelType::Category) {
         for edge in edges.windows(2) {
-            let span = series.rows.position(edge[0])..series.rows.position(edge[1]);
-            let Some((lines, swing)) =
-                lines(series, channel, &Window { span, focus: None, shortest: tuning::SHORTEST_SEGMENT })
-            else {
-                continue;
-            };
-            let mut current = 0;
-            for index in edge[0] as usize..edge[1] as usize {
-                let sample = series.sample(channel, index as f64, 0.0);
-                current += lines[current + 1..].iter().take_while(|line| line.clock <= sample.clock).count();
-                let cycle = swing * f64::from(sample.profile);
+            let readings = study.between(edge[0], edge[1]);
+            let period = study.schedule.at(edge[0]).map_or(0.0, |pattern| pattern.shortest());
+            let (knots, mut knot, mut next) = (knots(readings, period), 0, 0);
+            for index in (edge[0] as usize..edge[1] as usize).filter(|_| !knots.is_empty()) {
+                let clock = times.map_or(index as f64, |times| times[index]);
+                let sample = Sample { index: index as f64, clock, value: 0.0 };
+                next += usize::from(readings.get(next).is_some_and(|reading| reading.index < sample.index));
+                let cycle = match (
+                    readings.get(next).filter(|reading| reading.index == sample.index),
+                    study.schedule.at(sample.index),
+                ) {
+                    (Some(reading), _) => reading.cycle,
+                    (None, Some(pattern)) => pattern.swing * pattern.height(&sample),
+                    (None, None) => 0.0,
+                };
+                while knot + 2 < knots.len() && knots[knot + 1].0 <= sample.clock {
+                    knot += 1;
+                }
+                let ((start, from), (end, to)) = (knots[knot], knots[(knot + 1).min(knots.len() - 1)]);
+                let level =
+                    if end > start { from + (to - from) * ((sample.clock - start) / (end - start)) } else { from };
                 fitted.cycle[index * width + channel] = finite(cycle / SHRINK);
-                fitted.expected[index * width + channel] = finite((lines[current].at(sample.clock) + cycle) / SHRINK);
+                fitted.expected[index * width + channel] = finite((level + cycle) / SHRINK);
             }
         }
     }
     fitted
 }
 
-/// The level of one segment as lines, each holding from its clock to the next one's, and the swing of its cycle.
-fn lines(series: &Series, channel: usize, window: &Window) -> Option<(Vec<Line>, f64)> {
-    let (bins, noise) = series.read(channel, window, Noise::default());
-    let (whole, clock) = (pooled(&bins)?, bins[bins.len() - 1].clock);
-    let no_splits = Splits { before: usize::MAX, after: 1, beside_turn: 1 };
-    let evidence = Evidence::of_values(channel, bins.clone(), &noise, no_splits, ALL_MODELS);
-    let Some(null) = evidence.as_ref().and_then(Evidence::level).map(|level| level.null) else {
-        return Some((vec![Line { clock, level: whole.adjusted(noise.swing), slope: 0.0 }], noise.swing));
+/// The clocks and the levels through which one segment's level is drawn.
+fn knots(readings: &[Reading], period: f64) -> Vec<(f64, f64)> {
+    let (sums, length) = (Sums::of(readings, 4), readings.len());
+    let width = greater(greater(period, length as f64 / KNOTS), KNOT_READINGS.min(length as f64 / 8.0)).ceil().max(1.0)
+        as usize;
+    let count = (length / width).max(length.min(2));
+    let spans = (0..count).map(|nth| nth * length / count..(nth + 1) * length / count);
+    let mut blocks: Vec<Block> =
+        spans.clone().map(|span| sums.block(span.start as Position, span.end as Position)).collect();
+    let whole = sums.block(0, sums.len());
+    centre(&mut blocks, whole);
+    let (line, variance) = (Moments::of(&blocks).line(), whole.noise().powi(2));
+    let slope = if line.flat - line.residual > SLOPE_COST * variance { line.slope } else { 0.0 };
+    let is_straight = line.residual <= LINE_MISFIT * variance * count as f64;
+    let knot = |(span, block): (std::ops::Range<usize>, &Block)| {
+        let clock = readings[span].iter().map(|reading| reading.clock / block.count).sum();
+        (clock, sums.value(whole.mean + if is_straight { slope * block.clock } else { block.mean }))
     };
-    if null.choice.model.is_steady() {
-        return Some((vec![Line { clock, level: null.level, slope: null.slope }], null.swing));
-    }
-    let period = series
-        .traits
-        .get(channel)
-        .and_then(|traits| traits.schedule.at(whole.index))
-        .map_or(0.0, |pattern| pattern.shortest());
-    let per_knot = greater(period, KNOT_VALUES.min(count(&bins) / 8.0)) * bins.len() as f64 / count(&bins);
-    let knots: Vec<Bin> = bins.chunks((per_knot.round_ties_even() as usize).max(1)).filter_map(pooled).collect();
-    let line = |at: usize| {
-        let (knot, next) = (&knots[at], &knots[(at + 1).min(knots.len() - 1)]);
-        let (level, elapsed) = (knot.adjusted(null.swing), next.clock - knot.clock);
-        Line {
-            clock: knot.clock,
-            level,
-            slope: if elapsed > 0.0 { (next.adjusted(null.swing) - level) / elapsed } else { 0.0 },
-        }
-    };
-    Some(((0..knots.len().max(2) - 1).map(line).collect(), null.swing))
+    spans.zip(&blocks).map(knot).collect()
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::series::{Series, Window};
-use crate::adaptive::history::{Bin, pooled};
-use crate::adaptive::noise::Noise;
+use super::study::Study;
+use crate::adaptive::fit::{Moments, centre};
+use crate::adaptive::sums::{Block, Position, Reading, Sums};
 use crate::channel::ROUNDING;
 use crate::numeric::lanes::{greater, quick_ln};
-use crate::numeric::stats::SD_PER_DEVIATION;
+use crate::stream::rows::Rows;
 use crate::stream::tally::Shares;
 
 /// Two estimates of one state differ by at most this many standard errors.
@@ -21,6 +21,8 @@ const SAME_SHARES: f64 = 0.02;
 
 /// A longer segment is known by this many rows from its middle, which bounds the time.
 const LONGEST: usize = 8192;
+
+const BLOCKS: Position = 64;
 
 pub struct Profile {
     pub length: usize,
@@ -43,16 +45,15 @@ struct Measured {
 }
 
 impl Profile {
-    pub fn of(series: &Series, span: Range<usize>) -> Self {
+    pub fn of(rows: &Rows, studies: &[Study], span: Range<usize>) -> Self {
         // The rows nearest to a change may belong to the other side.
         let trimmed = (span.len() / 8).min(16).max(span.len().saturating_sub(LONGEST) / 2);
-        let (inner, rows) = (span.start + trimmed..span.end - trimmed, series.rows);
+        let inner = span.start + trimmed..span.end - trimmed;
+        let index = |position: usize| rows.indices.get(position).copied().unwrap_or(f64::MAX);
         let state = |channel: usize| {
             if rows.types[channel].is_measured() {
-                let window =
-                    Window { span: inner.clone(), focus: None, shortest: crate::adaptive::tuning::SHORTEST_SEGMENT };
-                let (bins, noise) = series.read(channel, &window, Noise::default());
-                return Measured::of(&bins, noise.swing).map_or(State::Unseen, State::Measured);
+                let readings = studies[channel].between(index(inner.start), index(inner.end));
+                return Measured::of(readings).map_or(State::Unseen, State::Measured);
             }
             let mut shares = Shares::default();
             rows.cells(channel, inner.clone())
@@ -76,22 +77,23 @@ impl Profile {
 }
 
 impl Measured {
-    /// The line through `bins`, net of a cycle with this `swing`.
-    fn of(bins: &[Bin], swing: f64) -> Option<Self> {
-        let whole = pooled(bins)?;
-        let (mean, count) = (whole.adjusted(swing), f64::from(whole.count));
-        let sd = greater(SD_PER_DEVIATION * whole.roughness, greater(ROUNDING * mean.abs(), f64::MIN_POSITIVE));
-        let (mut time_squares, mut products, mut squares) = (f64::MIN_POSITIVE, 0.0, 0.0);
-        for bin in bins {
-            let (weight, time, value) =
-                (f64::from(bin.count), bin.clock - whole.clock, (bin.adjusted(swing) - mean) / sd);
-            (time_squares, products) = (time_squares + weight * time * time, products + weight * time * value);
-            squares += weight * value * value;
-        }
-        // Bins that scatter about the line more than their noise explains show that the values are correlated.
-        let inflation = greater(1.0, (squares - products * products / time_squares) / bins.len() as f64);
-        let duration = bins[bins.len() - 1].clock - bins[0].clock;
-        Some(Self { mean, sd, slope: products / time_squares * sd, points: count / inflation, duration })
+    fn of(readings: &[Reading]) -> Option<Self> {
+        let (duration, sums) = (readings.last()?.clock - readings[0].clock, Sums::of(readings, 4));
+        let (whole, count) = (sums.block(0, sums.len()), sums.len().min(BLOCKS));
+        let edge = |nth: Position| nth * sums.len() / count;
+        let mut blocks: Vec<Block> = (0..count).map(|nth| sums.block(edge(nth), edge(nth + 1))).collect();
+        centre(&mut blocks, whole);
+        let (line, mean) = (Moments::of(&blocks).line(), sums.value(whole.mean));
+        let sd = greater(whole.noise() * sums.unit(), greater(ROUNDING * mean.abs(), f64::MIN_POSITIVE));
+        // Blocks that scatter about the line more than their noise explains show that the values are correlated.
+        let inflation = greater(1.0, line.residual * (sums.unit() / sd).powi(2) / count as f64);
+        Some(Self {
+            mean,
+            sd,
+            slope: line.slope * sums.unit() / sums.tick(),
+            points: whole.count / inflation,
+            duration,
+        })
     }
 
     fn distance(&self, other: &Self) -> f64 {

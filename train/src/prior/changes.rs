@@ -37,22 +37,22 @@ pub struct Course {
 
 /// The places of the changes in a series of this `length`, at least `shortest` apart. One that `alternates` has many.
 pub fn places(dice: &mut Dice, length: usize, shortest: usize, alternates: bool) -> Vec<usize> {
-    let usual = match dice.pick(&[0.2, 0.41, 0.3, 0.09]) {
-        _ if alternates => dice.scale(15.0, 300.0).min(length as f64 / 3.0),
+    let usual = match dice.pick(if shortest < 4 { &[0.15, 0.25, 0.2, 0.4] } else { &[0.18, 0.4, 0.28, 0.14] }) {
+        _ if alternates => dice.scale(12.0, 300.0).min(length as f64 / 3.0),
         0 => return Vec::new(),
         1 => length as f64 / dice.scale(0.9, 6.0),
         2 => (length as f64 / dice.scale(3.0, 40.0)).max(4.0),
         // One incident, in a series that is otherwise quiet.
         _ => {
             let (start, duration) =
-                ((dice.between(0.1, 0.9) * length as f64) as usize, shortest + dice.scale(1.0, 24.0) as usize - 1);
+                ((dice.between(0.1, 0.9) * length as f64) as usize, shortest + dice.maybe(0.7, 1.0, 24.0) as usize);
             return [start, start + duration]
                 .into_iter()
                 .filter(|&at| start >= shortest && at + shortest <= length)
                 .collect();
         }
     };
-    let unevenness = if alternates && dice.chance(0.3) { 0.0 } else { 0.5 };
+    let unevenness = if alternates && dice.chance(0.4) { 0.0 } else { 0.5 };
     let (is_regular, brief) =
         (dice.chance(0.45) || unevenness == 0.0, if alternates { 0.0 } else { dice.maybe(0.45, 0.1, 1.0) });
     let (mut places, mut at, mut is_brief) = (Vec::new(), 0, true);
@@ -87,20 +87,22 @@ pub fn measured(
     alternates: bool,
 ) -> Course {
     let (length, size) = (intervals.len(), noise.size());
-    let turning = if alternates { 0.0 } else { [0.0, 0.3, 1.0][dice.pick(&[0.67, 0.12, 0.21])] };
+    let turning = if alternates { 0.0 } else { [0.0, 0.3, 1.0][dice.pick(&[0.62, 0.14, 0.24])] };
     let spreading =
         if alternates { f64::from(dice.chance(0.1)) } else { [0.0, 0.3, 1.0][dice.pick(&[0.7, 0.17, 0.13])] };
     let returning = if alternates { 1.0 } else { dice.maybe(0.5, 0.2, 1.4) };
-    let gradual = dice.maybe(if plain { 0.04 } else { 0.3 }, 0.3, 2.0);
+    let gradual = dice.maybe(if plain { 0.14 } else { 0.36 }, 0.3, 2.0);
     let unsettling = dice.maybe(if plain { 0.15 } else { 0.5 }, 0.1, 1.0);
-    let (overshooting, sticking) = (dice.maybe(if plain { 0.04 } else { 0.15 }, 0.3, 1.0), dice.maybe(0.1, 0.3, 1.0));
+    let (overshooting, sticking) = (dice.maybe(if plain { 0.04 } else { 0.15 }, 0.3, 1.0), dice.maybe(0.16, 0.3, 1.0));
     let usual_step = size
         * [dice.scale(1.2, 30.0), dice.scale(0.35, 1.8), dice.scale(20.0, 2000.0)]
             [dice.pick(if plain { &[0.6, 0.3, 0.1] } else { &[0.76, 0.13, 0.11] })];
     let usual_step = if alternates { usual_step.min(size * dice.scale(1.2, 30.0)).max(size * 1.2) } else { usual_step };
+    // Some series mostly step one way.
+    let rising = [0.5, 0.9, 0.1][dice.pick(&[0.8, 0.12, 0.08])];
     let variety = if dice.chance(if alternates { 0.6 } else { 0.25 }) { 0.05 } else { dice.scale(0.2, 2.5) };
     let usual_slope =
-        size * dice.scale(4.0, 300.0) / (2.0 * length as f64 / (places.len() + 1) as f64).min(length as f64);
+        size * dice.scale(4.0, 1000.0) / (2.0 * length as f64 / (places.len() + 1) as f64).min(length as f64);
     let mut slope = if dice.chance(if turning > 0.0 { 0.6 } else { 0.22 }) { usual_slope * dice.normal() } else { 0.0 };
 
     // Each is what is added at a point, to the level and to the slope.
@@ -111,12 +113,19 @@ pub fn measured(
     turns[0] = slope;
     for (nth, &at) in places.iter().enumerate() {
         let room = room(places, nth, length);
-        let mut reach = if room > 9.0 && dice.chance(gradual) { dice.scale(1.0, room / 4.0) as usize } else { 0 };
+        let mut reach = if room > 9.0 && dice.chance(gradual) {
+            dice.scale((room / 16.0).clamp(1.0, 2.0), room / 2.5) as usize
+        } else {
+            0
+        };
         let is_incident = nth > 0 && at - places[nth - 1] <= BRIEF && length > 4 * BRIEF;
         let undoes = (is_incident || scale == 0.0) && last_step != 0.0;
         let (kind, z) = if dice.chance(turning) && room >= 6.0 && !undoes && scale > 0.0 {
             let old = slope;
-            slope = match dice.pick(&[if slope == 0.0 { 0.0 } else { 0.3 }, 0.4, 1.0]) {
+            // A short slope between two levels is a gradual step, and not two turns.
+            let is_short =
+                nth > 0 && 3 * (at - places[nth - 1]) < places[nth - 1] - if nth > 1 { places[nth - 2] } else { 0 };
+            slope = match dice.pick(&[if slope == 0.0 || is_short { 0.0 } else { 0.3 }, 0.4, 1.0]) {
                 0 => 0.0,
                 kept => slope * f64::from(kept == 1) + dice.sign(0.5) * usual_slope * dice.scale(0.6, 3.0),
             };
@@ -143,7 +152,8 @@ pub fn measured(
         } else {
             let returns = last_step != 0.0
                 && (scale == 0.0 || dice.chance(if is_incident { returning.max(0.75) } else { returning }));
-            let step = if returns { -last_step } else { dice.sign(0.5) * usual_step * (variety * dice.normal()).exp() };
+            let step =
+                if returns { -last_step } else { dice.sign(rising) * usual_step * (variety * dice.normal()).exp() };
             spread_over(dice, &mut steps[at - reach..=at + reach], step);
             // A fault often makes a metric noisier too, and its end makes it calm again.
             if dice.chance(unsettling) {
@@ -181,6 +191,21 @@ pub fn measured(
     course
 }
 
+/// Starts the `course` far off its level, as a program is slow until it is warm. Where it has settled is a change.
+pub fn warm_up(dice: &mut Dice, course: &mut Course, size: f64, shortest: usize) {
+    let (height, pace, power) = (size * dice.scale(10.0, 3000.0), dice.scale(0.5, 30.0), dice.between(1.5, 4.0));
+    let (side, roughness) = (dice.sign(0.85), dice.maybe(0.7, 0.1, 0.6));
+    let excess = |at: usize| height * (1.0 + at as f64 / pace).powf(-power);
+    let settled = (0..).find(|&at| excess(at) < (2.0 * size).max(height / 100.0)).unwrap_or(0);
+    if 2 * settled + shortest < course.truth.first().map_or(course.levels.len(), |first| first.at) {
+        for (at, transient) in course.transients.iter_mut().enumerate() {
+            *transient += side * excess(at) * (roughness * dice.normal()).exp();
+        }
+        let change = Change { at: 2 * settled / 3, reach: settled / 3, ..Change::sudden(0, Kind::Step) };
+        course.truth.splice(..0, (2 * settled / 3 >= shortest).then_some(change));
+    }
+}
+
 /// Shares an `amount` among some `points`: evenly, as a smooth curve, or fastest at first.
 fn spread_over(dice: &mut Dice, points: &mut [f64], amount: f64) {
     let (form, count) = (dice.pick(&[0.4, 0.4, 0.2]), points.len() as f64);
@@ -194,14 +219,15 @@ fn spread_over(dice: &mut Dice, points: &mut [f64], amount: f64) {
 
 /// The rate of a count, or the share of ones if it `is_binary`, which steps at these `places`.
 pub fn rates(dice: &mut Dice, places: &[usize], length: usize, is_binary: bool, dispersion: f64) -> Course {
-    let mut rate = if is_binary { dice.between(0.0, 1.0).powi(2) } else { dice.scale(0.03, 40.0) };
+    let mut rate = if is_binary { dice.between(-0.15, 1.0).max(0.0).powi(2) } else { dice.scale(0.03, 40.0) };
+    let rising = dice.chance(0.3).then_some(f64::from(rate < 0.5));
     let mut course =
         Course { levels: vec![rate; length], transients: Vec::new(), scales: Vec::new(), truth: Vec::new() };
     for (nth, &at) in places.iter().enumerate() {
         let old = rate;
         rate = match is_binary {
             true if dice.chance(0.15) => f64::from(dice.chance(0.3)),
-            true => (rate + dice.sign(1.0 - rate) * dice.scale(0.1, 0.8)).clamp(0.0, 1.0),
+            true => (rate + dice.sign(rising.unwrap_or(1.0 - rate)) * dice.scale(0.08, 0.7)).clamp(0.0, 1.0),
             false => {
                 (rate * dice.scale(1.3, 12.0).powf(dice.sign(if rate < 0.2 { 0.9 } else { 0.5 }))).clamp(0.02, 300.0)
             }

@@ -44,8 +44,12 @@ impl Cycle {
             period,
             form: Self::form(dice),
             phase: dice.between(0.0, 1.0),
-            amplitude: dice.scale(1.5, 40.0),
-            weekend: if period >= 24.0 && dice.chance(0.3) { dice.between(0.0, 0.9) } else { 1.0 },
+            amplitude: dice.scale(1.5, if plain { 40.0 } else { 100.0 }),
+            weekend: if period >= 24.0 && 25.0 * period < length as f64 && dice.chance(0.4) {
+                dice.between(0.0, 0.9)
+            } else {
+                1.0
+            },
             unevenness: dice.maybe(if plain { 0.1 } else { 0.8 }, 0.02, 0.35),
         }
     }
@@ -92,16 +96,27 @@ impl Cycle {
         if rounds % 7.0 < 5.0 { wave } else { (wave + 1.0) * self.weekend - 1.0 }
     }
 
-    /// The cycle at each of these `clocks`, and the change in its form if it has one.
-    pub fn heights(self, dice: &mut Dice, clocks: &[f64]) -> (Vec<f64>, Option<Change>) {
+    /// The cycle at each of these `clocks`, and the changes in its form. That may last for only a round, as a holiday does.
+    pub fn heights(self, dice: &mut Dice, clocks: &[f64]) -> (Vec<f64>, Vec<Change>) {
         let at = (dice.between(0.4, 0.85) * clocks.len() as f64) as usize;
         let is_clear = clocks[at] > 5.0 * self.period;
-        let later = (is_clear && self.amplitude > 4.0 && self.unevenness < 0.12 && dice.chance(0.5))
+        let later = (is_clear && self.amplitude > 4.0 && self.unevenness < 0.12 && dice.chance(0.6))
             .then(|| self.changed(dice));
+        let is_odd_round = self.period >= 16.0 && dice.chance(0.25) && later.is_some();
+        let later = if is_odd_round {
+            Some(Self { amplitude: self.amplitude * dice.maybe(0.5, 0.1, 0.4), ..self })
+        } else {
+            later
+        };
+        let end = if is_odd_round {
+            at + clocks[at..].partition_point(|clock| clock - clocks[at] < self.period)
+        } else {
+            clocks.len()
+        };
         let (mut gain, mut delay, mut overrun, mut last_round) = (dice.normal(), 0.0, 0.0, 0.0);
         let memory = (-2.0 / self.period).exp();
         let height = |(nth, clock): (usize, &f64)| {
-            let cycle = later.filter(|_| nth >= at).unwrap_or(self);
+            let cycle = later.filter(|_| (at..end).contains(&nth)).unwrap_or(self);
             for state in [&mut gain, &mut delay] {
                 *state = memory * *state + (1.0 - memory * memory).sqrt() * dice.normal();
             }
@@ -115,17 +130,29 @@ impl Cycle {
         let heights = clocks.iter().enumerate().map(height).collect();
         // A new form shows only where it differs from the old.
         let reach =
-            (self.period * if later.is_some_and(|later| later.weekend != self.weekend) { 3.5 } else { 0.3 }) as usize;
-        (heights, later.map(|_| Change { at: at + reach, reach, kind: Kind::Cycle, is_faint: false }))
+            (self.period * if later.is_some_and(|later| later.weekend != self.weekend) { 3.5 } else { 0.2 }) as usize;
+        let starts = [at, end].into_iter().filter(|&start| later.is_some() && start + reach + 4 < clocks.len());
+        (heights, starts.map(|start| Change { reach, ..Change::sudden(start + reach, Kind::Cycle) }).collect())
     }
 
     /// Whether it has edges that look like steps.
     pub fn is_sharp(&self) -> bool {
         match self.form {
             Form::Smooth { .. } => false,
-            Form::Shifts { steepness, .. } => steepness * 8.0 > self.period,
+            Form::Shifts { steepness, .. } => steepness * 16.0 > self.period,
             Form::Job { .. } => true,
         }
+    }
+
+    /// How many points it takes until its edges can be told from steps.
+    pub fn recurrence(&self) -> usize {
+        let rounds = if self.weekend < 1.0 { 7.0 } else { f64::from(self.is_sharp() && self.period > 30.0) };
+        (2.2 * rounds * self.period) as usize
+    }
+
+    /// How far one round differs from the next, and the period.
+    pub fn between_rounds(&self) -> (f64, f64) {
+        (self.amplitude * self.unevenness, self.period)
     }
 
     pub fn amplitude(&self) -> f64 {

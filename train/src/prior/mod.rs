@@ -22,7 +22,7 @@ pub struct Draw {
     pub truth: Vec<Change>,
     /// Whether its noise is about white and normal.
     pub is_plain: bool,
-    /// Before this point, held values and the sharp edges of a cycle cannot be told from steps, and nothing is learned from them.
+    /// Before this point its habits cannot be told from changes, so little is learned against a candidate.
     pub unfair_until: usize,
 }
 
@@ -41,40 +41,48 @@ struct Sketch<'a> {
 
 pub fn draw(seed: u64) -> Draw {
     let dice = &mut Dice::new(seed);
-    let alternates = dice.chance(0.06);
+    let alternates = dice.chance(0.08);
     let plain = dice.chance(if alternates { 0.75 } else { 0.42 });
     let held = dice.maybe(0.06, 2.0, 20.0).max(1.0) as usize;
     let lengths =
         [dice.scale(8.0, 60.0), dice.scale(60.0, 600.0), dice.scale(600.0, 5000.0), dice.scale(5000.0, 14_000.0)];
     let length =
-        (lengths[dice.pick(&[0.45, 0.3, 0.22, 0.03])] as usize).min(6000 / held + 8000 * usize::from(held == 1));
+        (lengths[dice.pick(&[0.4, 0.3, 0.26, 0.04])] as usize).min(6000 / held + 8000 * usize::from(held == 1));
     let mut options = Options::default();
-    options.min_length = dice.chance(0.18).then(|| dice.scale(2.0, 8.0) as u64);
+    options.min_length = dice.chance(0.25).then(|| dice.scale(1.6, 8.0).max(2.0) as u64);
 
-    let noise = Noise::draw(dice, length, plain);
-    let mut places = changes::places(dice, length, shortest_segment(&options, length), alternates);
+    let shortest = shortest_segment(&options, length);
+    let mut noise = Noise::draw(dice, length, plain, shortest);
+    let mut places = changes::places(dice, length, shortest, alternates);
     let intervals = if held > 1 { vec![1.0; length] } else { recording::intervals(dice, length, &places) };
     let outliers = noise.outliers(dice, length, |at| shortest_segment(&options, at));
-    let cycle =
-        (length > 40 && held == 1 && !alternates && dice.chance(0.24)).then(|| Cycle::draw(dice, length, plain));
+    let cycle = (length > 40 && held == 1 && !alternates && dice.chance(if length > 600 { 0.35 } else { 0.2 }))
+        .then(|| Cycle::draw(dice, length, plain));
+    noise.between_rounds = cycle.map_or(noise.between_rounds, |cycle| cycle.between_rounds());
+    let recurrence = noise.recurrence().max(cycle.map_or(0, |cycle| cycle.recurrence()));
     let clocks = running_total(&intervals);
-    let (heights, new_form) = cycle.map_or((vec![0.0; length], None), |cycle| cycle.heights(dice, &clocks));
-    if let (Some(cycle), Some(change)) = (cycle, new_form) {
-        places.retain(|at| at.abs_diff(change.at) as f64 > 2.0 * cycle.period);
+    let (heights, new_forms) = cycle.map_or((vec![0.0; length], Vec::new()), |cycle| cycle.heights(dice, &clocks));
+    if let Some(cycle) = cycle {
+        places.retain(|at| new_forms.iter().all(|change| at.abs_diff(change.at) as f64 > 2.0 * cycle.period));
     }
 
-    let family = dice.pick(&[0.76, 0.09, 0.06, 0.04, 0.05]);
+    let family = dice.pick(&[0.72, 0.08, 0.08, 0.05, 0.07]);
     let is_plain = family == 2 || (family != 4 && noise.is_plain() && (plain || cycle.is_none()));
     let mut sketch = Sketch { dice, noise, intervals, places, outliers, plain, alternates };
     let amplitude = cycle.map_or(1.0, |cycle| cycle.amplitude());
     let (mut values, mut truth) = match family {
-        0 => sketch.measured(&heights, amplitude),
+        0 => sketch.measured(&heights, amplitude, shortest),
         1 => sketch.counted(&heights, amplitude),
         2 => sketch.binary(),
         3 => sketch.totalled(&heights, amplitude),
         _ => sketch.exact(),
     };
-    truth.extend(new_form.filter(|_| family == 0));
+    truth.extend(
+        new_forms
+            .into_iter()
+            .map(|change| Change { is_faint: family != 0, ..change })
+            .filter(|_| family != 2 && family != 4),
+    );
     truth.sort_by_key(|change| change.at);
 
     let slides = dice.chance(0.6);
@@ -90,29 +98,30 @@ pub fn draw(seed: u64) -> Draw {
     let tick = cycle.filter(|_| is_sharp || dice.chance(0.7)).map_or(HOUR / 7.3, day);
     let has_times = held == 1 && (!is_even || is_sharp || (!alternates && dice.chance(0.5)));
     let times = has_times.then(|| clocks.iter().map(|clock| clock * tick).collect());
-    let unfair_until = cycle
-        .filter(|cycle| is_sharp && cycle.period > 30.0)
-        .map_or(if held > 1 && !slides { 3 * held } else { 0 }, |cycle| (2.2 * cycle.period) as usize);
-    // So are the first few moves of a value that is rounded or counted.
-    let mut moves = (1..values.len()).filter(|&at| (values[at] - values[at - 1]).abs() > 0.0);
-    let is_discrete = family != 4 && moves.clone().count() < values.len() / 2;
-    let unfair_until =
-        unfair_until.max(if is_discrete && truth.is_empty() { moves.nth(2).unwrap_or(usize::MAX) } else { 0 });
+    let plateaus = if family == 4 { 0 } else { first_plateaus(&values, shortest_segment(&options, 0)) };
+    let unfair_until = plateaus.max(recurrence * held);
     Draw { values, times, options, truth, is_plain, unfair_until }
 }
 
 impl Sketch<'_> {
-    /// A level under noise, which may grow, warm up, be averaged or be rounded.
-    fn measured(&mut self, heights: &[f64], amplitude: f64) -> (Vec<f64>, Vec<Change>) {
+    /// A level under noise, which may grow, curve, warm up, be averaged or be rounded.
+    fn measured(&mut self, heights: &[f64], amplitude: f64, shortest: usize) -> (Vec<f64>, Vec<Change>) {
         let Self { dice, noise, intervals, places, outliers, plain, alternates } = self;
         let mut course = changes::measured(dice, places, noise, intervals, *plain, *alternates);
+        if dice.chance(0.05) {
+            changes::warm_up(dice, &mut course, noise.size(), shortest);
+        }
         let (ordinary, length) = (noise.ordinary(dice, &course.scales, intervals), intervals.len());
         let lowest = course.levels.iter().copied().fold(0.0, f64::min);
         let base = (noise.size() * dice.scale(4.0, 100.0)).max(1.3 * amplitude) - lowest;
         // The cycle and the noise are often shares of the level.
-        let is_proportional = dice.chance(0.35);
+        let is_proportional = dice.chance(0.45);
         let noise_growth = if is_proportional { 1.0 } else { f64::from(dice.chance(0.3)) * 0.5 };
         let growth = dice.maybe(0.1, 0.3, 4.0) * dice.sign(0.8) / length as f64;
+        let (curve, power) = (
+            noise.size() * dice.maybe(if length < 100 { 0.15 } else { 0.06 }, 8.0, 300.0) * dice.sign(0.7),
+            dice.between(1.5, 3.0),
+        );
         let spike_growth = i32::from(dice.chance(0.5));
         let noise_grows = dice.chance(0.6);
         let value = |at: usize| {
@@ -121,15 +130,17 @@ impl Sketch<'_> {
                 heights[at] * if is_proportional { level / base } else { 1.0 } * f64::from(course.scales[at] > 0.0);
             let size = (1.0 + heights[at] / (base + lowest)).max(0.1).powf(noise_growth)
                 * if noise_grows { grown } else { 1.0 };
-            (level + cycle) * grown + size * (ordinary[at] + outliers[at] * course.scales[at].powi(spike_growth))
+            (level + cycle) * grown
+                + curve * (at as f64 / length as f64).powf(power)
+                + size * (ordinary[at] + outliers[at] * course.scales[at].powi(spike_growth))
         };
         let mut values: Vec<f64> = (0..length).map(value).collect();
-        if dice.chance(if *plain { 0.01 } else { 0.1 }) {
+        if shortest >= 4 && dice.chance(if *plain { 0.01 } else { 0.1 }) {
             let width = dice.scale(2.0, 7.0) as usize;
             recording::smooth(&mut values, &mut course.truth, width);
         }
-        if dice.chance(0.12) {
-            let grain = dice.scale(0.3, 8.0);
+        if dice.chance(0.14) {
+            let grain = dice.scale(0.3, 8.0) * noise.size();
             recording::round(&mut values, grain);
             // Rounding hides a change that moves no value.
             let moves = |change: &Change| {
@@ -207,6 +218,14 @@ impl Sketch<'_> {
         };
         ((0..length).map(value).collect(), places.iter().filter_map(change).collect())
     }
+}
+
+/// How long the `values` are only a plateau or two of at least `shortest` points, as held or rounded ones are at first.
+/// A whole series of up to four counts too.
+fn first_plateaus(values: &[f64], shortest: usize) -> usize {
+    let plateaus = values.chunk_by(|a, b| a == b).map(<[f64]>::len).take_while(|&run| run >= shortest);
+    let [two, four] = [2, 4].map(|count| plateaus.clone().take(count).sum());
+    if four == values.len() { four } else { two }
 }
 
 fn running_total(values: &[f64]) -> Vec<f64> {

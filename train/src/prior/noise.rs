@@ -38,22 +38,28 @@ pub struct Noise {
     jolts: (f64, f64, f64),
     /// The spread of the log of the noise's size, and how much of that is kept.
     volatility: (f64, f64),
-    /// The size and the period of a ripple too irregular to be a cycle.
+    /// The size and the period of an oscillation too irregular to be a cycle, as a thermostat makes.
     ripple: (f64, f64),
     /// The height and the usual length of a sawtooth, as memory fills and is freed.
     sawtooth: (f64, f64),
     /// The gap between two states, and how long each usually lasts.
     flips: (f64, f64),
+    /// How far the rounds of a cycle differ, and its period. The cycle draws that, and changes must stand out from it.
+    pub between_rounds: (f64, f64),
 }
 
 impl Noise {
     /// A `plain` series has white noise. Of the others, half have one oddity, and half any number.
-    pub fn draw(dice: &mut Dice, length: usize, plain: bool) -> Self {
+    pub fn draw(dice: &mut Dice, length: usize, plain: bool, shortest: usize) -> Self {
         // Correlation, a walk, a bend, bursts, jolts, volatility, a ripple, a sawtooth and flips.
-        let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.12, 0.05, 0.05];
-        let only = dice.chance(0.5).then(|| dice.pick(&[0.3, 0.36, 0.06, 0.07, 0.03, 0.06, 0.04, 0.04, 0.04]));
+        let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.14, 0.05, 0.1];
+        let only = dice.chance(0.5).then(|| dice.pick(&[0.26, 0.38, 0.05, 0.06, 0.03, 0.04, 0.07, 0.07, 0.04]));
         let [correlated, walks, bends, bursts, jolts, volatile, ripples, saws, flips] =
             std::array::from_fn(|nth| only.map_or(shares[nth], |only| f64::from(only == nth)) * f64::from(!plain));
+        // A short series cannot show that it has a habit of jumping.
+        let [jolts, saws, flips] = [jolts, saws, flips].map(|share| share * f64::from(length >= 40));
+        // A user who asks for very short segments wants such bursts reported.
+        let [bursts, jolts, flips] = [bursts, jolts, flips].map(|share| share * f64::from(shortest >= 4));
         let is_simple = plain || only.is_some();
         let tails = match dice.pick(if is_simple { &[0.76, 0.08, 0.09, 0.07] } else { &[0.4, 0.25, 0.28, 0.07] }) {
             0 => Tails::Normal,
@@ -61,6 +67,8 @@ impl Noise {
             2 => Tails::Skewed { skew: dice.scale(0.3, 1.5) },
             _ => Tails::TwoModes { gap: dice.scale(3.0, 15.0), share: dice.between(0.1, 0.5) },
         };
+        // In clean noise, two states that last are changes.
+        let flips = flips * f64::from(length < 200 || !matches!(tails, Tails::Normal));
         let correlation = match dice.pick(&[0.92 * correlated, 0.08 * correlated, 1.0]) {
             0 => 1.0 - dice.scale(0.012, 0.8),
             1 => -dice.between(0.0, 0.4),
@@ -71,7 +79,7 @@ impl Noise {
             side: dice.sign(0.8),
             correlation,
             white: if correlation > 0.0 { dice.maybe(0.35, 0.2, 2.0) } else { 0.0 },
-            walk: dice.maybe(walks, 0.06, 12.0),
+            walk: dice.maybe(walks, 0.09, 12.0),
             bend: dice.maybe(bends, 0.003, 0.6),
             bend_memory: 1.0 - dice.scale(0.005, 0.3),
             spikes: (dice.maybe(if is_simple { 0.2 } else { 0.5 }, 0.002, 0.06), dice.scale(5.0, 100.0)),
@@ -80,12 +88,13 @@ impl Noise {
             jolts: (
                 dice.maybe(if correlation > 0.5 { 2.0 } else { 0.5 } * jolts, 0.01, 0.1),
                 dice.scale(1.0, 10.0),
-                1.0 - dice.scale(0.01, 0.2),
+                1.0 - dice.scale(0.04, 0.25),
             ),
             volatility: (dice.maybe(volatile, 0.1, 0.7), 1.0 - dice.scale(0.02, 0.3)),
-            ripple: (dice.maybe(ripples, 0.3, 3.0), dice.scale(3.0, (length as f64 / 8.0).clamp(4.0, 100.0))),
+            ripple: (dice.maybe(ripples, 0.5, 15.0), (length as f64 / dice.scale(6.0, 60.0)).clamp(3.0, 300.0)),
             sawtooth: (dice.maybe(saws, 3.0, 300.0), dice.scale(6.0, (length as f64 / 10.0).clamp(7.0, 150.0))),
-            flips: (dice.maybe(flips, 3.0, 20.0), dice.scale(1.5, 4.0)),
+            flips: (dice.maybe(flips, 3.0, 20.0), dice.scale(1.5, (length as f64 / 50.0).clamp(4.0, 60.0))),
+            between_rounds: (0.0, 1.0),
         }
     }
 
@@ -105,6 +114,12 @@ impl Noise {
             && matches!(self.tails, Tails::Normal | Tails::TwoModes { .. })
     }
 
+    /// How many points it takes to show that its swings are a habit.
+    pub fn recurrence(&self) -> usize {
+        let span = |(size, period): (f64, f64)| if size > 2.0 { 2.0 * period } else { 0.0 };
+        span(self.ripple).max(span(self.sawtooth)).max(4.0 * span(self.flips)) as usize
+    }
+
     /// About how far the mean of `width` points lies from that of the next `width`, over √2.
     pub fn drift(&self, width: f64) -> f64 {
         let ((saw, tooth), (gap, dwell), rho) = (self.sawtooth, self.flips, self.correlation);
@@ -113,7 +128,11 @@ impl Noise {
         } else {
             1.0 / width
         };
+        let swing =
+            |(size, period): (f64, f64)| (size * (4.0 * width / period).min(period / (4.0 * width))).powi(2) / 2.0;
         let variance = correlated
+            + swing(self.ripple)
+            + swing(self.between_rounds)
             + self.white.powi(2) / width
             + self.jolts.0 * self.jolts.1.powi(2) * width.min(1.0 / (1.0 - self.jolts.2)) / 2.0
             + (saw / 3.0).powi(2) * (tooth / width).min(1.0)
@@ -129,6 +148,8 @@ impl Noise {
             1.0,
             self.sawtooth.0 / 3.0,
             self.flips.0 / 2.0,
+            self.ripple.0 / 2.0,
+            self.between_rounds.0 / 2.0,
             self.white,
             self.walk,
             self.bend,
@@ -152,10 +173,11 @@ impl Noise {
     pub fn ordinary(&self, dice: &mut Dice, scales: &[f64], intervals: &[f64]) -> Vec<f64> {
         let (mut correlated, mut loudness, mut slope, mut level) = (self.shock(dice), dice.normal(), 0.0, 0.0);
         let (mut swing, mut phase, mut filled, mut top, mut is_flipped) =
-            (1.0, 0.0, dice.between(0.0, 1.0), 1.0, false);
+            (1.0, dice.between(0.0, 7.0), dice.between(0.0, 1.0), 1.0, false);
         let (unevenness, is_heavy) =
             (dice.between(0.0, 0.25), matches!(self.tails, Tails::Heavy { degrees } if degrees > 6.0));
-        let mut jolt = 0.0;
+        let (mut jolt, irregularity) = (0.0, dice.scale(0.15, 1.0));
+        let (steepness, lean) = (dice.scale(0.3, 3.0).min(self.ripple.1 / 30.0), dice.between(-0.9, 0.9));
         let point = |(&scale, &interval): (&f64, &f64)| {
             let ((volatility, memory), (ripple, period), (saw, tooth)) = (self.volatility, self.ripple, self.sawtooth);
             correlated = self.correlation * correlated + (1.0 - self.correlation.powi(2)).sqrt() * self.shock(dice);
@@ -166,8 +188,8 @@ impl Noise {
                 + slope * interval;
             jolt = self.jolts.2 * jolt
                 + if dice.chance(self.jolts.0) { self.jolts.1 * scale * dice.student(4.0) } else { 0.0 };
-            swing += (1.0 - swing) / period + 0.6 * dice.normal() / period.sqrt();
-            phase += std::f64::consts::TAU / period + 0.5 * dice.normal() / period.sqrt();
+            swing += (1.0 - swing) / period + 0.6 * irregularity * dice.normal() / period.sqrt();
+            phase += std::f64::consts::TAU / period + 1.2 * irregularity * dice.normal() / period.sqrt();
             filled += (0.3 * dice.normal()).exp() / tooth;
             if filled > top {
                 (filled, top) = (dice.between(0.0, unevenness), 1.0 + dice.between(-unevenness, unevenness));
@@ -176,7 +198,7 @@ impl Noise {
             size * (correlated + self.white * dice.normal())
                 + level
                 + jolt
-                + ripple * swing * phase.sin()
+                + ripple * swing * (steepness * (phase + lean * phase.sin()).sin()).tanh() / steepness.tanh()
                 + saw * filled
                 + self.flips.0 * f64::from(is_flipped)
         };

@@ -5,8 +5,9 @@ use crate::dice::Dice;
 
 /// The interval before each of `length` points, where the usual one is 1. A gap often hides one of the changes at `places`.
 pub fn intervals(dice: &mut Dice, length: usize, places: &[usize]) -> Vec<f64> {
-    let (sampling, at) = (dice.pick(&[0.83, 0.05, 0.06, 0.03, 0.02, 0.01]), dice.between(0.1, 0.9) * length as f64);
+    let (sampling, at) = (dice.pick(&[0.78, 0.05, 0.09, 0.04, 0.03, 0.01]), dice.between(0.1, 0.9) * length as f64);
     let (rate, repeats) = (dice.scale(0.1, 10.0), dice.between(2.0, 5.0) as usize);
+    let day = [1, 1, 8, 24][dice.pick(&[0.25; 4])];
     let interval = |nth: usize| match sampling {
         0 => 1.0,
         // Uneven; with a few long gaps; denser or sparser from some point on; with no weekends; and repeated.
@@ -23,13 +24,7 @@ pub fn intervals(dice: &mut Dice, length: usize, places: &[usize]) -> Vec<f64> {
                 1.0
             }
         }
-        4 => {
-            if nth.is_multiple_of(5) {
-                3.0
-            } else {
-                1.0
-            }
-        }
+        4 => 1.0 + if nth.is_multiple_of(5 * day) { 2.0 * day as f64 } else { 0.0 },
         _ => f64::from(nth.is_multiple_of(repeats)),
     };
     (0..length).map(interval).collect()

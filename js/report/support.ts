@@ -1,0 +1,29 @@
+// Many series raise many false alarms, so a change in one of them needs more evidence, or the support of the others.
+import type { Change, Detection } from "../types.js";
+import { firstWhere } from "./figures.js";
+import { spanOf } from "./moments.js";
+
+/** Changes this many points apart may still be one event, as they may in the channels of one detector. */
+const TOGETHER = 6;
+
+type Examined = Pick<Detection, "changes"> & { time: Float64Array | null };
+
+const oddsOf = ({ probability }: Change) => probability / (1 - probability);
+
+/**
+ * For each series, the indices of its changes that lack support. Changes at one time add their odds, and the prior is
+ * shared among all the series. So one that stands alone needs odds as large as their number.
+ */
+export function unsupported(series: Examined[]): number[][] {
+  const spans = series.map(({ changes, time }) => changes.map((change) => spanOf(change, time)));
+  const isSupported = (change: Change, own: Examined) => {
+    const { from, to } = spanOf(change, own.time, TOGETHER);
+    let odds = oddsOf(change);
+    for (let nth = 0; nth < series.length && odds < series.length; nth++) {
+      const first = firstWhere(spans[nth], (span) => span.to > from);
+      if (series[nth] !== own && spans[nth][first]?.from < to) odds += oddsOf(series[nth].changes[first]);
+    }
+    return odds >= series.length;
+  };
+  return series.map((own) => own.changes.filter((change) => !isSupported(change, own)).map(({ index }) => index));
+}

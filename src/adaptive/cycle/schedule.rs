@@ -1,0 +1,88 @@
+//! The cycles of a whole channel: for each stretch, the pattern that was fitted on the rounds on both sides of it.
+
+use super::Sample;
+use super::{CycleFinder, Pattern};
+use crate::options::Options;
+use crate::period::Cycle;
+
+/// The finder is given this many new values at a time, or a tenth of those so far.
+const CHUNK: usize = 64;
+/// A pattern serves from this far into the history that it was fitted on, until the next one takes over.
+const FIRST_SERVED: f64 = 0.4;
+
+/// A change of form may go unnoticed for this many rounds.
+const UNNOTICED: f64 = 6.0;
+
+#[derive(Default)]
+pub struct Schedule {
+    /// The index from which each pattern, or the lack of one, holds, and the index at which it was fitted.
+    pub patterns: Vec<(f64, Option<Pattern>, f64)>,
+    /// The index before which no later pattern may serve, since the cycle had another form then.
+    barrier: f64,
+    /// The cycles of the pattern that has the most of them, or the last such.
+    pub cycles: Vec<Cycle>,
+}
+
+impl Schedule {
+    pub fn new(samples: &[Sample], channel: usize, timed: bool, options: &Options) -> Self {
+        let (mut finder, mut schedule, mut seen) = (CycleFinder::default(), Self::default(), 0);
+        while seen < samples.len() {
+            let first = seen.saturating_sub(CHUNK / 2);
+            seen = samples.len().min(seen + (seen / 9).clamp(4, CHUNK));
+            let (is_last, index) = (seen == samples.len(), samples[seen - 1].index);
+            let form = finder.form_since();
+            let searched = finder.update(&samples[first..seen], timed, options);
+            if let Some(pattern) = if is_last { Some(finder.search(options.period.as_deref(), true)) } else { searched }
+            {
+                let cycles = finder.describe(channel, pattern.as_ref(), options);
+                if cycles.len() >= schedule.cycles.len() {
+                    schedule.cycles = cycles;
+                }
+                if form.is_some() && form != finder.form_since() {
+                    schedule.end_form(index);
+                }
+                schedule.add(pattern, &samples[..seen]);
+                // Frequent fits show a new form soon after it starts.
+                finder.refit_soon();
+            }
+        }
+        schedule
+    }
+
+    /// Notes that a cycle was found at the index `now` to have stopped or changed its form. The last pattern that is
+    /// older than the change serves until now, so that the change shows against it.
+    fn end_form(&mut self, now: f64) {
+        let period = self.patterns.last().and_then(|last| last.1.as_ref()).map_or(0.0, Pattern::shortest);
+        let older = self.patterns.partition_point(|pattern| pattern.2 < now - UNNOTICED * period);
+        self.patterns.truncate(older.max(1));
+        self.barrier = now;
+    }
+
+    /// Adds what a search found after these `samples`.
+    fn add(&mut self, pattern: Option<Pattern>, samples: &[Sample]) {
+        let now = &samples[samples.len() - 1];
+        let mut from = now.index;
+        if let Some(pattern) = &pattern {
+            let reaching = |nth, first: f64| {
+                samples
+                    .get(samples.partition_point(|sample| pattern.rounds_until(nth, sample) < first))
+                    .unwrap_or(now)
+                    .index
+            };
+            let known = self.patterns.last().and_then(|last| last.1.as_ref()).map_or(0, Pattern::cycles);
+            // A cycle that is new reaches back over all of its history.
+            let newest = (pattern.cycles() > known).then(|| reaching(pattern.cycles() - 1, -1.0));
+            let from_start = Some(samples[0].index).filter(|&first| reaching(0, -1.0) == first);
+            from = from_start.or(newest).unwrap_or_else(|| reaching(0, FIRST_SERVED * pattern.rounds_until(0, now)));
+        }
+        from = from.max(self.barrier);
+        self.patterns.truncate(self.patterns.partition_point(|earlier| earlier.0 < from));
+        if pattern.is_some() || self.patterns.last().is_some_and(|last| last.1.is_some()) {
+            self.patterns.push((from, pattern, now.index));
+        }
+    }
+
+    pub fn at(&self, index: f64) -> Option<&Pattern> {
+        self.patterns[..self.patterns.partition_point(|pattern| pattern.0 <= index)].last()?.1.as_ref()
+    }
+}

@@ -1,0 +1,283 @@
+//! One channel, live: it scans the newest readings, and examines each tentative change again as that ages.
+
+use serde::{Deserialize, Serialize};
+
+use crate::adaptive::decision::Finding;
+use crate::adaptive::look::{Company, CycleSize, Ground, Judge, Neighbours, Plainness, Tentative};
+use crate::adaptive::measure::measure;
+use crate::adaptive::noise::{Moves, Noise, SCALES, stride};
+use crate::adaptive::place::Place;
+use crate::adaptive::scan::{self, COARSEST, Site, contrasts, finest, proposed};
+use crate::adaptive::sums::{Position, Reading, Sums};
+use crate::adaptive::tuning;
+use crate::numeric::lanes::{greater, quick_exp};
+
+/// The most changes that are tentative at once.
+const WATCHED: usize = 6;
+/// How many settled changes are remembered, to keep their moves out of the noise.
+const REMEMBERED: usize = 4;
+/// The noise and the company of changes are averages over about this many readings.
+const MEMORY: f64 = 4096.0;
+
+/// A tentative change, and when it is next examined.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Watched {
+    pub change: Tentative,
+    /// What it showed when it was last examined, unless it was dismissed.
+    pub finding: Option<Finding>,
+    due: Position,
+    /// Whether the scan has proposed it since it was last examined.
+    is_proposed: bool,
+}
+
+/// Whether a `site` is far enough from the changes on each side. One near the newest reading need only wait.
+fn is_clear(ground: &Ground, site: Site) -> bool {
+    let shortest = ground.shortest as Position;
+    site.at - site.start >= shortest && (site.end == ground.sums.len() || site.end - site.at >= shortest)
+}
+
+impl Watched {
+    /// Whether another look at this `site` could tell nothing new.
+    fn is_spent(&self, ground: &Ground, site: Site) -> bool {
+        let now = ground.sums.len();
+        let is_stale = self.change.odds <= tuning::DISMISSED && !self.is_proposed;
+        let has_long_ended = now - site.end > (site.end - site.at).max(32);
+        is_stale
+            || has_long_ended
+            || now - site.at > tuning::PATIENCE << self.change.scale.max(4)
+            || !is_clear(ground, site)
+    }
+
+    fn replace(&mut self, ground: &Ground, neighbours: &Neighbours) {
+        let mut moved = self.change;
+        moved.replace(ground, neighbours);
+        if is_clear(ground, neighbours.site(ground.sums, moved.place.at)) {
+            self.change = moved;
+        }
+    }
+
+    /// Measures the change, which `was_at` this position, and sets its next look. That comes soonest near a threshold.
+    fn conclude(&mut self, ground: &Ground, neighbours: &Neighbours, was_at: Position, channel: usize) {
+        let (now, at, shortest) = (ground.sums.len(), self.change.place.at, ground.shortest as Position);
+        if now - at < shortest {
+            (self.change.odds, self.finding, self.due, self.is_proposed) =
+                (tuning::DISMISSED, None, at + shortest, true);
+            return;
+        }
+        self.finding = (self.change.odds > tuning::DISMISSED).then(|| {
+            let finding =
+                measure(ground, neighbours.site(ground.sums, at), &self.change, neighbours.company.count, channel);
+            // The index of an old place may have been forgotten.
+            let earlier = self.finding.filter(|_| at == was_at);
+            earlier.map_or(finding, |Finding { index, clock, interval, .. }| Finding {
+                index,
+                clock,
+                interval,
+                ..finding
+            })
+        });
+        let looks_per_age = match self.change.odds {
+            odds if odds <= tuning::DISMISSED => 1,
+            odds if odds <= tuning::BELIEVED || odds > 6.0 => 3,
+            _ => 6,
+        };
+        (self.due, self.is_proposed) = (now + ((now - at) / looks_per_age).max(1), false);
+    }
+}
+
+/// What the rest of the detector knows of the channel.
+#[derive(Clone, Copy)]
+pub struct Traits {
+    pub cycle: CycleSize,
+    pub is_held: bool,
+    pub shortest: usize,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Watch {
+    pub channel: usize,
+    pub sums: Sums,
+    all: Noise,
+    within: Noise,
+    /// The last change that is no longer examined, and the positions of the last few.
+    settled: Option<Tentative>,
+    edges: Vec<Position>,
+    company: Company,
+    pub plainness: Plainness,
+    /// In order.
+    pub watched: Vec<Watched>,
+    /// A change that was settled with no report, until the detector takes it.
+    pub passed_over: Option<Finding>,
+}
+
+impl Watch {
+    pub fn new(channel: usize, shortest: usize) -> Self {
+        Self { channel, sums: Sums::live(shortest), ..Self::default() }
+    }
+
+    pub fn ground(&self, Traits { cycle, is_held, shortest }: Traits) -> Ground<'_> {
+        Ground { sums: &self.sums, all: &self.all, within: &self.within, cycle, is_held, shortest }
+    }
+
+    /// Takes in a `reading` with no search.
+    pub fn remember(&mut self, reading: &Reading) {
+        self.sums.push(reading);
+        let now = self.sums.len();
+        for scale in (0..SCALES).take_while(|&scale| now % stride(scale, now) == 0) {
+            // A move is counted late, so that a change in it has had time to be found.
+            let end = now - (3 << scale).max(12);
+            let start = end - (3 << scale);
+            if start >= 0 {
+                let (moves, kept) =
+                    (Moves::at(&self.sums, scale, start), 1.0 - (stride(scale, now) as f64 / MEMORY).min(1.0 / 64.0));
+                self.all.scales[scale].add(&moves, kept);
+                let believed = self.watched.iter().filter(|watched| watched.change.is_believed());
+                let mut edges = believed.map(|watched| watched.change.place.at).chain(self.edges.iter().copied());
+                let is_forgotten = self.edges.len() == REMEMBERED && start < self.edges[0];
+                if !is_forgotten && !edges.any(|edge| start < edge && edge < end) {
+                    self.within.scales[scale].add(&moves, kept);
+                }
+            }
+        }
+    }
+
+    /// Takes in a `reading`. Returns the highest odds that a finding has gained or lost.
+    pub fn push(&mut self, reading: &Reading, traits: Traits, judge: &mut impl Judge) -> f64 {
+        self.remember(reading);
+        let now = self.sums.len();
+        for scale in (finest(traits.shortest)..=COARSEST).take_while(|&scale| now % scan::stride(scale, now) == 0) {
+            self.scan(scale, traits.shortest as Position);
+        }
+        if now % 256 == 0 {
+            self.company = self.company.faded(quick_exp(-256.0 / MEMORY));
+        }
+        let mut moved = f64::MIN;
+        while let Some(nth) = self.watched.iter().position(|watched| watched.due <= now) {
+            let findings = [self.watched[nth].finding, self.examine(nth, traits, judge)];
+            moved = findings.iter().flatten().fold(moved, |moved, finding| greater(moved, finding.odds));
+        }
+        moved
+    }
+
+    /// Looks one block of this `scale` back.
+    fn scan(&mut self, scale: usize, shortest: Position) {
+        let now = self.sums.len();
+        let site = self.neighbours(self.watched.len()).site(&self.sums, now - (1 << scale));
+        if site.at - site.start < (1 << scale >> 1).max(2) {
+            return;
+        }
+        for kind in proposed(contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale)) {
+            let change = Tentative::proposed(&self.sums, site, kind, scale);
+            let at = change.place.at;
+            let is_same = |other: &&mut Watched| {
+                (other.change.place.at - at).abs() <= change.tolerance().min(other.change.tolerance()) / 2
+            };
+            if let Some(same) = self.watched.iter_mut().find(is_same) {
+                same.is_proposed = true;
+            } else if at - site.start >= shortest {
+                let watched = Watched { change, finding: None, due: at + shortest, is_proposed: true };
+                self.watched.insert(self.watched.partition_point(|other| other.change.place.at < at), watched);
+            }
+        }
+        while self.watched.len() > WATCHED {
+            let doubtful = (0..self.watched.len()).filter(|&nth| {
+                !self.watched[nth].change.is_believed()
+                    && self.watched[nth].due > self.watched[nth].change.place.at + shortest
+            });
+            match doubtful.min_by(|&a, &b| self.watched[a].change.odds.total_cmp(&self.watched[b].change.odds)) {
+                Some(nth) => _ = self.watched.remove(nth),
+                None => self.retire(0),
+            }
+        }
+    }
+
+    /// The believed changes around the `nth`.
+    pub fn neighbours(&self, nth: usize) -> Neighbours<'_> {
+        let others = self.watched.iter().map(|watched| &watched.change).enumerate();
+        let mut neighbours = Neighbours { before: self.settled.as_ref(), after: None, company: self.company };
+        for (other, change) in others.filter(|(other, change)| *other != nth && change.is_believed()) {
+            neighbours.company = neighbours.company.with(change, 1.0);
+            if other < nth {
+                neighbours.before = Some(change)
+            } else {
+                neighbours.after = neighbours.after.or(Some(change))
+            }
+        }
+        neighbours
+    }
+
+    /// Returns what the change now shows, unless it is dismissed or spent.
+    fn examine(&mut self, nth: usize, traits: Traits, judge: &mut impl Judge) -> Option<Finding> {
+        let (ground, neighbours, now) = (self.ground(traits), self.neighbours(nth), self.sums.len());
+        let mut watched = self.watched[nth];
+        let site = neighbours.site(&self.sums, watched.change.place.at);
+        if watched.is_spent(&ground, site) {
+            self.retire(nth);
+            return None;
+        }
+        // A place that was found among finer sums than are left now stays.
+        let Place { first, last, .. } = watched.change.place;
+        if self.sums.resolution(site.at) <= ((last - first) / 4).max(1) {
+            watched.replace(&ground, &neighbours);
+        }
+        let is_examined = now - watched.change.place.at >= traits.shortest as Position;
+        if is_examined {
+            let kind = watched.change.kind;
+            watched.change.examine(&ground, &neighbours, judge);
+            if watched.change.kind != kind && watched.change.is_believed() {
+                watched.replace(&ground, &neighbours);
+            }
+        }
+        watched.conclude(&ground, &neighbours, site.at, self.channel);
+        if is_examined {
+            self.plainness.learn(&watched.change, 1.0 - 1.0 / 64.0);
+        }
+        self.watched[nth] = watched;
+        self.watched.sort_by(|a, b| a.change.place.at.cmp(&b.change.place.at).then(b.due.cmp(&a.due)));
+        self.watched.dedup_by_key(|watched| watched.change.place.at);
+        watched.finding
+    }
+
+    /// Stops examining the `nth` change.
+    fn retire(&mut self, nth: usize) {
+        if self.watched[nth].change.is_believed() {
+            self.passed_over = self.watched[nth].finding;
+            self.settle(nth);
+        } else {
+            self.watched.remove(nth);
+        }
+    }
+
+    /// Starts a segment at the `nth` change for good, and at the believed ones before it.
+    pub fn settle(&mut self, nth: usize) {
+        let watched: Vec<_> = self.watched.drain(..=nth).map(|watched| watched.change).collect();
+        let starts = watched.iter().enumerate().filter(|(other, change)| *other == nth || change.is_believed());
+        starts.for_each(|(_, &change)| self.start_segment(change));
+    }
+
+    pub fn start_segment(&mut self, change: Tentative) {
+        self.edges.drain(..self.edges.len().saturating_sub(REMEMBERED - 1));
+        self.edges.push(change.place.at);
+        (self.company, self.settled) = (self.company.with(&change, 1.0), Some(change));
+    }
+
+    pub fn is_sound(&self) -> bool {
+        let fits = |change: &Tentative| {
+            let place = change.place;
+            [place.first, place.at, place.last]
+                .iter()
+                .all(|position| (-1024..self.sums.len() + 1024).contains(position))
+                && place.at <= self.sums.len()
+                && (1..=COARSEST).contains(&change.scale)
+        };
+        self.sums.is_sound()
+            && self.watched.len() <= WATCHED
+            && self
+                .watched
+                .iter()
+                .filter_map(|watched| watched.finding)
+                .all(|finding| finding.effect.channel == self.channel)
+            && self.edges.len() <= REMEMBERED
+            && self.watched.iter().map(|watched| &watched.change).chain(&self.settled).all(fits)
+    }
+}

@@ -1,0 +1,94 @@
+//! The two trained networks: perceptrons with rectified layers, in integers so that every engine gets the same answer.
+
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Serialize};
+use wide::{f32x8, i16x8, i32x4};
+
+use crate::adaptive::scan::{KINDS, Kind};
+use crate::numeric::lanes::quick_exp;
+
+/// What an activation of 1 is as an integer.
+pub const ONE: f32 = 256.0;
+/// The outputs: the log odds of a change, a score for each kind, and the log odds that the noise is not plain.
+pub const OUTPUTS: usize = 2 + KINDS.len();
+const WIDEST: usize = super::view::SECOND;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Network {
+    /// Each figure of a view is standardised by its mean and 1 over its standard deviation.
+    pub means: Vec<f32>,
+    pub precisions: Vec<f32>,
+    pub layers: Vec<Layer>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Layer {
+    /// Unit after unit. There is a multiple of eight for each, and each is within ±63.
+    pub weights: Vec<i16>,
+    /// What each unit's weights are multiplied by.
+    pub scales: Vec<f32>,
+    pub biases: Vec<f32>,
+}
+
+/// What a network makes of a view.
+#[derive(Debug, Clone, Copy)]
+pub struct Opinion {
+    /// The log odds that a change is near.
+    pub odds: f64,
+    /// Its likeliest kind, and the probability of that.
+    pub kind: Kind,
+    pub certainty: f64,
+    /// The probability that the noise wanders, bursts or has heavy tails.
+    pub mess: f64,
+}
+
+/// The first look's network and the second's, as `npm run train` wrote them.
+pub static TRAINED: LazyLock<[Network; 2]> =
+    LazyLock::new(|| postcard::from_bytes(include_bytes!("weights.bin")).expect("the weights are built in"));
+
+impl Network {
+    pub fn outputs(&self, figures: &[f32]) -> [f32; OUTPUTS] {
+        let (mut input, mut output) = ([i16x8::ZERO; WIDEST / 8], [0.0; WIDEST]);
+        for (input, ((figures, means), precisions)) in
+            input.iter_mut().zip(eights(figures).zip(eights(&self.means)).zip(eights(&self.precisions)))
+        {
+            *input = quantise((figures - means) * precisions);
+        }
+        for layer in &self.layers {
+            let inputs = &input[..layer.weights.len() / layer.biases.len() / 8];
+            // Two units at a time share each load of the inputs.
+            for (weights, output) in
+                layer.weights.as_chunks::<8>().0.chunks_exact(2 * inputs.len()).zip(output.as_chunks_mut::<2>().0)
+            {
+                let (mut sums, (one, other)) = ([i32x4::ZERO; 2], weights.split_at(inputs.len()));
+                for ((&one, &other), input) in one.iter().zip(other).zip(inputs) {
+                    sums = [sums[0] + input.dot(one.into()), sums[1] + input.dot(other.into())];
+                }
+                *output = sums.map(|sum| sum.reduce_add() as f32);
+            }
+            for ((output, scale), bias) in output.iter_mut().zip(&layer.scales).zip(&layer.biases) {
+                *output = *output * scale / ONE + bias;
+            }
+            for (input, outputs) in input.iter_mut().zip(eights(&output[..layer.biases.len()])) {
+                *input = quantise(outputs.fast_max(f32x8::ZERO));
+            }
+        }
+        std::array::from_fn(|nth| output[nth])
+    }
+
+    pub fn opinion(&self, figures: &[f32]) -> Opinion {
+        let [odds, scores @ .., mess] = self.outputs(figures).map(f64::from);
+        let kind = (1..KINDS.len()).fold(0, |best, nth| if scores[nth] > scores[best] { nth } else { best });
+        let certainty = 1.0 / scores.iter().map(|score| quick_exp(score - scores[kind])).sum::<f64>();
+        Opinion { odds, kind: KINDS[kind], certainty, mess: crate::adaptive::decision::probability(mess) }
+    }
+}
+
+fn eights(values: &[f32]) -> impl Iterator<Item = f32x8> {
+    values.as_chunks::<8>().0.iter().map(|&chunk| chunk.into())
+}
+
+fn quantise(activations: f32x8) -> i16x8 {
+    i16x8::from_i32x8_saturate((activations * ONE).fast_round_int())
+}

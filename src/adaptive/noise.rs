@@ -1,0 +1,118 @@
+//! How a channel usually moves at each scale: power means of the differences between neighbouring blocks.
+//!
+//! White noise gives the same figures at every scale, and wander gives larger ones at the coarse scales. The higher powers
+//! tell of tails, bursts and other changes.
+
+use serde::{Deserialize, Serialize};
+
+use super::sums::{Position, SD_PER_ROUGHNESS, Sums};
+use crate::numeric::lanes::{clip, greater};
+
+/// Blocks have 2^scale readings, for each scale below this.
+pub const SCALES: usize = 10;
+
+/// Sums over the moves at one scale.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Moves {
+    pub count: f64,
+    /// Of the second differences' sizes to the powers ½, 1, 2 and 4.
+    powers: [f64; 4],
+    /// Of the first differences' signs, of their squares, and of their squares with their signs.
+    signs: f64,
+    squares: f64,
+    signed_squares: f64,
+}
+
+impl Moves {
+    /// The one move among the three blocks of this `scale` that start at a `position`.
+    pub fn at(sums: &Sums, scale: usize, position: Position) -> Self {
+        let edges: [_; 4] = std::array::from_fn(|nth| sums.totals(position + ((nth as Position) << scale)));
+        let [a, b, c] = [0, 1, 2].map(|nth| edges[nth].until(edges[nth + 1]));
+        let share = (c.clock - b.clock) / greater(c.clock - a.clock, 1e-9);
+        let bend = b.mean - share * a.mean - (1.0 - share) * c.mean;
+        let square = bend * bend * b.count / (1.0 + share * share + (1.0 - share) * (1.0 - share));
+        let (size, rise) = (square.sqrt(), c.mean - b.mean);
+        Self {
+            count: 1.0,
+            powers: [size.sqrt(), size, square, square * square],
+            signs: if rise.abs() > sums.precision() { rise.signum() } else { 0.0 },
+            squares: rise * rise,
+            signed_squares: rise * rise.abs(),
+        }
+    }
+
+    /// Adds a move, after multiplying the others by what is `kept` of them.
+    pub fn add(&mut self, other: &Self, kept: f64) {
+        self.count = kept * self.count + other.count;
+        (0..4).for_each(|nth| self.powers[nth] = kept * self.powers[nth] + other.powers[nth]);
+        self.signs = kept * self.signs + other.signs;
+        self.squares = kept * self.squares + other.squares;
+        self.signed_squares = kept * self.signed_squares + other.signed_squares;
+    }
+
+    /// The standard deviation of the white noise that would make such moves, judged robustly.
+    pub fn usual(&self) -> f64 {
+        SD_PER_ROUGHNESS * (self.powers[0] / greater(self.count, 1.0)).powi(2)
+    }
+
+    /// That, and the same judged by ever higher powers.
+    pub fn sizes(&self) -> [f64; 4] {
+        let [_, first, second, fourth] = self.powers.map(|sum| sum / greater(self.count, 1.0));
+        [self.usual(), 1.2533 * first, second.sqrt(), (fourth / 3.0).sqrt().sqrt()]
+    }
+
+    /// About the size of the largest move: the fourth root of the sum of their fourth powers.
+    pub fn largest(&self) -> f64 {
+        self.powers[3].sqrt().sqrt()
+    }
+
+    /// From −1 to 1: how much more often the level rises than falls, and how much further.
+    pub fn asymmetry(&self) -> [f64; 2] {
+        [self.signs / (self.count + 2.0), self.signed_squares / greater(self.squares, f64::MIN_POSITIVE)]
+    }
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Noise {
+    pub scales: [Moves; SCALES],
+}
+
+impl Noise {
+    /// Of all the moves that lie between neighbouring `edges`.
+    pub fn between(sums: &Sums, edges: &[Position]) -> Self {
+        let mut noise = Self::default();
+        for (scale, moves) in noise.scales.iter_mut().enumerate() {
+            for edge in edges.windows(2) {
+                let starts = (edge[0]..=edge[1] - (3 << scale)).step_by(stride(scale, sums.len()) as usize);
+                starts.for_each(|start| moves.add(&Moves::at(sums, scale, start), 1.0));
+            }
+        }
+        noise
+    }
+
+    /// How many times larger than white noise's the moves at a `scale` are. Past the scales that are known, they are
+    /// taken to go on growing as they did.
+    pub fn inflation(&self, scale: usize) -> f64 {
+        let known = (0..=scale.min(SCALES - 1)).rev().find(|&scale| self.scales[scale].count >= 8.0).unwrap_or(0);
+        let [finest, finer, coarsest] = [0, known.saturating_sub(2), known].map(|scale| self.scales[scale].usual());
+        if finest * finer == 0.0 {
+            return 1.0;
+        }
+        let growth = if known < scale {
+            clip(0.8 * (coarsest / finer).sqrt(), 1.0, 2.0).powi((scale - known) as i32)
+        } else {
+            1.0
+        };
+        greater(1.0, coarsest / finest) * growth
+    }
+
+    /// As `inflation`, but from a finer scale where that is cheap: changes that are many inflate the moves themselves.
+    pub fn lenient_inflation(&self, scale: usize) -> f64 {
+        self.inflation(scale.min(scale.saturating_sub(2).max(3)))
+    }
+}
+
+/// The distance between the moves that are counted. A long series has more than enough at the finest scales.
+pub fn stride(scale: usize, length: Position) -> Position {
+    (1 << scale).max(if length > 512 { 4 } else { 1 })
+}

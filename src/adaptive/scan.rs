@@ -1,0 +1,163 @@
+//! Cheap contrasts that propose where a change may be, of what kind, and at what scale.
+
+use serde::{Deserialize, Serialize};
+
+use super::look::Ground;
+use super::noise::Noise;
+use super::sums::{Block, Position, Sums};
+use super::tuning;
+use crate::numeric::lanes::{clip, greater, lesser};
+
+/// The coarsest scale. Its blocks have 1,024 readings.
+pub const COARSEST: usize = 10;
+/// The noise at a place is measured on at least this many readings on each side.
+const NOISE_REACH: Position = 16;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Kind {
+    #[default]
+    Step,
+    Turn,
+    Spread,
+    /// A cycle changes its form. The scan sees that as one of the others.
+    Cycle,
+}
+
+pub const KINDS: [Kind; 4] = [Kind::Step, Kind::Turn, Kind::Spread, Kind::Cycle];
+
+/// A position, in the stretch from `start` up to `end` that holds no other change.
+#[derive(Debug, Clone, Copy)]
+pub struct Site {
+    pub start: Position,
+    pub at: Position,
+    pub end: Position,
+}
+
+impl Site {
+    /// The ends of the stretch, as far as they lie within `reach`.
+    pub fn within(self, reach: Position) -> (Position, Position) {
+        (self.start.max(self.at - reach), self.end.min(self.at + reach))
+    }
+
+    /// The blocks of up to `width` readings on each side.
+    pub fn sides(self, sums: &Sums, width: Position) -> [Block; 2] {
+        let ((start, end), middle) = (self.within(width), sums.totals(self.at));
+        [sums.totals(start).until(middle), middle.until(sums.totals(end))]
+    }
+
+    /// The standard deviation of the noise within `reach`, leaving out the differences that span the site.
+    pub fn noise(self, sums: &Sums, reach: Position) -> f64 {
+        let (start, end) = self.within(reach.max(NOISE_REACH));
+        let [left, right] = [(start + 2, self.at), (self.at + 2, end)].map(|(from, to)| sums.block(from.min(to), to));
+        let roughness =
+            (left.count * left.roughness + right.count * right.roughness) / greater(left.count + right.count, 1.0);
+        Block { roughness, ..left }.noise() + sums.precision()
+    }
+}
+
+/// The finest scale for segments of at least `shortest` readings.
+pub fn finest(shortest: usize) -> usize {
+    if shortest < 4 { 1 } else { 2 }
+}
+
+/// The distance between the places that are tried at a `scale`. A stretch of short `length` has few, so all are.
+pub fn stride(scale: usize, length: Position) -> Position {
+    if length < 2 * NOISE_REACH { 1 } else { 1 << (scale - 1) }
+}
+
+/// The z-scores of a step, a turn and a change of spread at a `site`, with their signs.
+pub fn contrasts(sums: &Sums, inflation: f64, site: Site, scale: usize) -> [f64; 3] {
+    let (width, middle) = (1 << scale, sums.totals(site.at));
+    let (start, end) = site.within(2 * width);
+    let [first, last] = [start, end].map(|position| sums.totals(position));
+    let [left_half, right_half] =
+        [(start + site.at) / 2, (site.at + end + 1) / 2].map(|position| sums.totals(position));
+    let (a, b, c, d) =
+        (first.until(left_half), left_half.until(middle), middle.until(right_half), right_half.until(last));
+    let [left, right] = if end - start == 4 * width { [b, c] } else { site.sides(sums, width) };
+    let (wide_start, wide_end) = site.within((2 * width).max(NOISE_REACH));
+    let noise = inflation * sums.block(wide_start, wide_end).noise() + sums.precision() * width as f64;
+
+    // Each slope comes with its precision.
+    let slope = |early: Block, late: Block| {
+        let elapsed = greater(late.clock - early.clock, 1e-9);
+        (
+            (late.mean - early.mean) / elapsed,
+            elapsed * elapsed * early.count * late.count / greater(early.count + late.count, 1.0),
+        )
+    };
+    let ((before, left_precision), (after, right_precision)) = (slope(a, b), slope(c, d));
+    let precision = left_precision + right_precision + 1e-30;
+    let turn = (after - before) * (left_precision * right_precision / precision).sqrt();
+    // Where the slopes disagree, the steeper may be another step.
+    let shared = match turn.abs() > tuning::PROPOSED * noise {
+        true => clip(0.0, lesser(before, after), greater(before, after)),
+        false => (before * left_precision + after * right_precision) / precision,
+    };
+    // A slope that may be chance is not worth the noise that taking it out adds.
+    let span = if shared * shared * precision > 5.0 * noise * noise { right.clock - left.clock } else { 0.0 };
+    let variance = 1.0 / left.count + 1.0 / right.count;
+    let step = (right.mean - left.mean - shared * span) / (variance + span * span / precision).sqrt();
+    // The root size of normal noise varies by half of its mean, once its neighbours' overlap is allowed for.
+    let roughness = left.roughness + right.roughness + sums.precision().sqrt() * 8.0;
+    let spread = if scale < 3 { 0.0 } else { 4.0 * (right.roughness - left.roughness) / (roughness * variance.sqrt()) };
+    [step / noise, turn / noise, spread]
+}
+
+/// The kinds whose `contrasts` are large enough to look at.
+pub fn proposed(contrasts: [f64; 3]) -> impl Iterator<Item = Kind> {
+    KINDS.into_iter().zip(contrasts).filter(|(_, z)| z.abs() > tuning::PROPOSED).map(|(kind, _)| kind)
+}
+
+/// The scale at which a change of this `kind` shows best, or the finest at which it is plain, and its z-score there.
+///
+/// A contrast that turns over or fades, on the way from the `proposed` scale, is of something else.
+pub fn best_scale(ground: &Ground, site: Site, kind: Kind, proposed: usize) -> (usize, f64) {
+    let (before, after) = (site.at - site.start, site.end - site.at);
+    let (finest, widest) = (finest(ground.shortest), (2 * before.max(after)).min(4 * before.min(after)));
+    let coarsest = ((widest - 1).max(1).ilog2() as usize).clamp(finest, COARSEST);
+    let at_scale = |scale: usize| {
+        let all = contrasts(ground.sums, ground.within.inflation(scale), site, scale);
+        (scale, all.get(kind as usize).copied().unwrap_or(all[0]))
+    };
+    if kind == Kind::Cycle && ground.cycle.period > 0.0 {
+        return at_scale(ground.cycle.scale().clamp(finest, COARSEST));
+    }
+    let start = at_scale(proposed.clamp(finest, coarsest));
+    let height = |z: f64| lesser(z * start.1.signum(), tuning::PLAIN);
+    let mut best = start;
+    for (scale, z) in (finest..start.0).rev().map(at_scale) {
+        best = if height(z) >= height(best.1) { (scale, z) } else { best };
+    }
+    for scale in start.0 + 1..=coarsest {
+        let next = if height(best.1) < tuning::PLAIN { at_scale(scale) } else { break };
+        if height(next.1) < height(best.1) / 2.0 {
+            break;
+        }
+        best = if height(next.1) > height(best.1) { next } else { best };
+    }
+    best
+}
+
+/// Each place from `start` up to `end` where a contrast is large, and larger than at its neighbours.
+pub fn scan(
+    sums: &Sums,
+    noise: &Noise,
+    (start, end): (Position, Position),
+    shortest: usize,
+) -> Vec<(Position, Kind, usize)> {
+    let mut proposals = Vec::new();
+    for scale in (finest(shortest)..=COARSEST).take_while(|scale| 1 << scale < end - start) {
+        let (stride, inflation) = (stride(scale, end - start), noise.lenient_inflation(scale));
+        let (mut before, mut here) = ([0.0_f64; 3], [0.0; 3]);
+        for at in (start + stride..end + stride).step_by(stride as usize) {
+            let next = if at < end { contrasts(sums, inflation, Site { start, at, end }, scale) } else { [0.0; 3] };
+            let exceeds =
+                |other: [f64; 3], kind: Kind| (here[kind as usize] - other[kind as usize]) * here[kind as usize] >= 0.0;
+            let peaks = proposed(here).filter(|&kind| exceeds(before, kind) && exceeds(next, kind));
+            proposals.extend(peaks.map(|kind| (at - stride, kind, scale)));
+            (before, here) = (here, next);
+        }
+    }
+    proposals
+}

@@ -1,0 +1,111 @@
+//! The evidence that a sequence of labels, classes or categories, changes its shares.
+//!
+//! It is the paper's run-length recursion on labels, for runs with at most one change between them.
+
+use crate::adaptive::decision::Finding;
+use crate::adaptive::effect::Effect;
+use crate::adaptive::tuning;
+use crate::numeric::lanes::{clip, greater, quick_exp, quick_ln};
+use crate::numeric::stats::{argmax, log_sum};
+
+/// The weight of the Dirichlet prior, which is centred on the shares of the whole sequence.
+const PRIOR_WEIGHT: f64 = 4.0;
+
+/// The log Bayes factor of a start that is not allowed.
+const IMPOSSIBLE: f64 = -1000.0;
+
+/// The case for one change among some `labels` at these `indices`, in a segment that has had `age` rows.
+pub fn find(labels: &[u16], indices: &[f64], shortest: usize, age: f64) -> Option<Finding> {
+    if labels.len() < 2 * shortest {
+        return None;
+    }
+    let factors = weigh(labels, shortest);
+    let (best, total) = (argmax(&factors), log_sum(&factors, &vec![1.0; factors.len()]));
+    let quantile = |mut share: f64| {
+        factors.iter().position(|factor| (share -= quick_exp(factor - total), share <= 0.0).1).unwrap_or(best)
+    };
+    let (index, interval) = (indices[best], (indices[quantile(0.025).min(best)], indices[quantile(0.975).max(best)]));
+    Some(Finding {
+        index,
+        interval,
+        reach: greater(index - interval.0, interval.1 - index),
+        peak: quick_exp(factors[best] - total),
+        // A segment is expected to be about as long as this one has been.
+        odds: total - quick_ln(clip(age, 32.0, 4096.0)) - tuning::LABEL_COST,
+        effect: Effect { amount: share_moved(labels, best), ..Effect::default() },
+        ..Finding::default()
+    })
+}
+
+fn tally(labels: &[u16], distinct: usize) -> Vec<f64> {
+    let mut counts = vec![0.0; distinct];
+    labels.iter().for_each(|&label| counts[usize::from(label)] += 1.0);
+    counts
+}
+
+fn distinct(labels: &[u16]) -> usize {
+    labels.iter().max().map_or(0, |&last| usize::from(last) + 1)
+}
+
+/// For each label, the log Bayes factor of a change just before it. Each side has at least `shortest`.
+pub fn weigh(labels: &[u16], shortest: usize) -> Vec<f64> {
+    let (count, distinct) = (labels.len(), distinct(labels));
+    let mut prior = tally(labels, distinct);
+    prior.iter_mut().for_each(|weight| *weight *= PRIOR_WEIGHT / count as f64);
+    let (mut factors, mut likelihood) = (vec![0.0; count + 1], 0.0);
+    // A pass forwards gives the likelihood of what lies before each split, and a pass backwards of what lies after.
+    for forwards in [true, false] {
+        let mut weights = prior.clone();
+        likelihood = 0.0;
+        for seen in 0..count {
+            let (at, split) = if forwards { (seen, seen + 1) } else { (count - 1 - seen, count - 1 - seen) };
+            let weight = &mut weights[usize::from(labels[at])];
+            likelihood += quick_ln(*weight / (seen as f64 + PRIOR_WEIGHT));
+            *weight += 1.0;
+            factors[split] += likelihood;
+        }
+    }
+    factors.pop();
+    for (at, factor) in factors.iter_mut().enumerate() {
+        *factor = if at < shortest || at + shortest > count { IMPOSSIBLE } else { *factor - likelihood };
+    }
+    let per_inflation = 1.0 / variance_inflation(labels, argmax(&factors), distinct);
+    factors.iter_mut().filter(|factor| **factor > 0.0).for_each(|factor| *factor *= per_inflation);
+    factors
+}
+
+/// How many labels carry the information of one, given how seldom they switch on each side of `split`.
+fn variance_inflation(labels: &[u16], split: usize, distinct: usize) -> f64 {
+    let (mut switches, mut expected) = (1.0, 1.0);
+    for side in [&labels[..split], &labels[split..]] {
+        let count = side.len() as f64;
+        expected += count - tally(side, distinct).iter().map(|seen| seen * seen).sum::<f64>() / greater(count, 1.0);
+        switches += side.windows(2).filter(|pair| pair[0] != pair[1]).count() as f64;
+    }
+    greater(2.0 * expected / switches - 1.0, 1.0)
+}
+
+/// The share of the labels that would have to move to make the two sides of `split` alike: their total variation.
+pub fn share_moved(labels: &[u16], split: usize) -> f64 {
+    let (before, after) = labels.split_at(split.min(labels.len()));
+    let [was, is] = [before, after].map(|side| tally(side, distinct(labels)));
+    let share = |count: f64, side: &[u16]| count / side.len().max(1) as f64;
+    was.iter().zip(is).map(|(&was, is)| greater(share(is, after) - share(was, before), 0.0)).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_evidence_is_a_ratio_of_dirichlet_multinomial_likelihoods() {
+        // Each label has prior weight 2.
+        let (side, whole): (f64, f64) = (2.0 / 4.0 * 3.0 / 5.0, 2.0 / 4.0 * 3.0 / 5.0 * 2.0 / 6.0 * 3.0 / 7.0);
+        assert!((weigh(&[0, 0, 1, 1], 1)[2] - (side * side / whole).ln()).abs() < 1e-4);
+    }
+
+    #[test]
+    fn the_share_moved_is_the_total_variation() {
+        assert_eq!(share_moved(&[0, 0, 0, 1, 1, 2], 4), 0.75);
+    }
+}
