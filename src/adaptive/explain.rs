@@ -9,7 +9,7 @@ use super::look::{CycleSize, Ground, Neighbours, Tentative, Trained};
 use super::measure::measure;
 use super::noise::Noise;
 use super::place::{Place, place};
-use super::scan::{Kind, Site, best_scale};
+use super::scan::{Kind, Proposal, Site, best_scale};
 use super::shapes::labels;
 use super::sums::{Position, Sums};
 use crate::change::Placed;
@@ -59,20 +59,21 @@ fn of_values(rows: &Rows, channel: usize, span: Range<usize>, index: f64) -> Opt
     }
     // These methods may make a segment of a spike, and it must then be kept.
     let shortest = at.min(end - at).clamp(2, 4) as usize;
-    let (sums, site) = (Sums::of(&readings, shortest), Site { start: 0, at, end });
-    let (all, within) = (Noise::between(&sums, &[0, end]), Noise::between(&sums, &[0, at, end]));
+    let (sums, site) = (Sums::of(&readings, shortest), Site::new(0, at, end));
+    let (all, within) = (Noise::within(&sums, &[(0, end)]), Noise::within(&sums, &[(0, at), (at, end)]));
     let ground =
         Ground { sums: &sums, all: &all, within: &within, cycle: CycleSize::default(), is_held: false, shortest };
     // A start that is nearer to another change belongs to that one.
     let reach = |side: Position| (side / 2).min(MISPLACEMENT as Position);
     let examined = |kind: Kind| {
         let scale = best_scale(&ground, site, kind, 4).0;
-        let moved = Some(place(&sums, site, kind, scale.max(4)))
+        let moved = Some(place(&sums, site, Proposal { kind, scale: scale.max(4), direction: 0.0 }))
             .filter(|moved| (at - reach(at)..=at + reach(end - at)).contains(&moved.at));
-        let place = moved.unwrap_or(Place { at, first: at, last: at, peak: 1.0 });
+        let place = moved.unwrap_or(Place { kind, ..Place::certain(at) });
         let mut change = Tentative { place, kind, scale, ..Tentative::default() };
         change.examine(&ground, &Neighbours::default(), &mut Trained);
-        change
+        // The other method has said where it is.
+        Tentative { place, ..change }
     };
     let mut change = [Kind::Step, Kind::Turn, Kind::Spread]
         .map(examined)

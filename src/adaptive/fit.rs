@@ -70,7 +70,34 @@ impl Line {
         self.mean + self.slope * (clock - self.clock)
     }
 
-    /// The variance of that, in noise of variance 1.
+    /// The residual sums of squares once a ramp between two clocks is added: to the mean, and to the line.
+    ///
+    /// The `parts` are the blocks on the ramp and those after it.
+    pub fn residuals_with_ramp(&self, [on, after]: [Moments; 2], start: f64, end: f64) -> [f64; 2] {
+        // The regressor is 0 before the ramp, the clock less `start` on it, and its length after it.
+        let length = end - start;
+        let sum = on.x - start * on.count + length * after.count;
+        let with_clock = on.xx - start * on.x + length * after.x - sum * self.clock;
+        let with_value = on.xy - start * on.y + length * after.y - sum * self.mean;
+        let squares = on.xx - start * (2.0 * on.x - start * on.count) + length * length * after.count;
+        let leverage = squares - sum * sum * self.per_reading;
+        // A regression gives the ramp's slope, and what is left.
+        let regress = |residual: f64, products: f64, leverage: f64| {
+            let slope = products / greater(leverage, 1e-9 * squares);
+            (slope, greater(residual - slope * products, 0.0))
+        };
+        let overlap = with_clock / self.leverage;
+        let (extra, on_line) =
+            regress(self.residual, with_value - with_clock * self.slope, leverage - with_clock * overlap);
+        // A pause in a trend is no step.
+        let trend = self.slope - extra * overlap;
+        [
+            regress(self.flat, with_value, leverage).1,
+            if (trend + extra).abs() > trend.abs() { on_line } else { self.residual },
+        ]
+    }
+
+    /// The variance of its height at a `clock`, in noise of variance 1.
     fn variance(&self, clock: f64) -> f64 {
         self.per_reading + (clock - self.clock).powi(2) / self.leverage
     }

@@ -75,7 +75,7 @@ impl Holds {
             let (rate, run) = (1.0 / lesser(self.moves, memory), lesser(self.run, 2.0 * LEVEL_LENGTH));
             self.shorter_run +=
                 rate * (if self.moves > 1.0 { lesser(run, self.last_run) } else { run } - self.shorter_run);
-            self.mean_run += rate * (run - self.mean_run);
+            self.mean_run += rate * (lesser(run, LEVEL_LENGTH) - self.mean_run);
             self.returns += rate * (f64::from(self.moves > 2.0 && self.values.contains(&value)) - self.returns);
             self.last_run = run;
             // It takes less to stay held than to become so, or a channel on the edge would flicker.

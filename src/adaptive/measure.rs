@@ -9,7 +9,7 @@ use super::scan::{Kind, Site};
 use super::sums::{Block, Position, Sums};
 use super::tuning;
 use crate::durable::Move;
-use crate::numeric::lanes::{clip, greater, lesser};
+use crate::numeric::lanes::{greater, lesser};
 use crate::numeric::stats::SD_PER_DEVIATION;
 
 /// Each side is read in this many blocks.
@@ -27,12 +27,11 @@ const NEARBY: Position = 100;
 /// What a `change` at this `site` shows of a `channel`.
 pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, channel: usize) -> Finding {
     let (sums, width, unit) = (ground.sums, 1 << change.scale, ground.sums.unit());
-    let ramp = if change.kind == Kind::Step { ramp(sums, site, width) } else { 0 };
-    let [before, after] = [(site.start + 2, site.at - ramp), (site.at + ramp + 2, site.end)];
+    let [before, after] = [(site.start + 2, site.corners().0), (site.corners().1 + 2, site.end)];
     let before = sums.block(before.0.max(before.1 - 256).min(before.1), before.1);
     let after = sums.block(after.0.min(after.1), after.1.min(after.0 + 256));
     let calm = if before.count >= 8.0 { before.noise() } else { site.noise(sums, 0) };
-    let (level, shift) = levels(ground, site, ramp, calm);
+    let (level, shift) = levels(ground, site, calm);
 
     let amplitude = ground.cycle.amplitude / unit;
     let (kind, amount, visible, noise) = match change.kind {
@@ -48,13 +47,11 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
             let moved = departure(sums, site, ground.cycle.period as Position);
             (Move::Cycle, moved, moved, calm)
         }
-        Kind::Step | Kind::Cycle => (Move::Step, shift, shift, calm),
+        Kind::Step | Kind::Ramp | Kind::Cycle => (Move::Step, shift, shift, calm),
     };
     let age = site.end - site.at;
     let is_open = sums.is_live() && site.end == sums.len() && age < UNDECIDED;
     let is_young = is_open && age < KNOWN && kind == Move::Step;
-    // The newest values may be a larger step, of which the sums so far show only a part.
-    let is_overtaken = age < 2 * ground.shortest as Position && sums.pending_outlier() > shift.abs();
     let phase = if ground.cycle.is_proportional { sums.block(site.at, site.at + 1).cycle } else { 0.0 };
     let effect = Effect {
         channel,
@@ -68,14 +65,15 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
     };
     let (place, index) = (change.place, |position| sums.locate(position).0);
     let (at, clock) = sums.locate(site.at);
-    let reach = change.tolerance().max(ramp);
+    let reach = change.tolerance();
     // The likelihood of a corner falls away more slowly than its curvature at the top suggests.
     let slack =
         if kind == Move::Turn { (place.last - place.first + 3) / if sums.is_live() { 2 } else { 4 } } else { 0 };
+    let youth = if sums.is_live() { lesser(YOUNG * width as f64 / (sums.len() - site.at) as f64, 1.0) } else { 0.0 };
     Finding {
         index: at,
         clock,
-        interval: (index((place.first - slack).min(site.at - ramp)), index((place.last + slack).max(site.at + ramp))),
+        interval: (index(place.first - slack), index(place.last + slack)),
         reach: greater(at - index(site.at - reach), index(site.at + reach) - at),
         peak: place.peak,
         odds: change.odds,
@@ -84,8 +82,10 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
         company,
         effect,
         by_classes: false,
-        youth: if sums.is_live() { lesser(YOUNG * width as f64 / (sums.len() - site.at) as f64, 1.0) } else { 0.0 },
-        is_vague: is_open && (is_overtaken || change.certainty < tuning::CERTAIN),
+        youth,
+        // In messy noise the kind may never become clear.
+        is_vague: is_open
+            && lesser(change.turning, 1.0 - change.turning) > tuning::KIND_DOUBT + change.mess.powi(2) / 2.0,
     }
 }
 
@@ -110,22 +110,22 @@ fn blocks(sums: &Sums, start: Position, end: Position) -> [Block; BLOCKS] {
     std::array::from_fn(|nth| sums.block(edge(nth), edge(nth + 1)))
 }
 
-/// The lines through up to `reach` readings on each side, beyond a `gap`. The origin is the last block before the site.
-fn sides(sums: &Sums, site: Site, gap: Position, reach: Position) -> (Split, Block, f64) {
-    let (start, end) = site.within(gap + reach);
-    let (mut left, mut right) = (blocks(sums, start, site.at - gap), blocks(sums, site.at + gap, end));
+/// The lines through up to `reach` readings on each side. The origin is the last block before the site.
+fn sides(sums: &Sums, site: Site, reach: Position) -> (Split, Block, f64) {
+    let ((start, end), corners) = (site.within(reach), site.corners());
+    let (mut left, mut right) = (blocks(sums, start, corners.0), blocks(sums, corners.1, end));
     let (origin, [last, next]) = (left[BLOCKS - 1], site.sides(sums, 1));
     centre(&mut left, origin);
     centre(&mut right, origin);
     (
         Split::new(Moments::of(&left), Moments::of(&right), corner(&last, &next) - origin.clock),
         origin,
-        next.clock - origin.clock,
+        sums.block(site.at, site.at + 1).clock - origin.clock,
     )
 }
 
-/// The level just before a step that takes `ramp` readings on each side, and the step, net of any trend.
-fn levels(ground: &Ground, site: Site, ramp: Position, noise: f64) -> (f64, f64) {
+/// The level just before a step, and the step, net of any trend.
+fn levels(ground: &Ground, site: Site, noise: f64) -> (f64, f64) {
     // White noise is best averaged over many readings, and wander over few.
     let error = |scale: usize| ground.within.scales[scale].usual().powi(2) / f64::from(1 << scale);
     let known = (1..SCALES - 2).take_while(|&scale| ground.within.scales[scale].count >= 4.0);
@@ -133,7 +133,7 @@ fn levels(ground: &Ground, site: Site, ramp: Position, noise: f64) -> (f64, f64)
     let is_unknown = ground.within.scales[2].count < 4.0;
     // A side that is far longer than the other adds little, and would bring in the bend of a curve.
     let useful = (8 * (site.at - site.start).min(site.end - site.at)).min(if is_unknown { 16 } else { 2 << scale });
-    let (split, origin, clock) = sides(ground.sums, site, ramp, useful.max(2 * ramp));
+    let (split, origin, clock) = sides(ground.sums, site, useful.max(2 * site.ramp));
     let is_sloped = split.step - split.step_on_line > PARAMETER_COST * noise * noise
         && (scale > 0 || split.step_on_line < 0.01 * split.step);
     let slope = if is_sloped { split.slope } else { 0.0 };
@@ -157,41 +157,10 @@ fn departure(sums: &Sums, site: Site, round: Position) -> f64 {
 
 /// How far a turn has led from the old line, and how far its corner lies from the chord across it.
 fn turn(sums: &Sums, site: Site, width: Position) -> (f64, f64) {
-    let (near, (start, end)) = (sides(sums, site, 0, 4 * width).0, site.within(2048));
+    let (near, (start, end)) = (sides(sums, site, 4 * width).0, site.within(2048));
     let clock = |position: Position| sums.block(position, position + 1).clock;
     let (before, after) = (clock(site.at - 1) - clock(start), clock(end - 1) - clock(site.at - 1));
     // The new slope is read over all that has followed, so that a turn which did not last has led nowhere.
-    let bend = sides(sums, site, 0, 2048).0.right.slope - near.left.slope;
+    let bend = sides(sums, site, 2048).0.right.slope - near.left.slope;
     (bend * after, (near.right.slope - near.left.slope) * before * after / greater(before + after, 1e-9))
-}
-
-/// How many readings on each side a step takes: 0, unless a ramp fits clearly better.
-fn ramp(sums: &Sums, site: Site, width: Position) -> Position {
-    let (start, end) = site.within(3 * width);
-    let mut both = [blocks(sums, start, site.at), blocks(sums, site.at, end)];
-    let ([last, next], origin) = (site.sides(sums, 1), both[0][BLOCKS - 1]);
-    let (middle, interval) = (
-        (last.clock + next.clock) / 2.0 - origin.clock,
-        sums.block(site.at, end).clock - sums.block(start, site.at).clock,
-    );
-    centre(both.as_flattened_mut(), origin);
-    let residual = |ramp: Position| {
-        let span = greater(ramp as f64 * 4.0 * interval / (end - start) as f64, 1e-9);
-        let against_ramp = |block: &Block| Block { clock: clip((block.clock - middle) / span, -0.5, 0.5), ..*block };
-        both.as_flattened()
-            .iter()
-            .map(against_ramp)
-            .fold(Moments::default(), |moments, block| moments.with(&block))
-            .line()
-            .residual
-    };
-    let longest = (site.at - start).min(end - site.at) - 2;
-    let ramps = (1..=8).map(|nth| nth * width / 4).filter(|&ramp| ramp > 0 && ramp <= longest);
-    let (best, least) = ramps
-        .map(|ramp| (ramp, residual(ramp)))
-        .fold((0, f64::MAX), |best, next| if next.1 < best.1 { next } else { best });
-    let (left, right) = (Moments::of(&both[0]), Moments::of(&both[1]));
-    let sudden = Split::new(left, right, middle).step_on_line;
-    let variance = greater(site.noise(sums, width).powi(2), least / BLOCKS as f64);
-    if sudden - least > PARAMETER_COST * variance { best } else { 0 }
 }

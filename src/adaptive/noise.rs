@@ -7,9 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::sums::{Position, SD_PER_ROUGHNESS, Sums};
 use crate::numeric::lanes::{clip, greater};
+use crate::numeric::stats::SD_PER_DEVIATION;
 
 /// Blocks have 2^scale readings, for each scale below this.
 pub const SCALES: usize = 10;
+/// What the finer scales say of a coarser one is worth this many of its own moves.
+const EXPECTATION_WEIGHT: f64 = 16.0;
 
 /// Sums over the moves at one scale.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -58,7 +61,7 @@ impl Moves {
     /// That, and the same judged by ever higher powers.
     pub fn sizes(&self) -> [f64; 4] {
         let [_, first, second, fourth] = self.powers.map(|sum| sum / greater(self.count, 1.0));
-        [self.usual(), 1.2533 * first, second.sqrt(), (fourth / 3.0).sqrt().sqrt()]
+        [self.usual(), SD_PER_DEVIATION * first, second.sqrt(), (fourth / 3.0).sqrt().sqrt()]
     }
 
     /// About the size of the largest move: the fourth root of the sum of their fourth powers.
@@ -78,32 +81,32 @@ pub struct Noise {
 }
 
 impl Noise {
-    /// Of all the moves that lie between neighbouring `edges`.
-    pub fn between(sums: &Sums, edges: &[Position]) -> Self {
+    /// Of all the moves that lie within one of the `stretches`.
+    pub fn within(sums: &Sums, stretches: &[(Position, Position)]) -> Self {
         let mut noise = Self::default();
         for (scale, moves) in noise.scales.iter_mut().enumerate() {
-            for edge in edges.windows(2) {
-                let starts = (edge[0]..=edge[1] - (3 << scale)).step_by(stride(scale, sums.len()) as usize);
+            for &(first, end) in stretches {
+                let starts = (first..=end - (3 << scale)).step_by(stride(scale, sums.len()) as usize);
                 starts.for_each(|start| moves.add(&Moves::at(sums, scale, start), 1.0));
             }
         }
         noise
     }
 
-    /// How many times larger than white noise's the moves at a `scale` are. Past the scales that are known, they are
-    /// taken to go on growing as they did.
+    /// How many times larger than white noise's the moves at a `scale` are.
+    ///
+    /// A few moves say little, so each scale is drawn towards what the finer ones lead one to expect.
     pub fn inflation(&self, scale: usize) -> f64 {
-        let known = (0..=scale.min(SCALES - 1)).rev().find(|&scale| self.scales[scale].count >= 8.0).unwrap_or(0);
-        let [finest, finer, coarsest] = [0, known.saturating_sub(2), known].map(|scale| self.scales[scale].usual());
-        if finest * finer == 0.0 {
+        let (finest, mut size, mut growth) = (self.scales[0].usual(), self.scales[0].usual(), 1.0);
+        if finest == 0.0 {
             return 1.0;
         }
-        let growth = if known < scale {
-            clip(0.8 * (coarsest / finer).sqrt(), 1.0, 2.0).powi((scale - known) as i32)
-        } else {
-            1.0
-        };
-        greater(1.0, coarsest / finest) * growth
+        for moves in (1..=scale).map(|scale| self.scales.get(scale).copied().unwrap_or_default()) {
+            let expected = size * clip(0.9 * growth, 1.0, 2.0);
+            let next = expected + (moves.usual() - expected) * moves.count / (moves.count + EXPECTATION_WEIGHT);
+            (size, growth) = (next, next / size);
+        }
+        greater(1.0, size / finest)
     }
 
     /// As `inflation`, but from a finer scale where that is cheap: changes that are many inflate the moves themselves.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::look::Ground;
 use super::noise::Noise;
+use super::place::ramp::Ramp;
 use super::sums::{Block, Position, Sums};
 use super::tuning;
 use crate::numeric::lanes::{clip, greater, lesser};
@@ -21,9 +22,11 @@ pub enum Kind {
     Spread,
     /// A cycle changes its form. The scan sees that as one of the others.
     Cycle,
+    /// A step that takes several readings. The scan sees that as a step, or as a turn at each end.
+    Ramp,
 }
 
-pub const KINDS: [Kind; 4] = [Kind::Step, Kind::Turn, Kind::Spread, Kind::Cycle];
+pub const KINDS: [Kind; 5] = [Kind::Step, Kind::Turn, Kind::Spread, Kind::Cycle, Kind::Ramp];
 
 /// A position, in the stretch from `start` up to `end` that holds no other change.
 #[derive(Debug, Clone, Copy)]
@@ -31,24 +34,41 @@ pub struct Site {
     pub start: Position,
     pub at: Position,
     pub end: Position,
+    /// How many readings on each side of `at` belong to neither segment.
+    pub ramp: Position,
 }
 
 impl Site {
-    /// The ends of the stretch, as far as they lie within `reach`.
+    pub fn new(start: Position, at: Position, end: Position) -> Self {
+        Self { start, at, end, ramp: 0 }
+    }
+
+    /// Where the segment before it ends, and where the one after it starts.
+    pub fn corners(self) -> (Position, Position) {
+        (self.at - self.ramp, self.at + self.ramp)
+    }
+
+    /// The lengths of those segments.
+    pub fn lengths(self) -> [Position; 2] {
+        [self.at - self.ramp - self.start, self.end - self.at - self.ramp]
+    }
+
+    /// The ends of the stretch, as far as they lie within `reach` of the corners.
     pub fn within(self, reach: Position) -> (Position, Position) {
-        (self.start.max(self.at - reach), self.end.min(self.at + reach))
+        (self.start.max(self.at - self.ramp - reach), self.end.min(self.at + self.ramp + reach))
     }
 
     /// The blocks of up to `width` readings on each side.
     pub fn sides(self, sums: &Sums, width: Position) -> [Block; 2] {
-        let ((start, end), middle) = (self.within(width), sums.totals(self.at));
-        [sums.totals(start).until(middle), middle.until(sums.totals(end))]
+        let ((start, end), (left, right)) = (self.within(width), self.corners());
+        [sums.block(start, left), sums.block(right, end)]
     }
 
     /// The standard deviation of the noise within `reach`, leaving out the differences that span the site.
     pub fn noise(self, sums: &Sums, reach: Position) -> f64 {
-        let (start, end) = self.within(reach.max(NOISE_REACH));
-        let [left, right] = [(start + 2, self.at), (self.at + 2, end)].map(|(from, to)| sums.block(from.min(to), to));
+        let ((start, end), corners) = (self.within(reach.max(NOISE_REACH)), self.corners());
+        let [left, right] =
+            [(start + 2, corners.0), (corners.1 + 2, end)].map(|(from, to)| sums.block(from.min(to), to));
         let roughness =
             (left.count * left.roughness + right.count * right.roughness) / greater(left.count + right.count, 1.0);
         Block { roughness, ..left }.noise() + sums.precision()
@@ -62,19 +82,20 @@ pub fn finest(shortest: usize) -> usize {
 
 /// The distance between the places that are tried at a `scale`. A stretch of short `length` has few, so all are.
 pub fn stride(scale: usize, length: Position) -> Position {
-    if length < 2 * NOISE_REACH { 1 } else { 1 << (scale - 1) }
+    if length < 2 * NOISE_REACH { 1 } else { 1 << (scale - 1 - usize::from(scale > 4)) }
 }
 
 /// The z-scores of a step, a turn and a change of spread at a `site`, with their signs.
 pub fn contrasts(sums: &Sums, inflation: f64, site: Site, scale: usize) -> [f64; 3] {
-    let (width, middle) = (1 << scale, sums.totals(site.at));
+    let (width, corners) = (1 << scale, site.corners());
     let (start, end) = site.within(2 * width);
-    let [first, last] = [start, end].map(|position| sums.totals(position));
-    let [left_half, right_half] =
-        [(start + site.at) / 2, (site.at + end + 1) / 2].map(|position| sums.totals(position));
-    let (a, b, c, d) =
-        (first.until(left_half), left_half.until(middle), middle.until(right_half), right_half.until(last));
-    let [left, right] = if end - start == 4 * width { [b, c] } else { site.sides(sums, width) };
+    let halves = |edges: [Position; 3]| {
+        let [first, middle, last] = edges.map(|position| sums.totals(position));
+        (first.until(middle), middle.until(last))
+    };
+    let (a, b) = halves([start, (start + corners.0) / 2, corners.0]);
+    let (c, d) = halves([corners.1, (corners.1 + end + 1) / 2, end]);
+    let [left, right] = if end - start == 4 * width + 2 * site.ramp { [b, c] } else { site.sides(sums, width) };
     let (wide_start, wide_end) = site.within((2 * width).max(NOISE_REACH));
     let noise = inflation * sums.block(wide_start, wide_end).noise() + sums.precision() * width as f64;
 
@@ -95,7 +116,8 @@ pub fn contrasts(sums: &Sums, inflation: f64, site: Site, scale: usize) -> [f64;
         false => (before * left_precision + after * right_precision) / precision,
     };
     // A slope that may be chance is not worth the noise that taking it out adds.
-    let span = if shared * shared * precision > 5.0 * noise * noise { right.clock - left.clock } else { 0.0 };
+    let belief = greater(1.0 - (tuning::PROPOSED * noise).powi(2) / (shared * shared * precision + 1e-30), 0.0);
+    let span = belief * (right.clock - left.clock);
     let variance = 1.0 / left.count + 1.0 / right.count;
     let step = (right.mean - left.mean - shared * span) / (variance + span * span / precision).sqrt();
     // The root size of normal noise varies by half of its mean, once its neighbours' overlap is allowed for.
@@ -104,17 +126,28 @@ pub fn contrasts(sums: &Sums, inflation: f64, site: Site, scale: usize) -> [f64;
     [step / noise, turn / noise, spread]
 }
 
-/// The kinds whose `contrasts` are large enough to look at.
-pub fn proposed(contrasts: [f64; 3]) -> impl Iterator<Item = Kind> {
-    KINDS.into_iter().zip(contrasts).filter(|(_, z)| z.abs() > tuning::PROPOSED).map(|(kind, _)| kind)
+/// What to look for at a place.
+#[derive(Debug, Clone, Copy)]
+pub struct Proposal {
+    pub kind: Kind,
+    pub scale: usize,
+    /// A step goes the way of this sign, or either way if it is 0.
+    pub direction: f64,
+}
+
+/// One for each of the `contrasts` at this `scale` that is large enough to look at.
+pub fn proposed(contrasts: [f64; 3], scale: usize) -> impl Iterator<Item = Proposal> {
+    let large = KINDS.into_iter().zip(contrasts).filter(|(_, z)| z.abs() > tuning::PROPOSED);
+    large.map(move |(kind, _)| Proposal { kind, scale, direction: 0.0 })
 }
 
 /// The scale at which a change of this `kind` shows best, or the finest at which it is plain, and its z-score there.
 ///
 /// A contrast that turns over or fades, on the way from the `proposed` scale, is of something else.
 pub fn best_scale(ground: &Ground, site: Site, kind: Kind, proposed: usize) -> (usize, f64) {
-    let (before, after) = (site.at - site.start, site.end - site.at);
-    let (finest, widest) = (finest(ground.shortest), (2 * before.max(after)).min(4 * before.min(after)));
+    let [before, after] = site.lengths();
+    let (finest, widest) =
+        (finest(ground.shortest).max(Ramp::scale(site.ramp)), (2 * before.max(after)).min(4 * before.min(after)));
     let coarsest = ((widest - 1).max(1).ilog2() as usize).clamp(finest, COARSEST);
     let at_scale = |scale: usize| {
         let all = contrasts(ground.sums, ground.within.inflation(scale), site, scale);
@@ -145,17 +178,19 @@ pub fn scan(
     noise: &Noise,
     (start, end): (Position, Position),
     shortest: usize,
-) -> Vec<(Position, Kind, usize)> {
+) -> Vec<(Position, Proposal)> {
     let mut proposals = Vec::new();
     for scale in (finest(shortest)..=COARSEST).take_while(|scale| 1 << scale < end - start) {
-        let (stride, inflation) = (stride(scale, end - start), noise.lenient_inflation(scale));
+        // In a short stretch, the moves are mostly those of its changes.
+        let inflation = if end - start < 2 * NOISE_REACH { 1.0 } else { noise.lenient_inflation(scale) };
+        let stride = stride(scale, end - start);
         let (mut before, mut here) = ([0.0_f64; 3], [0.0; 3]);
         for at in (start + stride..end + stride).step_by(stride as usize) {
-            let next = if at < end { contrasts(sums, inflation, Site { start, at, end }, scale) } else { [0.0; 3] };
+            let next = if at < end { contrasts(sums, inflation, Site::new(start, at, end), scale) } else { [0.0; 3] };
             let exceeds =
                 |other: [f64; 3], kind: Kind| (here[kind as usize] - other[kind as usize]) * here[kind as usize] >= 0.0;
-            let peaks = proposed(here).filter(|&kind| exceeds(before, kind) && exceeds(next, kind));
-            proposals.extend(peaks.map(|kind| (at - stride, kind, scale)));
+            let peaks = proposed(here, scale).filter(|peak| exceeds(before, peak.kind) && exceeds(next, peak.kind));
+            proposals.extend(peaks.map(|peak| (at - stride, peak)));
             (before, here) = (here, next);
         }
     }

@@ -4,7 +4,7 @@ use super::hindsight::study::Study;
 use super::live::track::{Arrival, Track};
 pub use super::look::network::{Layer, Network, ONE, OUTPUTS, Opinion, TRAINED};
 pub use super::look::view::{FIRST, SECOND, View};
-pub use super::look::{Judge, Tentative};
+pub use super::look::{Ground, Judge, Tentative};
 pub use super::scan::{KINDS, Kind, Site};
 pub use super::sums::Sums;
 use crate::channel::ChannelType;

@@ -11,7 +11,7 @@ pub const DISMISSED: f64 = -3.3;
 /// A candidate with higher odds than this ends its neighbours' segments.
 pub const BELIEVED: f64 = -0.3;
 /// With hindsight it takes only these at first, since changes that are many can hide each other.
-pub const HOPED_FOR: f64 = -2.5;
+pub const HOPED_FOR: f64 = -1.8;
 /// Live, a change is examined until it is this many of its blocks old.
 pub const PATIENCE: i64 = 16;
 /// A burst shorter than this is spikes. A short stream has fewer chances of a run of spikes, and needs one less.
@@ -22,7 +22,7 @@ pub const SHORTEST_SEGMENT: usize = 5;
 /// The odds at which a change is reported.
 pub const REPORTED: f64 = 0.0;
 /// Live, a report is final, so a change needs this much more while later rows may still tell against it.
-pub const YOUTH_COST: f64 = 2.5;
+pub const YOUTH_COST: f64 = 2.2;
 /// In messy noise, a change gains the log of its size over the spread of the series, up to this ratio.
 pub const CLEARLY_VISIBLE: f64 = 3.5;
 /// Past this many changes in a channel, each stands out less.
@@ -39,5 +39,5 @@ pub const CLASS_COST: f64 = 6.0;
 pub const LABEL_COST: f64 = 2.5;
 /// The classes are not asked where the noise is likelier than this to be messy.
 pub const MESSY: f64 = 0.6;
-/// Live, a young change waits until its kind is this likely.
-pub const CERTAIN: f64 = 0.8;
+/// Live, a step and a turn have different places. In plain noise, a young change waits until one is less likely than this.
+pub const KIND_DOUBT: f64 = 0.02;

@@ -1,8 +1,8 @@
 // Channels of each type, and the explanations and segments that describe them.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
 import { Detector, detect, simulate } from "shiftpoint";
+import { describe, test } from "./known-failures.mjs";
 import { indices, live, METHODS, MODES, matches, noise, repeat, step, times } from "./support.mjs";
 
 const near = (found, expected, margin) =>

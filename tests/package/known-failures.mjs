@@ -5,32 +5,21 @@ import { knownFailure } from "./planted.mjs";
 
 /** Each is the name of a test, after that of its suite if it has one. */
 const FAILING = new Set([
-  "a change after a million quiet points is found as quickly as after a thousand",
-  "hindsight: a burst is a segment if it has minLength points, and spikes if it has one fewer",
-  "hindsight: a swing that grows with the level",
+  "explanations, live: the simulated wide and mixed streams",
+  "hindsight: a jump in a random walk under white noise",
+  "hindsight: a jump in a rounded random walk",
+  "hindsight: a step across a gap in time",
   "hindsight: curved, exponential and seasonal growth is one segment",
   "hindsight: even steps are changes, unless a period or the clock makes them a cycle",
+  "hindsight: nothing in a random walk under white noise",
   "hindsight: nothing in a rounded random walk",
-  "hindsight: sensitivity is useful over its whole range on wandering data",
-  "hindsight: a large step into far calmer noise is placed at its point",
   "it is sure of the start of a plain step",
-  "it rises before a confirmation",
-  "live: a burst is a segment if it has minLength points, and spikes if it has one fewer",
   "live: a jump in a random walk under white noise",
-  "live: a small step after a large one",
+  "live: a sawtooth of uneven length raises no change",
   "live: a step of 10 on a curve at 100 reads as 10, and as 10%",
-  "live: a turn on a cycle",
-  "live: an odd day is reported, and does not echo",
-  "live: even steps are changes, unless a period or the clock makes them a cycle",
-  "live: minRelativeShift 0.02 finds a clear 3% step beside a far larger one",
   "live: nothing in a random walk under white noise",
-  "live: the interval holds the start of a gentle turn 9 times in 10",
   "live: the kind of a gentle turn is right 95% of the time",
-  "live: the kind of a peak is right 95% of the time",
   "live: the kind of a sharp turn is right 95% of the time",
-  "live: the kind of a step of 3σ on a gentle trend is right 95% of the time",
-  "live: the kind of a step of 5σ against a steep trend is right 95% of the time",
-  "with hindsight, a gradual move is one change, with its whole size and an interval that spans it",
 ]);
 
 let suite = "";

@@ -146,9 +146,9 @@ for (const [mode, find] of MODES) {
     };
     for (const [name, ground] of Object.entries(grounds)) {
       test(`sensitivity is useful over its whole range on ${name} data`, () => {
-        const sizes = [2, -3, 4, -5, 6, -8, 10, -14, 30];
+        const sizes = [1, -1.2, 1.5, 2, -3, 4, -5, 6, -8, 10, -14, 30];
         const stepped = seeds(6).map((seed) =>
-          ground(seed).map((x, t) => x + sum(sizes.filter((_, nth) => t >= 400 + 290 * nth))),
+          ground(seed).map((x, t) => x + sum(sizes.filter((_, nth) => t >= 400 + 215 * nth))),
         );
         const counts = [0, 0.25, 0.5, 0.75, 1].map(
           (sensitivity) => sum(stepped.map((values) => indices(find(values, { sensitivity })).length)) / stepped.length,

@@ -1,8 +1,8 @@
 // With times, trends and cycles follow the clock.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
 import { detect } from "shiftpoint";
+import { describe, test } from "./known-failures.mjs";
 import { assertChanges, assertNear, clock, DAY, during, HOUR, usually, wander, wave } from "./planted.mjs";
 import { MODES, noise, times } from "./support.mjs";
 

@@ -1,6 +1,6 @@
 //! Labelled views, gathered by running the detector's own drivers on draws from the prior.
 
-use shiftpoint::training::{self, FIRST, Judge, Kind, Network, Opinion, SECOND, Site, Sums, Tentative, View};
+use shiftpoint::training::{self, FIRST, Ground, Judge, Kind, Network, Opinion, SECOND, Site, Sums, Tentative, View};
 
 use crate::dice::Dice;
 use crate::prior::{Change, Draw, draw};
@@ -9,7 +9,9 @@ use crate::prior::{Change, Draw, draw};
 pub const STORED_ONE: f32 = 1024.0;
 /// The share of each look's views that is kept, times the root of the series' length. It must not depend on
 /// the truth, or the odds would not be those of the prior.
-const SHARE: [f64; 2] = [1.6, 5.5];
+const SHARE: [f64; 2] = [0.8, 2.6];
+/// Live, each place is seen many times over, so this much of that share is enough.
+const LIVE_SHARE: f64 = 0.7;
 /// Views at coarse scales are rare, so this many times more are kept at each.
 const COARSE_SHARE: f64 = 1.45;
 /// A false alarm counts for this little before a series has shown its habits, or its first true step would be missed.
@@ -89,19 +91,28 @@ impl Recorder<'_> {
 }
 
 impl Judge for Recorder<'_> {
-    fn opinion(&mut self, look: usize, view: &View, sums: &Sums, site: Site, candidate: &Tentative) -> Opinion {
-        let matched = self.matched(sums, site, candidate);
+    fn opinion(&mut self, look: usize, view: &View, ground: &Ground, site: Site, candidate: &Tentative) -> Opinion {
+        let sums = ground.sums;
+        // A segment that has not yet lasted may still be a run of spikes.
+        let shortest = ground.shortest as i64;
+        let has_lasted =
+            |change: &Change| sums.len() - sums.position(change.at as f64 - change.reach as f64) >= shortest;
+        let matched =
+            self.matched(sums, site, candidate).filter(|&nth| !sums.is_live() || has_lasted(&self.draw.truth[nth]));
         let now = sums.locate(sums.len()).0 as usize;
-        // A gradual step that is still under way is a turn so far, and a cycle that has only just jumped is a step.
+        // A ramp that is still under way is a turn so far, and a cycle that has only just jumped is a step.
         let kind = |change: &Change| match change.kind {
-            Kind::Step if change.reach > 2 && now < change.at + change.reach => Kind::Turn,
+            Kind::Ramp if now < change.at + change.reach => Kind::Turn,
             Kind::Cycle if now < change.at + change.reach.max(4) => Kind::Step,
             kind => kind,
         };
         let is_fair = matched.is_none_or(|nth| !self.draw.truth[nth].is_faint);
         let kind = matched.map(|nth| kind(&self.draw.truth[nth]));
         let share = SHARE[look] * COARSE_SHARE.powi(candidate.scale as i32) / (self.draw.values.len() as f64).sqrt();
-        let is_early = matched.is_none() && now < self.draw.unfair_until;
+        let share = share * if sums.is_live() { LIVE_SHARE } else { 1.0 };
+        // Edges that the cycle stage has left in are steps, for all that can be told.
+        let is_unexplained = self.draw.has_sharp_cycle && ground.cycle.period == 0.0;
+        let is_early = matched.is_none() && (is_unexplained || self.draw.unfair.iter().any(|span| span.contains(&now)));
         if is_fair && self.dice.chance(share * if is_early { EARLY_SHARE } else { 1.0 }) {
             self.examples[look]
                 .figures
@@ -115,7 +126,7 @@ impl Judge for Recorder<'_> {
             }
             None => {
                 let odds = if kind.is_some() && is_fair { 2.0 } else { -4.5 } + 2.0 * self.dice.normal();
-                Opinion { odds, kind: kind.unwrap_or(candidate.kind), certainty: 1.0, mess: 0.5 }
+                Opinion { odds, kind: kind.unwrap_or(candidate.kind), turning: 0.0, mess: 0.5 }
             }
         };
         if let Some(nth) = matched.filter(|_| sums.is_live() && look == 1 && opinion.odds > 0.0) {

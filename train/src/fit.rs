@@ -1,45 +1,22 @@
-//! Fits a perceptron to examples, by Adam on the cross-entropy.
+//! Fits a perceptron to examples, on the cross-entropy.
 
 use indicatif::ProgressBar;
-use ndarray::{Array2, ArrayView1, ArrayViewMut1, Axis, Zip};
+use ndarray::{Array2, ArrayView1, ArrayViewMut1, Axis};
 use rand::seq::SliceRandom;
-use shiftpoint::training::{Layer, Network, OUTPUTS};
+use shiftpoint::training::{KINDS, Layer, Network, OUTPUTS};
 
+use crate::both;
 use crate::dice::Dice;
 use crate::examples::{Examples, Label, STORED_ONE};
+use crate::optimise::Parameters;
 
-const BATCH: usize = 512;
-const RATE: f32 = 2.5e-3;
-const WARM_UP: f32 = 200.0;
-const DECAY: f32 = 0.02;
-/// What each kind and the plainness count for in the loss, beside whether there is a change. Turns are rarer than
-/// steps, and would otherwise be called steps whenever they are young.
-const KIND_WEIGHTS: [f32; 4] = [0.5, 0.85, 0.5, 0.3];
+const BATCH: usize = 4096;
+const RATE: f32 = 7e-3;
+const WARM_UP: f32 = 60.0;
+/// What each kind and the plainness count for in the loss, beside whether there is a change. Turns and ramps are rarer
+/// than steps, and would otherwise be called steps whenever they are young.
+const KIND_WEIGHTS: [f32; KINDS.len()] = [0.5, 0.85, 0.5, 0.4, 0.8];
 const PLAIN_WEIGHT: f32 = 0.1;
-
-/// Weights or biases, with Adam's running means of their gradient and its square.
-struct Parameters {
-    values: Array2<f32>,
-    mean: Array2<f32>,
-    square: Array2<f32>,
-}
-
-impl Parameters {
-    fn new(values: Array2<f32>) -> Self {
-        Self { mean: Array2::zeros(values.dim()), square: Array2::zeros(values.dim()), values }
-    }
-
-    fn step(&mut self, gradient: &Array2<f32>, rate: f32) {
-        Zip::from(&mut self.values).and(&mut self.mean).and(&mut self.square).and(gradient).for_each(
-            |value, mean, square, &gradient| {
-                // The offsets keep a dead unit's figures from becoming subnormal, which is slow.
-                *mean += 0.1 * (gradient + 1e-20 - *mean);
-                *square += 0.01 * (gradient * gradient + 1e-20 - *square);
-                *value -= rate * (*mean / (square.sqrt() + 1e-8) + DECAY * *value);
-            },
-        );
-    }
-}
 
 pub struct Perceptron {
     means: Vec<f32>,
@@ -87,6 +64,23 @@ impl Perceptron {
     }
 
     fn learn(&mut self, examples: &Examples, batch: &[usize], rate: f32) -> f32 {
+        let (one, other) = batch.split_at(batch.len() / 2);
+        let [one, other] = both(|| self.gradients(examples, one), || self.gradients(examples, other));
+        for ([weights, biases], (one, other)) in self.layers.iter_mut().rev().zip(one.1.into_iter().zip(other.1)) {
+            let [by_weights, by_biases] = [0, 1].map(|part| &one[part] + &other[part]);
+            // The outputs differ too much in how often they matter to be moved alike.
+            if by_weights.ncols() > OUTPUTS {
+                weights.muon(&by_weights, rate)
+            } else {
+                weights.adam(&by_weights, rate)
+            }
+            biases.adam(&by_biases, rate);
+        }
+        one.0 + other.0
+    }
+
+    /// The loss on a `batch`, and its gradient in the weights and the biases of each layer, from the last to the first.
+    fn gradients(&self, examples: &Examples, batch: &[usize]) -> (f32, Vec<[Array2<f32>; 2]>) {
         let mut input = Vec::with_capacity(batch.len() * examples.width);
         for &nth in batch {
             let figures = examples.view(nth).iter().zip(&self.means).zip(&self.precisions);
@@ -105,29 +99,25 @@ impl Perceptron {
         let rows = outputs.rows().into_iter().zip(gradient.rows_mut()).zip(batch);
         let loss = rows.map(|((outputs, gradient), &nth)| cross_entropy(outputs, examples.labels[nth], gradient)).sum();
         gradient /= BATCH as f32;
-        for (depth, ([weights, biases], input)) in self.layers.iter_mut().zip(&activations).enumerate().rev() {
-            let (by_weights, by_biases) = (input.t().dot(&gradient), gradient.sum_axis(Axis(0)).insert_axis(Axis(0)));
+        let mut gradients = Vec::new();
+        for (depth, ([weights, _], input)) in self.layers.iter().zip(&activations).enumerate().rev() {
+            gradients.push([input.t().dot(&gradient), gradient.sum_axis(Axis(0)).insert_axis(Axis(0))]);
             if depth > 0 {
                 gradient = gradient.dot(&weights.values.t());
                 gradient.zip_mut_with(input, |gradient, &input| *gradient *= f32::from(input > 0.0));
             }
-            weights.step(&by_weights, rate);
-            biases.step(&by_biases, rate);
         }
-        loss
+        (loss, gradients)
     }
 
     /// The network in integers, as the detector runs it.
     pub fn quantised(&self) -> Network {
         let layer = |[weights, biases]: &[Parameters; 2]| {
-            let mut layer =
-                Layer { weights: Vec::new(), scales: Vec::new(), biases: biases.values.iter().copied().collect() };
-            for unit in weights.values.columns() {
-                let scale = unit.fold(f32::MIN_POSITIVE, |largest, weight| largest.max(weight.abs())) / 63.0;
-                layer.weights.extend(unit.iter().map(|weight| (weight / scale).round() as i16));
-                layer.scales.push(scale);
-            }
-            layer
+            let largest = |unit: ArrayView1<f32>| unit.fold(f32::MIN_POSITIVE, |most, weight| most.max(weight.abs()));
+            let scales = weights.values.map_axis(Axis(0), |unit| largest(unit) / 63.0);
+            let whole = (&weights.values / &scales).mapv(|weight| weight.round() as i16).reversed_axes();
+            let weights = whole.exact_chunks((4, 8)).into_iter().flatten().copied().collect();
+            Layer { weights, scales: scales.to_vec(), biases: biases.values.iter().copied().collect() }
         };
         Network {
             means: self.means.clone(),
@@ -140,15 +130,15 @@ impl Perceptron {
 /// Writes the loss's `gradient` in the `outputs`. Returns the loss on whether there is a change.
 fn cross_entropy(outputs: ArrayView1<f32>, label: Label, mut gradient: ArrayViewMut1<f32>) -> f32 {
     let probability = |odds: f32| 1.0 / (1.0 + (-odds.clamp(-30.0, 30.0)).exp());
-    let (change, kinds) = (probability(outputs[0]), 1..OUTPUTS - 1);
+    let (change, kinds) = (probability(outputs[0]), 2..2 + KINDS.len());
     gradient[0] = change - f32::from(label.kind.is_some());
-    gradient[OUTPUTS - 1] = PLAIN_WEIGHT * (probability(outputs[OUTPUTS - 1]) - f32::from(!label.is_plain));
+    gradient[1] = PLAIN_WEIGHT * (probability(outputs[1]) - f32::from(!label.is_plain));
     if let Some(kind) = label.kind {
         let top = kinds.clone().map(|nth| outputs[nth]).fold(f32::MIN, f32::max);
         let total: f32 = kinds.clone().map(|nth| (outputs[nth] - top).exp()).sum();
         kinds.for_each(|nth| {
             gradient[nth] =
-                KIND_WEIGHTS[kind as usize] * ((outputs[nth] - top).exp() / total - f32::from(nth == 1 + kind as usize))
+                KIND_WEIGHTS[kind as usize] * ((outputs[nth] - top).exp() / total - f32::from(nth == 2 + kind as usize))
         });
     }
     -(1.0 - gradient[0].abs() + 1e-7).ln()

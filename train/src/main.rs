@@ -4,19 +4,19 @@
 //! networks of the round before, and the first with the truth.
 
 use std::ops::Range;
-use std::thread;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use shiftpoint::training::Network;
+use shiftpoint_train::both;
 use shiftpoint_train::examples::{Examples, Score, gather};
 use shiftpoint_train::fit::Perceptron;
 
 /// The draws in each round, and the passes over their examples.
-const ROUNDS: [(f64, usize); 6] = [(4e3, 4), (6e3, 4), (12e3, 3), (40e3, 2), (60e3, 2), (110e3, 5)];
+const ROUNDS: [(f64, usize); 6] = [(2e3, 8), (3e3, 6), (8e3, 4), (25e3, 3), (55e3, 2), (190e3, 5)];
 /// From this round on, the examples are kept for the later ones, so that a mistake once mended stays so.
 const KEPT_FROM: u64 = 3;
 /// The hidden layers of the first look and of the second.
-const HIDDEN: [&[usize]; 2] = [&[64, 32], &[128, 64, 32]];
+const HIDDEN: [&[usize]; 2] = [&[48, 32], &[160, 96, 48]];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -41,8 +41,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             bar(format!("Round {round} of {}: fitting", ROUNDS.len()), (passes * (counts[0] + counts[1])) as u64);
         let [first, second] =
             perceptrons.get_or_insert_with(|| [0, 1].map(|look| Perceptron::new(&examples[look], HIDDEN[look], seed)));
-        let losses =
-            both(|| first.fit(&examples[0], passes, &progress), || second.fit(&examples[1], passes, &progress));
+        let losses = [first.fit(&examples[0], passes, &progress), second.fit(&examples[1], passes, &progress)];
         progress.finish_and_clear();
         networks = Some([first.quantised(), second.quantised()]);
         eprintln!(
@@ -58,7 +57,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-/// Adds the examples of these `seeds`. They are shared between two threads on any machine, so that the order is the same.
+/// Adds the examples of these `seeds`.
 fn gather_all(
     seeds: Range<u64>,
     networks: Option<&[Network; 2]>,
@@ -78,13 +77,6 @@ fn gather_all(
         all.iter_mut().zip(examples).for_each(|(all, examples)| all.append(examples));
     }
     halves[0].1
-}
-
-fn both<T: Send>(one: impl FnOnce() -> T + Send, other: impl FnOnce() -> T) -> [T; 2] {
-    thread::scope(|scope| {
-        let (one, other) = (scope.spawn(one), other());
-        [one.join().expect("no thread panics"), other]
-    })
 }
 
 fn bar(message: String, length: u64) -> ProgressBar {

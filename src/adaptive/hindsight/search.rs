@@ -6,17 +6,17 @@ use crate::adaptive::decision::Finding;
 use crate::adaptive::look::{Company, CycleSize, Ground, Judge, Neighbours, Plainness, Tentative};
 use crate::adaptive::measure::measure;
 use crate::adaptive::noise::Noise;
-use crate::adaptive::place::place;
-use crate::adaptive::scan::{Site, scan};
+use crate::adaptive::scan::{Kind, Site, scan};
 use crate::adaptive::sums::{Position, Sums};
 use crate::adaptive::tuning;
 
 /// The changes within this many readings are company, as those that a live channel remembers are.
 const NEAR: Position = 2048;
-/// A second scan finds what the first one's changes hid.
-/// After each scan the changes are examined twice, with the others that have these odds as their neighbours.
-const SWEEPS: [[f64; 2]; 2] =
-    [[tuning::HOPED_FOR, (tuning::HOPED_FOR + tuning::BELIEVED) / 2.0], [tuning::BELIEVED; 2]];
+/// Odds between those of a change that is hoped for and of one that is believed.
+const PLAUSIBLE: f64 = (tuning::HOPED_FOR + tuning::BELIEVED) / 2.0;
+/// After each scan the changes are examined twice, with the others that have these odds as their neighbours. The second
+/// scan finds what the first one's changes hid.
+const SWEEPS: [[f64; 2]; 2] = [[tuning::HOPED_FOR, PLAUSIBLE], [tuning::BELIEVED; 2]];
 
 pub struct Search<'a> {
     pub sums: &'a Sums,
@@ -39,7 +39,7 @@ impl<'a> Search<'a> {
         shortest: usize,
         judge: &mut impl Judge,
     ) -> Self {
-        let all = Noise::between(sums, &[0, sums.len()]);
+        let all = Noise::within(sums, &[(0, sums.len())]);
         let mut search = Self {
             sums,
             cycle,
@@ -57,9 +57,10 @@ impl<'a> Search<'a> {
                 break;
             }
             for least in sweeps {
-                search.within = Noise::between(sums, &search.edges(least));
+                search.within = Noise::within(sums, &search.stretches(least));
                 search.sweep(least, judge);
             }
+            search.join_ramps(judge);
         }
         search
     }
@@ -71,19 +72,27 @@ impl<'a> Search<'a> {
 
     /// What each change at the positions `own` shows of its `channel`.
     pub fn findings(&self, own: Range<Position>, channel: usize) -> impl Iterator<Item = Finding> {
-        let edges = self.edges(tuning::BELIEVED);
-        self.changes.iter().filter(move |change| own.contains(&change.place.at)).map(move |change| {
-            let (at, below) = (change.place.at, |at: Position| edges.partition_point(|&edge| edge < at));
-            let site = Site { start: edges[below(at) - 1], at, end: edges[below(at + 1)] };
-            let near = below((at + NEAR).min(self.sums.len())) - below((at - NEAR).max(1));
-            measure(&self.ground(at), site, change, (near - usize::from(change.is_believed())) as f64, channel)
+        let believed = self.believed(tuning::BELIEVED);
+        self.changes.iter().filter(move |change| own.contains(&change.place.at)).filter_map(move |change| {
+            let (at, below) = (change.place.at, |at: Position| believed.partition_point(|other| other.place.at < at));
+            let before = below(at).checked_sub(1).map(|nth| &believed[nth]);
+            let neighbours = Neighbours { before, after: believed.get(below(at + 1)), ..Neighbours::default() };
+            let (site, near) = (neighbours.site(self.sums, &change.place), below(at + NEAR) - below(at - NEAR));
+            let company = (near - usize::from(change.is_believed())) as f64;
+            // One that lies on a neighbour's ramp is a part of that.
+            (site.start < at && at < site.end).then(|| measure(&self.ground(at), site, change, company, channel))
         })
     }
 
-    /// The ends of the segments between the changes that have more than the `least` odds.
-    fn edges(&self, least: f64) -> Vec<Position> {
-        let believed = self.changes.iter().filter(|change| change.odds > least).map(|change| change.place.at);
-        [0].into_iter().chain(believed).chain([self.sums.len()]).collect()
+    /// The changes that have more than the `least` odds.
+    fn believed(&self, least: f64) -> Vec<Tentative> {
+        self.changes.iter().copied().filter(|change| change.odds > least).collect()
+    }
+
+    /// The ends of each segment between those.
+    fn stretches(&self, least: f64) -> Vec<(Position, Position)> {
+        let (ends, starts): (Vec<_>, Vec<_>) = self.believed(least).iter().map(|change| change.place.corners()).unzip();
+        [0].into_iter().chain(starts).zip(ends.into_iter().chain([self.sums.len()])).collect()
     }
 
     /// Adds the candidates that survive the first look.
@@ -91,25 +100,28 @@ impl<'a> Search<'a> {
     /// A place that has been `seen` is not looked at again, unless a change has since been found within its view.
     fn propose(&mut self, seen: &mut Vec<Position>, judge: &mut impl Judge) {
         let (mut survivors, mut places) = (Vec::new(), Vec::new());
-        for edge in self.edges(tuning::BELIEVED).windows(2) {
-            let site = |at| Site { start: edge[0], at, end: edge[1] };
+        let believed = self.believed(tuning::BELIEVED);
+        for (nth, (start, end)) in self.stretches(tuning::BELIEVED).into_iter().enumerate() {
+            let before = nth.checked_sub(1).map(|nth| &believed[nth]);
+            let neighbours = Neighbours { before, after: believed.get(nth), ..Neighbours::default() };
+            let site = |at| Site::new(start, at, end);
             let is_known = |at: Position, scale: usize| {
                 let reach = 8 << scale;
-                (edge[0] == 0 || at - edge[0] > reach)
-                    && (edge[1] == self.sums.len() || edge[1] - at > reach)
+                (start == 0 || at - start > reach)
+                    && (end == self.sums.len() || end - at > reach)
                     && seen.binary_search(&at).is_ok()
             };
-            let proposals = scan(self.sums, &self.within, (edge[0], edge[1]), self.shortest);
+            let proposals = scan(self.sums, &self.within, (start, end), self.shortest);
             places.extend(proposals.iter().map(|proposal| proposal.0));
-            let fresh = proposals.into_iter().filter(|&(at, _, scale)| !is_known(at, scale));
+            let fresh = proposals.into_iter().filter(|&(at, proposal)| !is_known(at, proposal.scale));
             let mut candidates: Vec<_> =
-                fresh.map(|(at, kind, scale)| Tentative::proposed(self.sums, site(at), kind, scale)).collect();
+                fresh.map(|(at, proposal)| Tentative::proposed(self.sums, site(at), proposal)).collect();
             candidates.sort_by_key(|candidate| (candidate.place.at, candidate.kind));
             candidates.dedup_by_key(|candidate| candidate.place.at);
             for mut candidate in candidates {
                 let (ground, site) = (self.ground(candidate.place.at), site(candidate.place.at));
                 if Tentative::has_room(&ground, site) {
-                    candidate = glanced(candidate, &ground, site, judge);
+                    candidate.glance(&ground, &neighbours, judge);
                     self.plainness.learn(&candidate, 1.0);
                     survivors.extend(Some(candidate).filter(|candidate| candidate.odds > tuning::DISMISSED));
                 }
@@ -127,7 +139,11 @@ impl<'a> Search<'a> {
         let is_same = |other: &Tentative| {
             let tolerance =
                 candidate.tolerance().max(other.tolerance()).min(2 * candidate.tolerance().min(other.tolerance()));
-            (other.place.at - candidate.place.at).abs() <= tolerance.max(self.shortest as Position - 1)
+            // The two ends of a brief segment are different changes, however near they lie.
+            let is_return = candidate.step * other.step < 0.0 && [candidate.kind, other.kind] == [Kind::Step; 2];
+            let (tolerance, ramps) =
+                (if is_return { tolerance / 2 } else { tolerance }, candidate.place.ramp + other.place.ramp);
+            (other.place.at - candidate.place.at).abs() <= tolerance.max(ramps + self.shortest as Position - 1)
         };
         if !self.changes[nth.saturating_sub(1)..self.changes.len().min(nth + 1)].iter().any(is_same) {
             self.changes.insert(nth, candidate);
@@ -144,20 +160,11 @@ impl<'a> Search<'a> {
             let after = self.changes[nth + 1..].iter().find(|later| later.odds > least);
             let (neighbours, ground) =
                 (Neighbours { before: before.as_ref(), after, company }, self.ground(change.place.at));
-            let has_room =
-                |change: &Tentative| Tentative::has_room(&ground, neighbours.site(self.sums, change.place.at));
-            if !has_room(&change) {
+            if !Tentative::has_room(&ground, neighbours.site(self.sums, &change.place)) {
                 continue;
             }
-            let replaced = |change: Tentative| {
-                let mut moved = change;
-                moved.replace(&ground, &neighbours);
-                if has_room(&moved) { moved } else { change }
-            };
-            let kind = change.kind;
-            change = replaced(change);
+            change.relocate(&ground, &neighbours);
             change.examine(&ground, &neighbours, judge);
-            change = if change.kind != kind && change.is_believed() { replaced(change) } else { change };
             company = company.with(&change, f64::from(change.odds > least));
             if change.odds > tuning::DISMISSED {
                 kept.push(change);
@@ -168,19 +175,28 @@ impl<'a> Search<'a> {
         kept.dedup_by_key(|change| change.place.at);
         self.changes = kept;
     }
-}
 
-/// A `candidate` after the first look. If that finds it to be of another kind, it moves to the place for that kind.
-fn glanced(mut candidate: Tentative, ground: &Ground, site: Site, judge: &mut impl Judge) -> Tentative {
-    let proposed = candidate.kind;
-    candidate.glance(ground, site, judge);
-    if candidate.kind == proposed || candidate.odds <= tuning::HOPED_FOR {
-        return candidate;
-    }
-    let place = place(ground.sums, site, candidate.kind, candidate.scale);
-    if Tentative::has_room(ground, Site { at: place.at, ..site }) {
-        Tentative { place, ..candidate }
-    } else {
-        candidate
+    /// Two neighbours may be the ends of one gradual step, which neither shows from its own side.
+    fn join_ramps(&mut self, judge: &mut impl Judge) {
+        let believed = self.believed(PLAUSIBLE);
+        let company = believed.iter().fold(Company::default(), |company, change| company.with(change, 1.0));
+        let mut ramps: Vec<Tentative> = Vec::new();
+        for (nth, pair) in believed.windows(2).enumerate() {
+            let (before, after) = (nth.checked_sub(1).map(|nth| &believed[nth]), believed.get(nth + 2));
+            let before = ramps
+                .last()
+                .filter(|ramp| ramp.spans(&pair[0]) || before.is_some_and(|before| ramp.spans(before)))
+                .or(before);
+            let neighbours = Neighbours { before, after, company: company.with(&pair[0], -1.0).with(&pair[1], -1.0) };
+            let ramp = Tentative::joining(&pair[0], &pair[1], &self.ground(pair[0].place.at), &neighbours, judge);
+            ramps.extend(ramp);
+        }
+        let is_spanned = |change: &Tentative| {
+            let next = ramps.partition_point(|ramp| ramp.place.at < change.place.at);
+            ramps[next.saturating_sub(1)..ramps.len().min(next + 1)].iter().any(|ramp| ramp.spans(change))
+        };
+        self.changes.retain(|change| !is_spanned(change));
+        self.changes.extend(ramps);
+        self.changes.sort_by_key(|change| change.place.at);
     }
 }

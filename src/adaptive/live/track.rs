@@ -124,7 +124,7 @@ impl Track {
             if nth == start && start > 0 {
                 let (at, odds) = (start as i64, 5.0);
                 self.watch.start_segment(Tentative {
-                    place: Place { at, first: at, last: at, peak: 1.0 },
+                    place: Place::certain(at),
                     scale: 2,
                     odds,
                     ..Tentative::default()

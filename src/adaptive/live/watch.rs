@@ -30,12 +30,6 @@ pub struct Watched {
     is_proposed: bool,
 }
 
-/// Whether a `site` is far enough from the changes on each side. One near the newest reading need only wait.
-fn is_clear(ground: &Ground, site: Site) -> bool {
-    let shortest = ground.shortest as Position;
-    site.at - site.start >= shortest && (site.end == ground.sums.len() || site.end - site.at >= shortest)
-}
-
 impl Watched {
     /// Whether another look at this `site` could tell nothing new.
     fn is_spent(&self, ground: &Ground, site: Site) -> bool {
@@ -45,15 +39,7 @@ impl Watched {
         is_stale
             || has_long_ended
             || now - site.at > tuning::PATIENCE << self.change.scale.max(4)
-            || !is_clear(ground, site)
-    }
-
-    fn replace(&mut self, ground: &Ground, neighbours: &Neighbours) {
-        let mut moved = self.change;
-        moved.replace(ground, neighbours);
-        if is_clear(ground, neighbours.site(ground.sums, moved.place.at)) {
-            self.change = moved;
-        }
+            || !Tentative::has_room(ground, site)
     }
 
     /// Measures the change, which `was_at` this position, and sets its next look. That comes soonest near a threshold.
@@ -65,8 +51,13 @@ impl Watched {
             return;
         }
         self.finding = (self.change.odds > tuning::DISMISSED).then(|| {
-            let finding =
-                measure(ground, neighbours.site(ground.sums, at), &self.change, neighbours.company.count, channel);
+            let finding = measure(
+                ground,
+                neighbours.site(ground.sums, &self.change.place),
+                &self.change,
+                neighbours.company.count,
+                channel,
+            );
             // The index of an old place may have been forgotten.
             let earlier = self.finding.filter(|_| at == was_at);
             earlier.map_or(finding, |Finding { index, clock, interval, .. }| Finding {
@@ -99,9 +90,9 @@ pub struct Watch {
     pub sums: Sums,
     all: Noise,
     within: Noise,
-    /// The last change that is no longer examined, and the positions of the last few.
+    /// The last change that is no longer examined, and the corners of the last few.
     settled: Option<Tentative>,
-    edges: Vec<Position>,
+    edges: Vec<(Position, Position)>,
     company: Company,
     pub plainness: Plainness,
     /// In order.
@@ -132,9 +123,10 @@ impl Watch {
                     (Moves::at(&self.sums, scale, start), 1.0 - (stride(scale, now) as f64 / MEMORY).min(1.0 / 64.0));
                 self.all.scales[scale].add(&moves, kept);
                 let believed = self.watched.iter().filter(|watched| watched.change.is_believed());
-                let mut edges = believed.map(|watched| watched.change.place.at).chain(self.edges.iter().copied());
-                let is_forgotten = self.edges.len() == REMEMBERED && start < self.edges[0];
-                if !is_forgotten && !edges.any(|edge| start < edge && edge < end) {
+                let mut edges =
+                    believed.map(|watched| watched.change.place.corners()).chain(self.edges.iter().copied());
+                let is_forgotten = self.edges.len() == REMEMBERED && start < self.edges[0].0;
+                if !is_forgotten && !edges.any(|edge| start < edge.1 && edge.0 < end) {
                     self.within.scales[scale].add(&moves, kept);
                 }
             }
@@ -162,12 +154,12 @@ impl Watch {
     /// Looks one block of this `scale` back.
     fn scan(&mut self, scale: usize, shortest: Position) {
         let now = self.sums.len();
-        let site = self.neighbours(self.watched.len()).site(&self.sums, now - (1 << scale));
+        let site = self.neighbours(self.watched.len()).site(&self.sums, &Place::certain(now - (1 << scale)));
         if site.at - site.start < (1 << scale >> 1).max(2) {
             return;
         }
-        for kind in proposed(contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale)) {
-            let change = Tentative::proposed(&self.sums, site, kind, scale);
+        for proposal in proposed(contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale), scale) {
+            let change = Tentative::proposed(&self.sums, site, proposal);
             let at = change.place.at;
             let is_same = |other: &&mut Watched| {
                 (other.change.place.at - at).abs() <= change.tolerance().min(other.change.tolerance()) / 2
@@ -210,7 +202,7 @@ impl Watch {
     fn examine(&mut self, nth: usize, traits: Traits, judge: &mut impl Judge) -> Option<Finding> {
         let (ground, neighbours, now) = (self.ground(traits), self.neighbours(nth), self.sums.len());
         let mut watched = self.watched[nth];
-        let site = neighbours.site(&self.sums, watched.change.place.at);
+        let site = neighbours.site(&self.sums, &watched.change.place);
         if watched.is_spent(&ground, site) {
             self.retire(nth);
             return None;
@@ -218,15 +210,11 @@ impl Watch {
         // A place that was found among finer sums than are left now stays.
         let Place { first, last, .. } = watched.change.place;
         if self.sums.resolution(site.at) <= ((last - first) / 4).max(1) {
-            watched.replace(&ground, &neighbours);
+            watched.change.relocate(&ground, &neighbours);
         }
         let is_examined = now - watched.change.place.at >= traits.shortest as Position;
         if is_examined {
-            let kind = watched.change.kind;
             watched.change.examine(&ground, &neighbours, judge);
-            if watched.change.kind != kind && watched.change.is_believed() {
-                watched.replace(&ground, &neighbours);
-            }
         }
         watched.conclude(&ground, &neighbours, site.at, self.channel);
         if is_examined {
@@ -257,7 +245,7 @@ impl Watch {
 
     pub fn start_segment(&mut self, change: Tentative) {
         self.edges.drain(..self.edges.len().saturating_sub(REMEMBERED - 1));
-        self.edges.push(change.place.at);
+        self.edges.push(change.place.corners());
         (self.company, self.settled) = (self.company.with(&change, 1.0), Some(change));
     }
 
@@ -268,6 +256,7 @@ impl Watch {
                 .iter()
                 .all(|position| (-1024..self.sums.len() + 1024).contains(position))
                 && place.at <= self.sums.len()
+                && (0..=self.sums.len()).contains(&place.ramp)
                 && (1..=COARSEST).contains(&change.scale)
         };
         self.sums.is_sound()

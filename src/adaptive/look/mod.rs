@@ -7,11 +7,12 @@ mod wander;
 use serde::{Deserialize, Serialize};
 
 use super::noise::Noise;
-use super::place::{Place, place};
-use super::scan::{COARSEST, Kind, Site, best_scale};
+use super::place::ramp::Ramp;
+use super::place::{Place, place, place_freely};
+use super::scan::{COARSEST, Kind, Proposal, Site, best_scale};
 use super::sums::{Position, Sums};
 use super::tuning;
-use crate::numeric::lanes::greater;
+use crate::numeric::lanes::{greater, lesser};
 use network::{Opinion, TRAINED};
 use view::View;
 
@@ -46,14 +47,14 @@ impl CycleSize {
 /// Gives an opinion of a view. The trainer's judge also keeps the views, with the truth.
 pub trait Judge {
     /// `look` is 0 for the first look and 1 for the second.
-    fn opinion(&mut self, look: usize, view: &View, sums: &Sums, site: Site, candidate: &Tentative) -> Opinion;
+    fn opinion(&mut self, look: usize, view: &View, ground: &Ground, site: Site, candidate: &Tentative) -> Opinion;
 }
 
 /// The networks that are built in.
 pub struct Trained;
 
 impl Judge for Trained {
-    fn opinion(&mut self, look: usize, view: &View, _: &Sums, _: Site, _: &Tentative) -> Opinion {
+    fn opinion(&mut self, look: usize, view: &View, _: &Ground, _: Site, _: &Tentative) -> Opinion {
         TRAINED[look].opinion(view.figures())
     }
 }
@@ -69,8 +70,8 @@ pub struct Tentative {
     /// The log odds that it is a change, and the probability that the noise is not plain.
     pub odds: f64,
     pub mess: f64,
-    /// The probability of its kind.
-    pub certainty: f64,
+    /// The probability that it is a turn.
+    pub turning: f64,
 }
 
 /// The changes around a tentative one.
@@ -130,20 +131,50 @@ impl Plainness {
 }
 
 impl Neighbours<'_> {
-    pub fn site(&self, sums: &Sums, at: Position) -> Site {
-        let start = self.before.map_or(0, |change| change.place.at).max(sums.oldest());
-        let end = self.after.map_or(sums.len(), |change| change.place.at);
+    /// The site of a change that has this `place` between them.
+    pub fn site(&self, sums: &Sums, &Place { at, ramp, .. }: &Place) -> Site {
+        let start = self.before.map_or(0, |change| change.place.corners().1).max(sums.oldest());
+        let end = self.after.map_or(sums.len(), |change| change.place.corners().0);
         // Between the sums that are kept, a neighbour's step would leak into the stretch.
         let (coarse, fine) = (sums.resolution(start), sums.resolution(end));
         let (inner_start, inner_end) = ((start + coarse - 1) / coarse * coarse, end / fine * fine);
-        Site { start: inner_start.min(at.max(start)), at, end: inner_end.max(at.min(end)) }
+        let (start, end) = (inner_start.min(at.max(start)), inner_end.max(at.min(end)));
+        Site { start, at, end, ramp: ramp.min((at - start).min(end - at) - 1).max(0) }
     }
 }
 
 impl Tentative {
     /// A proposal of the scan, at its likeliest place.
-    pub fn proposed(sums: &Sums, site: Site, kind: Kind, scale: usize) -> Self {
-        Self { place: place(sums, site, kind, scale), kind, scale, odds: tuning::DISMISSED, ..Self::default() }
+    pub fn proposed(sums: &Sums, site: Site, proposal: Proposal) -> Self {
+        let place = place_freely(sums, site, proposal);
+        Self { place, kind: place.kind, scale: proposal.scale, odds: tuning::DISMISSED, ..Self::default() }
+    }
+
+    /// The gradual step from `one` change to the `other`, if the looks find that there is one.
+    pub fn joining(
+        one: &Self,
+        other: &Self,
+        ground: &Ground,
+        neighbours: &Neighbours,
+        judge: &mut impl Judge,
+    ) -> Option<Self> {
+        let (start, end) = (one.place.corners().0, other.place.corners().1);
+        let (place, scale) = (Place::certain((start + end) / 2), Ramp::scale((end - start) / 2));
+        let site = neighbours.site(ground.sums, &place);
+        if (start - site.start).min(site.end - end) < (end - start) / 2 {
+            return None;
+        }
+        let mut ramp = Self { place, kind: Kind::Ramp, scale, ..Self::default() };
+        ramp.relocate(ground, neighbours);
+        if ramp.spans(one) && ramp.spans(other) {
+            ramp.examine(ground, neighbours, judge);
+        }
+        Some(ramp).filter(|ramp| ramp.kind == Kind::Ramp && ramp.odds > lesser(one.odds, other.odds).max(0.0))
+    }
+
+    /// Whether it is a ramp, and the `other` change lies on it or just beside it.
+    pub fn spans(&self, other: &Self) -> bool {
+        self.place.ramp > 0 && (other.place.at - self.place.at).abs() <= 3 * self.place.ramp / 2 + 1
     }
 
     /// Whether the other changes are judged with this one as their neighbour.
@@ -153,48 +184,77 @@ impl Tentative {
 
     /// How far from here a change may lie, and count as this one.
     pub fn tolerance(&self) -> Position {
-        let block = 1 << self.scale >> u32::from(self.kind != Kind::Turn || self.scale > 5);
+        let block = 1 << self.scale >> u32::from(self.place.kind != Kind::Turn || self.scale > 5);
         ((self.place.last - self.place.first) / 2).clamp(block.max(self.scale.min(2) as Position), 2 << self.scale)
     }
 
-    /// Whether both segments at the `site` are long enough.
+    /// Whether both segments at the `site` are long enough. One that reaches a stream's newest reading need only wait.
     pub fn has_room(ground: &Ground, site: Site) -> bool {
-        (site.at - site.start).min(site.end - site.at) >= ground.shortest as Position
+        let (shortest, is_open) = (ground.shortest as Position, ground.sums.is_live() && site.end == ground.sums.len());
+        site.at - site.start >= shortest && (is_open || site.end - site.at >= shortest)
     }
 
-    /// The first look, which dismisses most candidates. Returns the view.
-    pub fn glance(&mut self, ground: &Ground, site: Site, judge: &mut impl Judge) -> View {
-        (self.scale, self.contrast) = best_scale(ground, site, self.kind, self.scale);
+    /// The first look, between its `neighbours`.
+    pub fn glance(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
+        self.first_look(ground, neighbours.site(ground.sums, &self.place), judge);
+        self.follow_kind(ground, neighbours, tuning::HOPED_FOR);
+    }
+
+    /// Both looks.
+    pub fn examine(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
+        let site = neighbours.site(ground.sums, &self.place);
+        let mut view = self.first_look(ground, site, judge);
+        if self.odds > tuning::DISMISSED {
+            view.add_second(ground, site, self, neighbours);
+            self.adopt(judge.opinion(1, &view, ground, site, self));
+        }
+        self.follow_kind(ground, neighbours, tuning::BELIEVED);
+    }
+
+    /// Moves it to the likeliest place between its `neighbours`.
+    pub fn relocate(&mut self, ground: &Ground, neighbours: &Neighbours) {
+        self.move_by(place_freely, ground, neighbours);
+    }
+
+    /// A candidate with more than the `least` odds, which a look has found to be of another kind, moves to its place.
+    fn follow_kind(&mut self, ground: &Ground, neighbours: &Neighbours, least: f64) {
+        // Two turns that make an exact ramp are one gradual step.
+        self.kind = if self.kind == Kind::Turn && self.place.is_exact { Kind::Ramp } else { self.kind };
+        if self.kind != self.place.kind && self.odds > least {
+            self.move_by(place, ground, neighbours);
+        }
+    }
+
+    /// It stays where it is if the new place would leave a segment too short.
+    fn move_by(&mut self, find: fn(&Sums, Site, Proposal) -> Place, ground: &Ground, neighbours: &Neighbours) {
+        let scale =
+            if self.kind == Kind::Cycle { self.scale.max(ground.cycle.scale()).min(COARSEST) } else { self.scale };
+        let direction =
+            if self.is_believed() && matches!(self.place.kind, Kind::Step | Kind::Ramp) { self.contrast } else { 0.0 };
+        let place = find(
+            ground.sums,
+            neighbours.site(ground.sums, &self.place),
+            Proposal { kind: self.kind, scale, direction },
+        );
+        if Self::has_room(ground, neighbours.site(ground.sums, &place)) {
+            (self.place, self.scale) = (place, scale);
+        }
+    }
+
+    fn first_look(&mut self, ground: &Ground, site: Site, judge: &mut impl Judge) -> View {
+        (self.scale, self.contrast) = best_scale(ground, site, self.place.kind, self.scale);
         let [left, right] = site.sides(ground.sums, 1 << self.scale);
         self.step = right.mean - left.mean;
-        if self.kind == Kind::Spread {
+        if self.place.kind == Kind::Spread {
             // Every signed figure must turn over with the data.
             self.contrast = self.contrast.copysign(self.step);
         }
         let view = View::first(ground, site, self);
-        self.adopt(judge.opinion(0, &view, ground.sums, site, self));
+        self.adopt(judge.opinion(0, &view, ground, site, self));
         view
     }
 
-    /// Both looks, between its `neighbours`.
-    pub fn examine(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
-        let (site, kind) = (neighbours.site(ground.sums, self.place.at), self.kind);
-        let mut view = self.glance(ground, site, judge);
-        if self.odds > tuning::DISMISSED {
-            view.add_second(ground, site, &Self { kind, ..*self }, neighbours, self.odds);
-            self.adopt(judge.opinion(1, &view, ground.sums, site, self));
-        }
-    }
-
-    /// Moves it to the likeliest place for its kind, between its `neighbours`.
-    pub fn replace(&mut self, ground: &Ground, neighbours: &Neighbours) {
-        if self.kind == Kind::Cycle {
-            self.scale = self.scale.max(ground.cycle.scale()).min(COARSEST);
-        }
-        self.place = place(ground.sums, neighbours.site(ground.sums, self.place.at), self.kind, self.scale);
-    }
-
-    fn adopt(&mut self, Opinion { odds, kind, certainty, mess }: Opinion) {
-        (self.odds, self.kind, self.certainty, self.mess) = (odds, kind, certainty, mess);
+    fn adopt(&mut self, Opinion { odds, kind, turning, mess }: Opinion) {
+        (self.odds, self.kind, self.turning, self.mess) = (odds, kind, turning, mess);
     }
 }

@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 use wide::{f32x8, i16x8, i32x4};
 
 use crate::adaptive::scan::{KINDS, Kind};
-use crate::numeric::lanes::quick_exp;
+use crate::numeric::lanes::{greater, quick_exp};
+use crate::numeric::stats::argmax;
 
 /// What an activation of 1 is as an integer.
 pub const ONE: f32 = 256.0;
-/// The outputs: the log odds of a change, a score for each kind, and the log odds that the noise is not plain.
-pub const OUTPUTS: usize = 2 + KINDS.len();
+/// The outputs: the log odds of a change, those that the noise is not plain, and a score for each kind. The rest are padding.
+pub const OUTPUTS: usize = (2 + KINDS.len()).next_multiple_of(4);
 const WIDEST: usize = super::view::SECOND;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub struct Network {
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Layer {
-    /// Unit after unit. There is a multiple of eight for each, and each is within ±63.
+    /// For each four units, for each eight inputs, those of one unit after another. Each is within ±63.
     pub weights: Vec<i16>,
     /// What each unit's weights are multiplied by.
     pub scales: Vec<f32>,
@@ -36,9 +37,9 @@ pub struct Layer {
 pub struct Opinion {
     /// The log odds that a change is near.
     pub odds: f64,
-    /// Its likeliest kind, and the probability of that.
+    /// Its likeliest kind, and the probability of a turn.
     pub kind: Kind,
-    pub certainty: f64,
+    pub turning: f64,
     /// The probability that the noise wanders, bursts or has heavy tails.
     pub mess: f64,
 }
@@ -57,15 +58,20 @@ impl Network {
         }
         for layer in &self.layers {
             let inputs = &input[..layer.weights.len() / layer.biases.len() / 8];
-            // Two units at a time share each load of the inputs.
-            for (weights, output) in
-                layer.weights.as_chunks::<8>().0.chunks_exact(2 * inputs.len()).zip(output.as_chunks_mut::<2>().0)
+            // Four units at a time share each load of the inputs.
+            for (weights, output) in layer
+                .weights
+                .as_chunks::<8>()
+                .0
+                .as_chunks::<4>()
+                .0
+                .chunks_exact(inputs.len())
+                .zip(output.as_chunks_mut::<4>().0)
             {
-                let (mut sums, (one, other)) = ([i32x4::ZERO; 2], weights.split_at(inputs.len()));
-                for ((&one, &other), input) in one.iter().zip(other).zip(inputs) {
-                    sums = [sums[0] + input.dot(one.into()), sums[1] + input.dot(other.into())];
-                }
-                *output = sums.map(|sum| sum.reduce_add() as f32);
+                let add = |sums: [i32x4; 4], (weights, input): (&[[i16; 8]; 4], &i16x8)| {
+                    std::array::from_fn(|unit| sums[unit] + input.dot(weights[unit].into()))
+                };
+                *output = weights.iter().zip(inputs).fold([i32x4::ZERO; 4], add).map(|sum| sum.reduce_add() as f32);
             }
             for ((output, scale), bias) in output.iter_mut().zip(&layer.scales).zip(&layer.biases) {
                 *output = *output * scale / ONE + bias;
@@ -78,10 +84,18 @@ impl Network {
     }
 
     pub fn opinion(&self, figures: &[f32]) -> Opinion {
-        let [odds, scores @ .., mess] = self.outputs(figures).map(f64::from);
-        let kind = (1..KINDS.len()).fold(0, |best, nth| if scores[nth] > scores[best] { nth } else { best });
-        let certainty = 1.0 / scores.iter().map(|score| quick_exp(score - scores[kind])).sum::<f64>();
-        Opinion { odds, kind: KINDS[kind], certainty, mess: crate::adaptive::decision::probability(mess) }
+        let [odds, mess, scores @ ..] = self.outputs(figures).map(f64::from);
+        let weights = KINDS.map(|kind| quick_exp(scores[kind as usize]));
+        // Users see both a step and a ramp as a change of level.
+        let is_level = |kind: Kind| matches!(kind, Kind::Step | Kind::Ramp);
+        let shown = KINDS.map(|kind| match is_level(kind) {
+            true => weights[Kind::Step as usize] + weights[Kind::Ramp as usize],
+            false => weights[kind as usize],
+        });
+        let (best, is_gradual) = (argmax(&shown), weights[Kind::Ramp as usize] > weights[Kind::Step as usize]);
+        let kind = if is_level(KINDS[best]) && is_gradual { Kind::Ramp } else { KINDS[best] };
+        let turning = weights[Kind::Turn as usize] / greater(weights.iter().sum(), f64::MIN_POSITIVE);
+        Opinion { odds, kind, turning, mess: crate::adaptive::decision::probability(mess) }
     }
 }
 

@@ -4,13 +4,14 @@ use super::wander::Wander;
 use super::{Ground, Neighbours, Tentative};
 use crate::adaptive::fit::{Moments, Split, centre, corner};
 use crate::adaptive::noise::{Noise, SCALES};
+use crate::adaptive::place::ramp::Ramp;
 use crate::adaptive::scan::{Kind, Site, contrasts};
 use crate::adaptive::sums::{Block, Position, Sums};
 use crate::numeric::lanes::{clip, greater, lesser};
 
 /// How many figures the first look and the second see.
-pub const FIRST: usize = 208;
-pub const SECOND: usize = 344;
+pub const FIRST: usize = 216;
+pub const SECOND: usize = 360;
 /// A window has this many blocks on each side.
 const SIDE: usize = 8;
 
@@ -30,13 +31,15 @@ impl View {
         let noise = site.noise(sums, 2 * width)
             + 1e-3 * (right.mean - left.mean).abs()
             + 1e-2 * ground.within.scales[0].sizes()[1];
-        let sign = if candidate.kind == Kind::Spread { candidate.step } else { candidate.contrast };
+        let sign = if candidate.place.kind == Kind::Spread { candidate.step } else { candidate.contrast };
         let mut view =
             Self { figures: [0.0; SECOND], len: 0, noise, sign: if sign < -sums.precision() { -1.0 } else { 1.0 } };
         view.setting(ground, site, candidate);
-        for (reach, with_roughness) in [((width / 2).max(4), false), (2 * width, true), (8 * width, false)] {
-            view.window(sums, site, [reach; 2], with_roughness);
-        }
+        view.stays(ground, site);
+        // The narrowest window shows what lies on a ramp, and the others leave that out.
+        view.window(sums, Site { ramp: 0, ..site }, [(width / 2).max(4).max(3 * site.ramp / 2); 2], false);
+        view.window(sums, site, [2 * width; 2], true);
+        view.window(sums, site, [8 * width; 2], false);
         for scale in [0, 2, scale - 1, scale + 1] {
             view.moves(ground.within, scale);
         }
@@ -49,23 +52,17 @@ impl View {
         view
     }
 
-    /// Adds the first look's `odds`, the whole of both segments, the other changes, and the noise with those in it.
-    pub fn add_second(
-        &mut self,
-        ground: &Ground,
-        site: Site,
-        candidate: &Tentative,
-        neighbours: &Neighbours,
-        odds: f64,
-    ) {
+    /// Adds the first look's odds, the whole of both segments, the other changes, and the noise with those in it.
+    pub fn add_second(&mut self, ground: &Ground, site: Site, candidate: &Tentative, neighbours: &Neighbours) {
         let (sums, scale) = (ground.sums, candidate.scale);
-        self.window(sums, site, [site.at - site.start, site.end - site.at].map(|span| span.min(2048)), false);
+        self.window(sums, site, site.lengths().map(|span| span.min(2048)), false);
         for scale in [0, scale.saturating_sub(2), scale] {
             self.moves(ground.all, scale);
         }
         self.spectrum(ground.all, scale);
         self.signature(ground, site);
-        self.signed(odds);
+        self.ramp(sums, site, scale);
+        self.signed(candidate.odds);
         for neighbour in [neighbours.before, neighbours.after] {
             let (odds, step, contrast) =
                 neighbour.map_or((0.0, 0.0, 0.0), |other| (other.odds, other.step, other.contrast));
@@ -73,13 +70,13 @@ impl View {
             self.signed(self.sign * step / self.noise);
             self.signed(self.sign * contrast);
             self.ratio((step / self.noise).abs() / (0.1 + (candidate.step / self.noise).abs()));
-            for kind in [Kind::Turn, Kind::Spread, Kind::Cycle] {
+            for kind in [Kind::Turn, Kind::Spread, Kind::Cycle, Kind::Ramp] {
                 self.flag(neighbour.is_some_and(|other| other.kind == kind));
             }
         }
         let company = &neighbours.company;
         self.signed(company.count.min(24.0));
-        self.signed((((sums.len() - sums.oldest()) >> scale) as f64 / (1.0 + company.count)).min(512.0));
+        self.signed(((sums.len() - sums.oldest()) as f64 / (1.0 + company.count)).min(1024.0) / f64::from(1 << scale));
         self.ratio(company.typical_step() / self.noise);
         self.ratio(company.turns / (1.0 + company.count));
         self.finish(FIRST, SECOND);
@@ -94,15 +91,18 @@ impl View {
         let (sums, width) = (ground.sums, (1 << candidate.scale) as f64);
         self.signed(width);
         self.signed(candidate.contrast.abs());
-        self.flag(candidate.kind == Kind::Turn);
-        self.flag(candidate.kind == Kind::Spread);
+        for kind in [Kind::Turn, Kind::Spread, Kind::Cycle] {
+            self.flag(candidate.place.kind == kind);
+        }
+        self.ratio(site.ramp as f64 / width);
+        self.signed(candidate.place.turn_odds);
         self.flag(sums.is_live());
         self.flag(site.start > sums.oldest());
         self.flag(site.end < sums.len());
         self.flag(ground.is_held);
         self.signed(ground.shortest as f64);
         self.signed((sums.len() - sums.oldest()).min(1024) as f64);
-        for length in [site.at - site.start, site.end - site.at] {
+        for length in site.lengths() {
             self.signed((length.min(1024) as f64 / ground.shortest as f64 - 1.0) * 4.0);
             self.ratio(clip(length as f64 / width, 0.0, 64.0));
         }
@@ -119,15 +119,47 @@ impl View {
         self.ratio(cycle.between_rounds / sums.unit() / self.noise);
     }
 
+    /// How long the readings on each side stay at their own level, which tells a run of spikes from a segment.
+    fn stays(&mut self, ground: &Ground, site: Site) {
+        let (sums, (left, right), shortest) = (ground.sums, site.corners(), ground.shortest as Position);
+        let [before, after] = site.sides(sums, 2).map(|side| side.mean);
+        for (first, direction, level, length) in
+            [(left - 1, -1, before, site.lengths()[0]), (right, 1, after, site.lengths()[1])]
+        {
+            let stays = |nth: &Position| {
+                let at = first + direction * nth;
+                (sums.block(at, at + 1).mean - level).abs() < (after - before).abs() / 2.0
+            };
+            let run = (0..length.min(shortest + 2)).take_while(stays).count() as Position;
+            self.signed(4.0 * ((run - shortest) as f64 + 0.5));
+        }
+        for excess in sums.held_back() {
+            let is_newest = sums.is_live() && site.end == sums.len();
+            self.signed(if is_newest { 4.0 * self.sign * excess / ((after - before).abs() + self.noise) } else { 0.0 });
+        }
+    }
+
+    /// The ramp that fits best nearby, and how much better that is than a sudden step.
+    fn ramp(&mut self, sums: &Sums, site: Site, scale: usize) {
+        let (ramp, width) = (Ramp::fit(sums, site, scale + 1, self.noise), f64::from(1 << scale));
+        let [gradual, sudden] = [ramp.residual, ramp.sudden].map(|residual| residual.sqrt() / self.noise);
+        self.ratio(gradual);
+        self.ratio((sudden - gradual) / (gradual + 0.3));
+        self.ratio((ramp.end - ramp.start) as f64 / width);
+        self.ratio((ramp.start + ramp.end - 2 * site.at) as f64 / width);
+    }
+
     /// The blocks within these `spans` before and after the site, and how each kind of change fits them.
     fn window(&mut self, sums: &Sums, site: Site, spans: [Position; 2], with_roughness: bool) {
         let [left_stride, right_stride] = spans.map(|span| (span + SIDE as Position - 1) / SIDE as Position);
-        let (start, end) = (site.start.max(site.at - spans[0]), site.end.min(site.at + spans[1]));
-        let edges: [_; 2 * SIDE + 1] = std::array::from_fn(|nth| {
-            let steps = nth as Position - SIDE as Position;
-            sums.totals((site.at + steps * if steps < 0 { left_stride } else { right_stride }).clamp(start, end))
-        });
-        let mut blocks: [Block; 2 * SIDE] = std::array::from_fn(|nth| edges[nth].until(edges[nth + 1]));
+        let (start, end, corners) = (site.within(spans[0]).0, site.within(spans[1]).1, site.corners());
+        let edges = |first: Position, stride: Position| -> [_; SIDE + 1] {
+            std::array::from_fn(|nth| sums.totals((first + nth as Position * stride).clamp(start, end)))
+        };
+        let edges = [edges(corners.0 - SIDE as Position * left_stride, left_stride), edges(corners.1, right_stride)];
+        let joined =
+            |nth: usize, count: usize| edges[nth / SIDE][nth % SIDE].until(edges[nth / SIDE][nth % SIDE + count]);
+        let mut blocks: [Block; 2 * SIDE] = std::array::from_fn(|nth| joined(nth, 1));
         let origin = blocks[SIDE - 1];
         centre(&mut blocks, origin);
         let (left, whole) = (Moments::of(&blocks[..SIDE]), Moments::of(&blocks));
@@ -156,7 +188,8 @@ impl View {
         };
         self.ratio(same_side.map(|(_, pair)| wiggle(pair)).sum::<f64>() / used / self.noise);
 
-        let (before, after) = (sums.block((start + 2).min(site.at), site.at), sums.block((site.at + 2).min(end), end));
+        let (before, after) =
+            (sums.block((start + 2).min(corners.0), corners.0), sums.block((corners.1 + 2).min(end), end));
         self.ratio(before.noise() / self.noise);
         self.ratio(after.noise() / self.noise);
         let roughness = before.roughness + after.roughness + self.noise.sqrt() / 8.0;
@@ -202,7 +235,7 @@ impl View {
             self.signed(if block.count > 0.0 { height(block) * per_unit } else { 0.0 });
         }
         for nth in (0..SIDE).filter(|_| with_roughness) {
-            let pair = edges[2 * nth].until(edges[2 * nth + 2]);
+            let pair = joined(2 * nth, 2);
             self.ratio(if pair.count > 0.0 { pair.noise() / self.noise } else { 1.0 });
         }
     }

@@ -174,10 +174,10 @@ impl Sums {
         SD_PER_DEVIATION * self.deviation
     }
 
-    /// How far the newest value lies from its neighbours, if it is held back as a spike until later ones say. Or else 0.
-    pub fn pending_outlier(&self) -> f64 {
-        let distance = (self.units.latest[4][0] - self.units.median(self.reach)).abs();
-        if distance > self.units.limit() { distance } else { 0.0 }
+    /// How much of the last two values the sums leave out, as spikes, until later ones say.
+    pub fn held_back(&self) -> [f64; 2] {
+        let kept = |age: Position| self.block((self.len() - age).max(0), (self.len() - age + 1).max(0)).mean;
+        [1, 2].map(|age| self.units.latest[5 - age as usize][0] - kept(age))
     }
 
     /// Whether the values have left the range that the unit can express.

@@ -91,7 +91,7 @@ pub fn measured(
     let spreading =
         if alternates { f64::from(dice.chance(0.1)) } else { [0.0, 0.3, 1.0][dice.pick(&[0.7, 0.17, 0.13])] };
     let returning = if alternates { 1.0 } else { dice.maybe(0.5, 0.2, 1.4) };
-    let gradual = dice.maybe(if plain { 0.14 } else { 0.36 }, 0.3, 2.0);
+    let gradual = dice.maybe(if plain { 0.18 } else { 0.36 }, 0.3, 2.0);
     let unsettling = dice.maybe(if plain { 0.15 } else { 0.5 }, 0.1, 1.0);
     let (overshooting, sticking) = (dice.maybe(if plain { 0.04 } else { 0.15 }, 0.3, 1.0), dice.maybe(0.16, 0.3, 1.0));
     let usual_step = size
@@ -177,7 +177,16 @@ pub fn measured(
                 / 1.4
                 / widths.map(|width| noise.drift(width)).fold(f64::MAX, f64::min);
             let (louder, calmer) = (scale.max(old_scale), scale.min(old_scale));
-            (if step.abs() < size * louder && louder > 2.0 * calmer { Kind::Spread } else { Kind::Step }, z)
+            (
+                if step.abs() < size * louder && louder > 2.0 * calmer {
+                    Kind::Spread
+                } else if reach > 0 {
+                    Kind::Ramp
+                } else {
+                    Kind::Step
+                },
+                z,
+            )
         };
         course.scales[at..].fill(scale);
         course.truth.push(Change { at, reach, kind, is_faint: z < FAINT });

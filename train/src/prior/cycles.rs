@@ -96,11 +96,12 @@ impl Cycle {
         if rounds % 7.0 < 5.0 { wave } else { (wave + 1.0) * self.weekend - 1.0 }
     }
 
-    /// The cycle at each of these `clocks`, and the changes in its form. That may last for only a round, as a holiday does.
+    /// The cycle at each of these `clocks`, and the changes in its form. A new form may last for only a round, as a
+    /// holiday does, and a new swing may take turns with the old.
     pub fn heights(self, dice: &mut Dice, clocks: &[f64]) -> (Vec<f64>, Vec<Change>) {
-        let at = (dice.between(0.4, 0.85) * clocks.len() as f64) as usize;
+        let at = (dice.between(0.25, 0.85) * clocks.len() as f64) as usize;
         let is_clear = clocks[at] > 5.0 * self.period;
-        let later = (is_clear && self.amplitude > 4.0 && self.unevenness < 0.12 && dice.chance(0.6))
+        let later = (is_clear && self.amplitude > 4.0 && self.unevenness < 0.12 && dice.chance(0.75))
             .then(|| self.changed(dice));
         let is_odd_round = self.period >= 16.0 && dice.chance(0.25) && later.is_some();
         let later = if is_odd_round {
@@ -108,15 +109,21 @@ impl Cycle {
         } else {
             later
         };
-        let end = if is_odd_round {
-            at + clocks[at..].partition_point(|clock| clock - clocks[at] < self.period)
-        } else {
-            clocks.len()
+        let after = |at: usize, rounds: f64| {
+            at + clocks[at..].partition_point(|clock| clock - clocks[at] < rounds * self.period)
         };
+        let swings = later.is_some_and(|later| later.amplitude != self.amplitude && later.amplitude > 0.0);
+        let (mut switches, takes_turns) = (vec![at], !is_odd_round && swings && dice.chance(0.6));
+        switches.extend(is_odd_round.then(|| after(at, 1.0)));
+        while let Some(&last) =
+            switches.last().filter(|&&last| takes_turns && last < clocks.len() && switches.len() < 8)
+        {
+            switches.push(after(last, dice.scale(8.0, 40.0)));
+        }
         let (mut gain, mut delay, mut overrun, mut last_round) = (dice.normal(), 0.0, 0.0, 0.0);
         let memory = (-2.0 / self.period).exp();
         let height = |(nth, clock): (usize, &f64)| {
-            let cycle = later.filter(|_| (at..end).contains(&nth)).unwrap_or(self);
+            let cycle = later.filter(|_| switches.partition_point(|&switch| switch <= nth) % 2 == 1).unwrap_or(self);
             for state in [&mut gain, &mut delay] {
                 *state = memory * *state + (1.0 - memory * memory).sqrt() * dice.normal();
             }
@@ -131,7 +138,7 @@ impl Cycle {
         // A new form shows only where it differs from the old.
         let reach =
             (self.period * if later.is_some_and(|later| later.weekend != self.weekend) { 3.5 } else { 0.2 }) as usize;
-        let starts = [at, end].into_iter().filter(|&start| later.is_some() && start + reach + 4 < clocks.len());
+        let starts = switches.into_iter().filter(|&start| later.is_some() && start + reach + 4 < clocks.len());
         (heights, starts.map(|start| Change { reach, ..Change::sudden(start + reach, Kind::Cycle) }).collect())
     }
 

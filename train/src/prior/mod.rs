@@ -2,8 +2,12 @@
 
 mod changes;
 mod cycles;
+mod eras;
 mod noise;
 mod recording;
+mod storms;
+
+use std::ops::Range;
 
 pub use changes::Change;
 use cycles::Cycle;
@@ -22,8 +26,11 @@ pub struct Draw {
     pub truth: Vec<Change>,
     /// Whether its noise is about white and normal.
     pub is_plain: bool,
-    /// Before this point its habits cannot be told from changes, so little is learned against a candidate.
-    pub unfair_until: usize,
+    /// At these points its habits cannot yet be told from changes, so little is learned against a candidate.
+    pub unfair: Vec<Range<usize>>,
+    pub has_sharp_cycle: bool,
+    /// Whether it is evenly sampled, with no cycle and no held values, so that it can be one era of a longer series.
+    can_be_era: bool,
 }
 
 /// A series before it is recorded.
@@ -41,21 +48,32 @@ struct Sketch<'a> {
 
 pub fn draw(seed: u64) -> Draw {
     let dice = &mut Dice::new(seed);
+    let mut options = Options::default();
+    options.min_length = dice.chance(0.27).then(|| dice.scale(2.0, 7.0) as u64);
+    let mut whole = era(dice, &options);
+    while whole.can_be_era && (100..2500).contains(&whole.values.len()) && dice.chance(0.28) {
+        let next = std::iter::repeat_with(|| era(dice, &options))
+            .find(|next| next.can_be_era && (60..1500).contains(&next.values.len()));
+        eras::join(dice, &mut whole, next.expect("the draws have no end"));
+    }
+    whole
+}
+
+/// A series whose noise keeps its character.
+fn era(dice: &mut Dice, options: &Options) -> Draw {
     let alternates = dice.chance(0.08);
     let plain = dice.chance(if alternates { 0.75 } else { 0.42 });
     let held = dice.maybe(0.06, 2.0, 20.0).max(1.0) as usize;
     let lengths =
         [dice.scale(8.0, 60.0), dice.scale(60.0, 600.0), dice.scale(600.0, 5000.0), dice.scale(5000.0, 14_000.0)];
     let length =
-        (lengths[dice.pick(&[0.4, 0.3, 0.26, 0.04])] as usize).min(6000 / held + 8000 * usize::from(held == 1));
-    let mut options = Options::default();
-    options.min_length = dice.chance(0.25).then(|| dice.scale(1.6, 8.0).max(2.0) as u64);
+        (lengths[dice.pick(&[0.36, 0.38, 0.23, 0.03])] as usize).min(6000 / held + 8000 * usize::from(held == 1));
 
-    let shortest = shortest_segment(&options, length);
+    let shortest = shortest_segment(options, length);
     let mut noise = Noise::draw(dice, length, plain, shortest);
     let mut places = changes::places(dice, length, shortest, alternates);
     let intervals = if held > 1 { vec![1.0; length] } else { recording::intervals(dice, length, &places) };
-    let outliers = noise.outliers(dice, length, |at| shortest_segment(&options, at));
+    let outliers = noise.outliers(dice, length, |at| shortest_segment(options, at));
     let cycle = (length > 40 && held == 1 && !alternates && dice.chance(if length > 600 { 0.35 } else { 0.2 }))
         .then(|| Cycle::draw(dice, length, plain));
     noise.between_rounds = cycle.map_or(noise.between_rounds, |cycle| cycle.between_rounds());
@@ -66,7 +84,9 @@ pub fn draw(seed: u64) -> Draw {
         places.retain(|at| new_forms.iter().all(|change| at.abs_diff(change.at) as f64 > 2.0 * cycle.period));
     }
 
-    let family = dice.pick(&[0.72, 0.08, 0.08, 0.05, 0.07]);
+    // Counts and flags say little in a short series.
+    let family =
+        dice.pick(if length > 1500 { &[0.67, 0.12, 0.15, 0.03, 0.03] } else { &[0.75, 0.07, 0.06, 0.05, 0.07] });
     let is_plain = family == 2 || (family != 4 && noise.is_plain() && (plain || cycle.is_none()));
     let mut sketch = Sketch { dice, noise, intervals, places, outliers, plain, alternates };
     let amplitude = cycle.map_or(1.0, |cycle| cycle.amplitude());
@@ -98,9 +118,11 @@ pub fn draw(seed: u64) -> Draw {
     let tick = cycle.filter(|_| is_sharp || dice.chance(0.7)).map_or(HOUR / 7.3, day);
     let has_times = held == 1 && (!is_even || is_sharp || (!alternates && dice.chance(0.5)));
     let times = has_times.then(|| clocks.iter().map(|clock| clock * tick).collect());
-    let plateaus = if family == 4 { 0 } else { first_plateaus(&values, shortest_segment(&options, 0)) };
-    let unfair_until = plateaus.max(recurrence * held);
-    Draw { values, times, options, truth, is_plain, unfair_until }
+    let plateaus = if family == 4 { 0 } else { first_plateaus(&values, shortest_segment(options, 0)) };
+    let unfair = std::iter::once(0..plateaus.max(recurrence * held)).collect();
+    let has_sharp_cycle = is_sharp || truth.iter().any(|change| change.kind == Kind::Cycle);
+    let can_be_era = is_even && held == 1 && cycle.is_none() && family < 2 && eras::keeps_moving(&values);
+    Draw { values, times, options: options.clone(), truth, is_plain, unfair, has_sharp_cycle, can_be_era }
 }
 
 impl Sketch<'_> {
@@ -110,6 +132,9 @@ impl Sketch<'_> {
         let mut course = changes::measured(dice, places, noise, intervals, *plain, *alternates);
         if dice.chance(0.05) {
             changes::warm_up(dice, &mut course, noise.size(), shortest);
+        }
+        if shortest >= 4 && !*alternates && dice.chance(if *plain { 0.08 } else { 0.2 }) {
+            storms::add(dice, &mut course, noise.size(), shortest);
         }
         let (ordinary, length) = (noise.ordinary(dice, &course.scales, intervals), intervals.len());
         let lowest = course.levels.iter().copied().fold(0.0, f64::min);
@@ -139,14 +164,14 @@ impl Sketch<'_> {
             let width = dice.scale(2.0, 7.0) as usize;
             recording::smooth(&mut values, &mut course.truth, width);
         }
-        if dice.chance(0.14) {
+        if dice.chance(0.17) {
             let grain = dice.scale(0.3, 8.0) * noise.size();
-            recording::round(&mut values, grain);
+            recording::round(dice, &mut values, grain);
             // Rounding hides a change that moves no value.
             let moves = |change: &Change| {
                 values[change.at.saturating_sub(30)..length.min(change.at + 30)]
                     .windows(2)
-                    .any(|pair| pair[0] != pair[1])
+                    .any(|pair| (pair[0] - pair[1]).abs() > grain / 2.0)
             };
             course.truth.retain(moves);
         }

@@ -52,8 +52,8 @@ impl Noise {
     /// A `plain` series has white noise. Of the others, half have one oddity, and half any number.
     pub fn draw(dice: &mut Dice, length: usize, plain: bool, shortest: usize) -> Self {
         // Correlation, a walk, a bend, bursts, jolts, volatility, a ripple, a sawtooth and flips.
-        let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.14, 0.05, 0.1];
-        let only = dice.chance(0.5).then(|| dice.pick(&[0.26, 0.38, 0.05, 0.06, 0.03, 0.04, 0.07, 0.07, 0.04]));
+        let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.14, 0.06, 0.1];
+        let only = dice.chance(0.5).then(|| dice.pick(&[0.26, 0.38, 0.05, 0.05, 0.03, 0.03, 0.07, 0.1, 0.03]));
         let [correlated, walks, bends, bursts, jolts, volatile, ripples, saws, flips] =
             std::array::from_fn(|nth| only.map_or(shares[nth], |only| f64::from(only == nth)) * f64::from(!plain));
         // A short series cannot show that it has a habit of jumping.
@@ -79,11 +79,11 @@ impl Noise {
             side: dice.sign(0.8),
             correlation,
             white: if correlation > 0.0 { dice.maybe(0.35, 0.2, 2.0) } else { 0.0 },
-            walk: dice.maybe(walks, 0.09, 12.0),
+            walk: dice.maybe(walks, 0.12, 12.0).min(dice.scale(0.2, 60.0)),
             bend: dice.maybe(bends, 0.003, 0.6),
             bend_memory: 1.0 - dice.scale(0.005, 0.3),
             spikes: (dice.maybe(if is_simple { 0.2 } else { 0.5 }, 0.002, 0.06), dice.scale(5.0, 100.0)),
-            bursts: (dice.maybe(bursts, 0.001, 0.03), dice.scale(2.0, 40.0)),
+            bursts: (dice.maybe(bursts, 0.002, 0.03), dice.scale(2.0, 40.0)),
             burst_memory: 1.0 - dice.scale(0.12, 0.7),
             jolts: (
                 dice.maybe(if correlation > 0.5 { 2.0 } else { 0.5 } * jolts, 0.01, 0.1),
@@ -93,7 +93,7 @@ impl Noise {
             volatility: (dice.maybe(volatile, 0.1, 0.7), 1.0 - dice.scale(0.02, 0.3)),
             ripple: (dice.maybe(ripples, 0.5, 15.0), (length as f64 / dice.scale(6.0, 60.0)).clamp(3.0, 300.0)),
             sawtooth: (dice.maybe(saws, 3.0, 300.0), dice.scale(6.0, (length as f64 / 10.0).clamp(7.0, 150.0))),
-            flips: (dice.maybe(flips, 3.0, 20.0), dice.scale(1.5, (length as f64 / 50.0).clamp(4.0, 60.0))),
+            flips: (dice.maybe(flips, 3.0, 20.0), dice.scale(1.5, (length as f64 / 100.0).clamp(3.0, 25.0))),
             between_rounds: (0.0, 1.0),
         }
     }
@@ -213,7 +213,11 @@ impl Noise {
             if left == 0 && spike == 0.0 && dice.chance(self.spikes.0) {
                 spike =
                     self.spikes.1 * (0.7 * dice.normal()).exp() * if one_sided { self.side } else { dice.sign(0.5) };
-                left = if dice.chance(long_runs) { dice.between(1.0, shortest(at) as f64) as usize } else { 1 };
+                left = if dice.chance(long_runs) {
+                    dice.between(2.0, shortest(at) as f64 + 1.0).min(shortest(at) as f64 - 1.0) as usize
+                } else {
+                    1
+                };
                 roughness = dice.maybe(0.6, 0.05, 0.6);
             } else if left == 0 {
                 spike = 0.0;

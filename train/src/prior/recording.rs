@@ -1,5 +1,7 @@
 //! How a series is sampled and written down.
 
+use shiftpoint::training::Kind;
+
 use super::changes::Change;
 use crate::dice::Dice;
 
@@ -38,11 +40,17 @@ pub fn smooth(values: &mut [f64], truth: &mut [Change], width: usize) {
     }
     for change in truth {
         (change.at, change.reach) = (change.at + (width - 1) / 2, change.reach + width / 2);
+        change.kind = if change.kind == Kind::Step && width > 2 { Kind::Ramp } else { change.kind };
     }
 }
 
-pub fn round(values: &mut [f64], grain: f64) {
+/// A rounded value is often scaled by something that varies a little, as ticks are divided by the time that has passed.
+pub fn round(dice: &mut Dice, values: &mut [f64], grain: f64) {
     values.iter_mut().for_each(|value| *value = grain * (*value / grain).round());
+    // Unless the values flicker between grains, that would make each of their moves a plain step.
+    let flickers = values.windows(2).filter(|pair| pair[0] != pair[1]).count() > values.len() / 6;
+    let jitter = grain * dice.maybe(0.5 * f64::from(flickers), 1e-3, 0.05);
+    values.iter_mut().for_each(|value| *value += jitter * dice.normal());
 }
 
 /// Each value is read `times` times. If it `slides`, part of that goes on the way to the next, as Prometheus's rates do.
