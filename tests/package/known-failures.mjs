@@ -5,6 +5,7 @@ import { knownFailure } from "./planted.mjs";
 
 /** Each is the name of a test, after that of its suite if it has one. */
 const FAILING = new Set([
+  "a step of 0.8σ is found where the noise happens to rise through it",
   "explanations, live: the simulated wide and mixed streams",
   "hindsight: a jump in a random walk under white noise",
   "hindsight: a jump in a rounded random walk",

@@ -1,7 +1,7 @@
 // Noise of each kind is quiet, and changes in it are found, whether they are long and faint or short and plain.
 
 import assert from "node:assert/strict";
-import { detect } from "shiftpoint";
+import { detect, simulate } from "shiftpoint";
 import { describe, test } from "./known-failures.mjs";
 import { assertChanges, changeAt, during, series, usually, wander, wave } from "./planted.mjs";
 import { MODES, noise, step } from "./support.mjs";
@@ -90,4 +90,9 @@ test("a random walk has no cycle, and nor have steps at uneven intervals", () =>
   for (const make of [steps, (seed) => wander(1200, seed)]) {
     usually((seed) => assert.deepEqual(detect(make(seed)).cycles, []));
   }
+});
+
+test("a step of 0.8σ is found where the noise happens to rise through it", () => {
+  const { values } = simulate({ scenario: "quiet", length: 1200, seed: 1 });
+  assertChanges(detect(values.map((x, t) => Math.max(-2, Math.min(2, x)) + 0.8 * during(t, 600))), [600], 40);
 });

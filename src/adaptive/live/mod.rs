@@ -88,12 +88,16 @@ impl Adaptive {
                 moved = greater(moved, track.push(row[track.watch.channel], &arrival, &mut Trained));
             }
         }
-        self.is_stale |= moved > least_odds(row.len());
+        let has_moved = moved > least_odds(row.len());
+        self.is_stale |= has_moved && moved > tuning::BELIEVED;
         // A report should name the categories that changed with the numbers.
         if index >= self.labels_due || (moved > tuning::REPORTED && !self.categories.is_empty()) {
             self.weigh_labels(&arrival, posterior.start(0));
         }
-        let confirmed = if std::mem::take(&mut self.is_stale) { self.decide(&arrival, posterior) } else { None };
+        // Faint findings are many, so they wait for the next row and are pooled with its own.
+        let is_due = self.is_stale;
+        self.is_stale = has_moved && !is_due;
+        let confirmed = if is_due { self.decide(&arrival, posterior) } else { None };
         let is_quiet = confirmed.is_none() && self.pending.is_none();
         (class, if is_quiet { None } else { self.report(confirmed, (index, time.is_some()), recent, options) })
     }
