@@ -19,7 +19,7 @@ use crate::options::Options;
 use crate::stream::rows::Rows;
 use study::Study;
 
-/// Labels are weighed after every this many rows, and a change in them is placed once it has as many after it.
+/// Labels are weighed at least every this many rows, and a change in them is placed once it has as many after it.
 const STRIDE: usize = 64;
 
 /// The class of each of the `rows`, and the changes that last, in a series of this `length`.
@@ -34,20 +34,15 @@ pub fn run(rows: &Rows, studies: &[Study], length: f64, options: &Options) -> (V
             }),
         }
     }
-    let pool = |findings: &mut Vec<Finding>| {
+    let pool = |findings: &mut Vec<Finding>| -> Vec<Event> {
         findings.sort_by(|a, b| a.index.total_cmp(&b.index));
-        events(findings, rows.width(), options)
+        events(findings, rows.width(), options).into_iter().filter(Event::is_confirmed).collect()
     };
-    let likely: Vec<f64> = pool(&mut findings)
-        .iter()
-        .map(|event| event.placed)
-        .filter(|placed| placed.probability > 0.5)
-        .map(|placed| placed.index)
-        .collect();
-    let (classes, by_classes) = classify(rows, &likely, &steady, options);
+    let by_values: Vec<f64> = pool(&mut findings).iter().map(|event| event.placed.index).collect();
+    let (classes, by_classes) = classify(rows, &by_values, &steady, options);
     findings.extend(by_classes);
 
-    let mut confirmed: Vec<Event> = pool(&mut findings).into_iter().filter(Event::is_confirmed).collect();
+    let mut confirmed = pool(&mut findings);
     confirmed
         .dedup_by(|later, earlier| later.placed.index - earlier.placed.index < shortest_segment(options, 0.0) as f64);
     let edge = |nth: Option<usize>, end: usize| {
@@ -93,14 +88,14 @@ fn by_categories(rows: &Rows, channel: usize, options: &Options) -> Vec<Finding>
 fn classify(rows: &Rows, indices: &[f64], steady: &[bool], options: &Options) -> (Vec<u32>, Vec<Finding>) {
     let mut classifier = Classifier::new(AdaptiveClasses::new(options, &rows.types), &rows.types);
     let (mut classes, mut findings, mut row) = (Vec::with_capacity(rows.len()), Vec::new(), Vec::new());
-    let (mut start, mut later) = (0.0, indices.iter().copied().peekable());
+    let (mut start, mut due, mut later) = (0.0, 0, indices.iter().copied().peekable());
     for end in 1..=rows.len() {
         row.clear();
         row.extend(rows.row(end - 1));
         classes.push(classifier.classify(&row, rows, end));
         let next = later.next_if(|&index| rows.indices.get(end).is_some_and(|&next| next >= index));
         let is_last = next.is_some() || end == rows.len();
-        if is_last || end % STRIDE == 0 {
+        if is_last || end >= due {
             while let Some(finding) = classifier
                 .weigh(rows, start, end, steady, options)
                 .filter(|finding| is_placed(finding, rows, end, is_last))
@@ -108,8 +103,10 @@ fn classify(rows: &Rows, indices: &[f64], steady: &[bool], options: &Options) ->
                 start = finding.index;
                 findings.push(finding);
             }
+            start = greater(start, next.unwrap_or(0.0));
+            // Two changes between one weighing and the next would hide each other, and short segments come together.
+            due = end + ((end - rows.position(start).min(end)) / 2).clamp(STRIDE / 4, STRIDE);
         }
-        start = greater(start, next.unwrap_or(0.0));
     }
     (classes, findings)
 }

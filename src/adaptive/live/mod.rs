@@ -92,7 +92,7 @@ impl Adaptive {
         self.is_stale |= has_moved && moved > tuning::BELIEVED;
         // A report should name the categories that changed with the numbers.
         if index >= self.labels_due || (moved > tuning::REPORTED && !self.categories.is_empty()) {
-            self.weigh_labels(&arrival, posterior.start(0));
+            self.weigh_labels(&arrival);
         }
         // Faint findings are many, so they wait for the next row and are pooled with its own.
         let is_due = self.is_stale;
@@ -102,14 +102,11 @@ impl Adaptive {
         (class, if is_quiet { None } else { self.report(confirmed, (index, time.is_some()), recent, options) })
     }
 
-    /// Weighs the categories, and the classes since the likeliest `start`.
-    fn weigh_labels(&mut self, &Arrival { options, recent, index, .. }: &Arrival, start: f64) {
+    /// Weighs the categories, and the classes since the last change that was settled.
+    fn weigh_labels(&mut self, &Arrival { options, recent, index, .. }: &Arrival) {
         let (rows, had_any) = (&recent.rows, !self.by_labels.is_empty());
         let shortest = shortest_segment(options, index);
-        let is_own = |start: f64| {
-            self.by_labels.iter().any(|finding| finding.by_classes && (finding.index - start).abs() <= finding.reach)
-        };
-        let start = greater(if is_own(start) { 0.0 } else { start }, self.origin.index);
+        let start = self.origin.index;
         let by_categories = self
             .categories
             .iter()
