@@ -140,7 +140,11 @@ impl Detector {
     pub fn posterior(&self) -> Vec<(u64, f64)> {
         let now = self.0.next_index.saturating_sub(1);
         let mut runs: Vec<(u64, f64)> = Vec::new();
-        for (start, probability) in self.0.posterior.runs() {
+        let starts = match &self.0.model {
+            Model::Adaptive(model) => model.starts.runs(self.0.options.run_capacity()),
+            _ => self.0.posterior.runs().collect(),
+        };
+        for (start, probability) in starts {
             let length = now - start as u64;
             runs.insert(runs.partition_point(|shorter| shorter.0 < length), (length, probability));
         }
@@ -244,7 +248,7 @@ impl State {
             match &mut self.model {
                 Model::Adaptive(model) => {
                     let (id, change) = model.step((row, index, time), recent, posterior, options);
-                    // It keeps its likeliest start in the first slot.
+                    // It keeps only its likeliest start there.
                     return (Some(id), (index - posterior.start(0)) as i64 as u64, change);
                 }
                 Model::Waveform(model) => {

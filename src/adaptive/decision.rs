@@ -68,15 +68,23 @@ fn prior_odds(options: &Options) -> f64 {
 }
 
 impl Finding {
+    /// How far its odds are from a report, if it stood alone under the default settings.
+    pub fn shortfall(&self) -> f64 {
+        tuning::REPORTED + tuning::YOUTH_COST * self.youth - self.odds - self.mess * self.log_visibility()
+    }
+
+    fn log_visibility(&self) -> f64 {
+        quick_ln(lesser(self.visibility, tuning::CLEARLY_VISIBLE) + 1e-9)
+    }
+
     /// The log odds that a person would mark it. In plain noise they mark all that is there, and else what they can see.
     fn worth(&self, channels: usize, options: &Options) -> f64 {
         if self.effect.is_limited(options) || self.effect.kind == Move::Shares {
             return self.odds;
         }
-        let visibility = quick_ln(lesser(self.visibility, tuning::CLEARLY_VISIBLE) + 1e-9);
         let ([in_mess, in_table], others) = (tuning::CROWDING, 1.0 - 1.0 / channels as f64);
         let crowd = quick_ln(greater((1.0 + self.company) / tuning::FEW, 1.0));
-        self.odds + self.mess * visibility - (in_mess * self.mess + in_table * others) * crowd
+        self.odds + self.mess * self.log_visibility() - (in_mess * self.mess + in_table * others) * crowd
     }
 }
 

@@ -7,14 +7,14 @@ use super::effect::Effect;
 use super::hindsight::study::Study;
 use super::look::{CycleSize, Ground, Neighbours, Tentative, Trained};
 use super::measure::measure;
-use super::noise::Noise;
-use super::place::{Place, place};
+use super::noise::Census;
+use super::place::{Known, Place, place};
 use super::scan::{Kind, Proposal, Site, best_scale};
 use super::shapes::labels;
 use super::sums::{Position, Sums};
 use crate::change::Placed;
 use crate::channel::ChannelType;
-use crate::numeric::lanes::extremes;
+use crate::numeric::lanes::{extremes, quick_ln};
 use crate::paper::by_posterior::MISPLACEMENT;
 use crate::stream::rows::Rows;
 
@@ -46,7 +46,7 @@ fn of_categories(rows: &Rows, channel: usize, span: Range<usize>, index: f64) ->
     let cells = rows.indices[span.clone()].iter().zip(rows.cells(channel, span)).filter(|cell| !cell.1.is_nan());
     let (indices, codes): (Vec<f64>, Vec<u16>) = cells.map(|(&index, &code)| (index, code as u16)).unzip();
     let split = indices.partition_point(|&earlier| earlier < index);
-    let odds = *labels::weigh(&codes, 1).get(split).filter(|_| split > 0)?;
+    let odds = quick_ln(*labels::weigh(&codes, 1).get(split).filter(|_| split > 0)? + f64::MIN_POSITIVE);
     let effect = Effect { channel, amount: labels::share_moved(&codes, split), ..Effect::default() };
     Some(Finding { index, odds: odds - 3.0, effect, ..Finding::default() })
 }
@@ -60,14 +60,16 @@ fn of_values(rows: &Rows, channel: usize, span: Range<usize>, index: f64) -> Opt
     // These methods may make a segment of a spike, and it must then be kept.
     let shortest = at.min(end - at).clamp(2, 4) as usize;
     let (sums, site) = (Sums::of(&readings, shortest), Site::new(0, at, end));
-    let (all, within) = (Noise::within(&sums, &[(0, end)]), Noise::within(&sums, &[(0, at), (at, end)]));
+    let census = Census::of(&sums);
+    let (all, within) = (census.within(&[(0, end)]), census.within(&[(0, at), (at, end)]));
     let ground =
         Ground { sums: &sums, all: &all, within: &within, cycle: CycleSize::default(), is_held: false, shortest };
     // A start that is nearer to another change belongs to that one.
     let reach = |side: Position| (side / 2).min(MISPLACEMENT as Position);
     let examined = |kind: Kind| {
         let scale = best_scale(&ground, site, kind, 4).0;
-        let moved = Some(place(&sums, site, Proposal { kind, scale: scale.max(4), direction: 0.0 }))
+        let known = Known { is_kind_sure: true, direction: 0.0 };
+        let moved = Some(place(&sums, site, Proposal { kind, scale: scale.max(4) }, known))
             .filter(|moved| (at - reach(at)..=at + reach(end - at)).contains(&moved.at));
         let place = moved.unwrap_or(Place { kind, ..Place::certain(at) });
         let mut change = Tentative { place, kind, scale, ..Tentative::default() };

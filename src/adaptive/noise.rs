@@ -81,18 +81,6 @@ pub struct Noise {
 }
 
 impl Noise {
-    /// Of all the moves that lie within one of the `stretches`.
-    pub fn within(sums: &Sums, stretches: &[(Position, Position)]) -> Self {
-        let mut noise = Self::default();
-        for (scale, moves) in noise.scales.iter_mut().enumerate() {
-            for &(first, end) in stretches {
-                let starts = (first..=end - (3 << scale)).step_by(stride(scale, sums.len()) as usize);
-                starts.for_each(|start| moves.add(&Moves::at(sums, scale, start), 1.0));
-            }
-        }
-        noise
-    }
-
     /// How many times larger than white noise's the moves at a `scale` are.
     ///
     /// A few moves say little, so each scale is drawn towards what the finer ones lead one to expect.
@@ -115,7 +103,32 @@ impl Noise {
     }
 }
 
-/// The distance between the moves that are counted. A long series has more than enough at the finest scales.
+/// Every move of a whole series that counts, by scale.
+pub struct Census([(Position, Vec<Moves>); SCALES]);
+
+impl Census {
+    pub fn of(sums: &Sums) -> Self {
+        Self(std::array::from_fn(|scale| {
+            let stride = stride(scale, sums.len());
+            let starts = (0..=sums.len() - (3 << scale)).step_by(stride as usize);
+            (stride, starts.map(|start| Moves::at(sums, scale, start)).collect())
+        }))
+    }
+
+    /// The noise of the moves that lie within one of the `stretches`.
+    pub fn within(&self, stretches: &[(Position, Position)]) -> Noise {
+        let mut noise = Noise::default();
+        for (scale, (total, (stride, moves))) in noise.scales.iter_mut().zip(&self.0).enumerate() {
+            for &(start, end) in stretches {
+                let [first, after] = [start - 1, end - (3 << scale)].map(|at| (at + stride).max(0) / stride);
+                moves.iter().take(after as usize).skip(first as usize).for_each(|one| total.add(one, 1.0));
+            }
+        }
+        noise
+    }
+}
+
+/// The distance between the moves that are counted, a power of two. A long series has more than enough at the finest scales.
 pub fn stride(scale: usize, length: Position) -> Position {
     (1 << scale).max(if length > 512 { 4 } else { 1 })
 }

@@ -13,6 +13,12 @@ use crate::numeric::lanes::{clip, greater, lesser};
 pub const COARSEST: usize = 10;
 /// The noise at a place is measured on at least this many readings on each side.
 const NOISE_REACH: Position = 16;
+/// A stretch with fewer readings than this is short.
+const SHORT: Position = 2 * NOISE_REACH;
+/// The scales below this are fine.
+const FINE: usize = 5;
+/// Blocks whose z-score is below this are alike. It is well below that of any proposal.
+const FLAT: f64 = 2.0;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Kind {
@@ -80,9 +86,9 @@ pub fn finest(shortest: usize) -> usize {
     if shortest < 4 { 1 } else { 2 }
 }
 
-/// The distance between the places that are tried at a `scale`. A stretch of short `length` has few, so all are.
+/// The distance between the places that are tried at a `scale`, a power of two. A stretch of short `length` has all tried.
 pub fn stride(scale: usize, length: Position) -> Position {
-    if length < 2 * NOISE_REACH { 1 } else { 1 << (scale - 1 - usize::from(scale > 4)) }
+    if length < SHORT { 1 } else { 1 << (scale - 1 - usize::from(scale > 4)) }
 }
 
 /// The z-scores of a step, a turn and a change of spread at a `site`, with their signs.
@@ -131,14 +137,31 @@ pub fn contrasts(sums: &Sums, inflation: f64, site: Site, scale: usize) -> [f64;
 pub struct Proposal {
     pub kind: Kind,
     pub scale: usize,
-    /// A step goes the way of this sign, or either way if it is 0.
-    pub direction: f64,
 }
 
-/// One for each of the `contrasts` at this `scale` that is large enough to look at.
+/// The `contrasts` at a `site`, or 0 for those that are too small to look at.
+pub fn large_contrasts(sums: &Sums, inflation: f64, site: Site, scale: usize) -> [f64; 3] {
+    // A long stretch has so many places at the fine scales that chance passes a low bar too often.
+    let is_crowded = scale < FINE && site.end - site.start >= 16 << scale;
+    if is_crowded && is_flat(sums, inflation, site, scale) {
+        return [0.0; 3];
+    }
+    let least = tuning::PROPOSED + if is_crowded { tuning::PROPOSED_FINER * (FINE - scale) as f64 } else { 0.0 };
+    contrasts(sums, inflation, site, scale).map(|z| if z.abs() > least { z } else { 0.0 })
+}
+
+/// Whether the two blocks beside a `site` are alike, as most are. That is far quicker to tell than the `contrasts`.
+fn is_flat(sums: &Sums, inflation: f64, site: Site, scale: usize) -> bool {
+    let ([left, right], (start, end)) = (site.sides(sums, 1 << scale), site.within(NOISE_REACH));
+    let allowed = FLAT * FLAT * (1.0 / left.count + 1.0 / right.count);
+    let spread = 4.0 * (right.roughness - left.roughness);
+    (right.mean - left.mean).powi(2) <= allowed * (inflation * sums.block(start, end).noise()).powi(2)
+        && (scale < 3 || spread * spread <= 2.0 * allowed * (left.roughness + right.roughness).powi(2))
+}
+
+/// One for each of the `large_contrasts` at this `scale`.
 pub fn proposed(contrasts: [f64; 3], scale: usize) -> impl Iterator<Item = Proposal> {
-    let large = KINDS.into_iter().zip(contrasts).filter(|(_, z)| z.abs() > tuning::PROPOSED);
-    large.map(move |(kind, _)| Proposal { kind, scale, direction: 0.0 })
+    KINDS.into_iter().zip(contrasts).filter(|(_, z)| z.abs() > 0.0).map(move |(kind, _)| Proposal { kind, scale })
 }
 
 /// The scale at which a change of this `kind` shows best, or the finest at which it is plain, and its z-score there.
@@ -172,27 +195,23 @@ pub fn best_scale(ground: &Ground, site: Site, kind: Kind, proposed: usize) -> (
     best
 }
 
-/// Each place from `start` up to `end` where a contrast is large, and larger than at its neighbours.
-pub fn scan(
-    sums: &Sums,
-    noise: &Noise,
-    (start, end): (Position, Position),
-    shortest: usize,
-) -> Vec<(Position, Proposal)> {
+/// Each place from `start` up to `end` where a contrast at this `scale` is large, and larger than at its neighbours.
+pub fn scan(sums: &Sums, noise: &Noise, (start, end): (Position, Position), scale: usize) -> Vec<(Position, Proposal)> {
     let mut proposals = Vec::new();
-    for scale in (finest(shortest)..=COARSEST).take_while(|scale| 1 << scale < end - start) {
-        // In a short stretch, the moves are mostly those of its changes.
-        let inflation = if end - start < 2 * NOISE_REACH { 1.0 } else { noise.lenient_inflation(scale) };
-        let stride = stride(scale, end - start);
-        let (mut before, mut here) = ([0.0_f64; 3], [0.0; 3]);
-        for at in (start + stride..end + stride).step_by(stride as usize) {
-            let next = if at < end { contrasts(sums, inflation, Site::new(start, at, end), scale) } else { [0.0; 3] };
-            let exceeds =
-                |other: [f64; 3], kind: Kind| (here[kind as usize] - other[kind as usize]) * here[kind as usize] >= 0.0;
-            let peaks = proposed(here, scale).filter(|peak| exceeds(before, peak.kind) && exceeds(next, peak.kind));
-            proposals.extend(peaks.map(|peak| (at - stride, peak)));
-            (before, here) = (here, next);
-        }
+    if end - start <= 1 << scale {
+        return proposals;
+    }
+    // In a short stretch, the moves are mostly those of its changes.
+    let inflation = if end - start < SHORT { 1.0 } else { noise.lenient_inflation(scale) };
+    let stride = stride(scale, end - start);
+    let (mut before, mut here) = ([0.0_f64; 3], [0.0; 3]);
+    for at in (start + stride..end + stride).step_by(stride as usize) {
+        let next = if at < end { large_contrasts(sums, inflation, Site::new(start, at, end), scale) } else { [0.0; 3] };
+        let exceeds =
+            |other: [f64; 3], kind: Kind| (here[kind as usize] - other[kind as usize]) * here[kind as usize] >= 0.0;
+        let peaks = proposed(here, scale).filter(|peak| exceeds(before, peak.kind) && exceeds(next, peak.kind));
+        proposals.extend(peaks.map(|peak| (at - stride, peak)));
+        (before, here) = (here, next);
     }
     proposals
 }

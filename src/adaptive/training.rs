@@ -17,15 +17,9 @@ pub fn shortest_segment(options: &Options, points: usize) -> usize {
     super::decision::shortest_segment(options, points as f64)
 }
 
-/// Streams the `values`, and settles each change whose odds pass `threshold`. Returns the indices of those.
-pub fn live(
-    values: &[f64],
-    times: Option<&[f64]>,
-    options: &Options,
-    threshold: f64,
-    judge: &mut impl Judge,
-) -> Vec<usize> {
-    let (mut recent, mut track, mut found) = (Recent::new(vec![ChannelType::Real]), Track::new(0, options), Vec::new());
+/// Streams the `values`, and settles each change whose odds pass `threshold`.
+pub fn live(values: &[f64], times: Option<&[f64]>, options: &Options, threshold: f64, judge: &mut impl Judge) {
+    let (mut recent, mut track) = (Recent::new(vec![ChannelType::Real]), Track::new(0, options));
     for (nth, &value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
         let (index, time) = (nth as f64, times.map(|times| times[nth]));
         recent.push(index, &[value], time, &[], options);
@@ -34,11 +28,9 @@ pub fn live(
             && let Some(finding) = track.watch.watched[nth].finding
         {
             recent.close_segment(Confirmed { index: finding.index, detected_at: index });
-            found.push(recent.last_change.index as usize);
             track.watch.settle(nth);
         }
     }
-    found
 }
 
 /// Searches the `values` with hindsight. Returns the indices of the changes that are believed.

@@ -2,8 +2,9 @@
 
 // These decide what the networks are shown, so a change to one needs `npm run train`.
 
-/// The scan proposes a place whose z-score is above this.
+/// The scan proposes a place whose z-score is above this. In a long stretch, it asks for this much more at each finer scale.
 pub const PROPOSED: f64 = 3.0;
+pub const PROPOSED_FINER: f64 = 0.15;
 /// A candidate is viewed at the finest scale at which its z-score is above this, or else where that is highest.
 pub const PLAIN: f64 = 8.0;
 /// A candidate with lower odds than this gets no second look.
@@ -12,6 +13,8 @@ pub const DISMISSED: f64 = -3.3;
 pub const BELIEVED: f64 = -0.3;
 /// With hindsight it takes only these at first, since changes that are many can hide each other.
 pub const HOPED_FOR: f64 = -1.8;
+/// With hindsight, a step with higher odds than this at the first look ends them for the coarser scales.
+pub const EVIDENT: f64 = 2.0;
 /// Live, a change is examined until it is this many of its blocks old.
 pub const PATIENCE: i64 = 16;
 /// A burst shorter than this is spikes. A short stream has fewer chances of a run of spikes, and needs one less.
@@ -28,7 +31,7 @@ pub const CLEARLY_VISIBLE: f64 = 3.5;
 /// Past this many changes in a channel, each stands out less.
 pub const FEW: f64 = 6.0;
 /// What it loses for each factor of e beyond that: in messy noise, and as one channel of many.
-pub const CROWDING: [f64; 2] = [0.4, 2.4];
+pub const CROWDING: [f64; 2] = [0.4, 5.0];
 /// Changes in different channels within this many rows are one.
 pub const TOGETHER: f64 = 6.0;
 /// How far the odds move as `sensitivity` goes from 0 to 1.

@@ -1,7 +1,6 @@
 //! Small statistics of plain slices. NaN is a missing value throughout.
 
 use crate::numeric::lanes;
-use crate::numeric::lanes::{quick_exp, quick_ln};
 
 /// The standard deviation of normal noise over its mean absolute value.
 pub const SD_PER_DEVIATION: f64 = 1.2533141373155003;
@@ -91,12 +90,6 @@ pub fn argmax(values: &[f64]) -> usize {
     values.iter().position(|&value| value == top).unwrap_or(0)
 }
 
-/// ln Σ weight × e^term.
-pub fn log_sum(terms: &[f64], weights: &[f64]) -> f64 {
-    let top = lanes::extremes(terms).1;
-    top + quick_ln(terms.iter().zip(weights).map(|(term, weight)| weight * quick_exp(term - top)).sum())
-}
-
 /// Sums over any stretch of a series, which need not start or end on a whole position.
 pub struct RunningSums {
     sums: Vec<f64>,
@@ -149,10 +142,5 @@ mod tests {
         let sums = RunningSums::new(&[2.0, f64::NAN, 8.0, 5.0]);
         assert_eq!(sums.mean(0.5, 3.0), (1.0 + 8.0) / 1.5);
         assert_eq!(sums.mean(-9.0, 9.0), 5.0);
-    }
-
-    #[test]
-    fn log_sum_survives_large_terms() {
-        assert!((log_sum(&[1000.0, 1000.0 + 3_f64.ln()], &[2.0, 1.0]) - 1000.0 - 5_f64.ln()).abs() < 1e-4);
     }
 }

@@ -92,21 +92,6 @@ impl Posterior {
         self.total = total.reduce_add();
     }
 
-    /// Replaces all runs with these starts and weights, or with one that starts `now` if there are none.
-    pub fn replace(&mut self, runs: &mut Vec<(f64, f64)>, now: f64) {
-        runs.retain(|run| (0.0..=now).contains(&run.0) && run.1 > 0.0 && run.1 <= 2.0);
-        runs.truncate(self.capacity);
-        self.restart(now);
-        let best = (0..runs.len()).fold(0, |best, at| if runs[at].1 > runs[best].1 { at } else { best });
-        if !runs.is_empty() {
-            runs.swap(0, best);
-            (self.count, self.total) = (runs.len(), runs.iter().map(|run| run.1).sum());
-        }
-        for (slot, &(start, weight)) in runs.iter().enumerate() {
-            (self.starts[slot], self.weights[slot]) = (start, weight);
-        }
-    }
-
     /// Whether the run in `slot` is likelier than all others together.
     pub fn is_likely(&self, slot: usize) -> bool {
         2.0 * self.weights[slot] >= self.total

@@ -9,7 +9,7 @@ use crate::prior::{Change, Draw, draw};
 pub const STORED_ONE: f32 = 1024.0;
 /// The share of each look's views that is kept, times the root of the series' length. It must not depend on
 /// the truth, or the odds would not be those of the prior.
-const SHARE: [f64; 2] = [0.8, 2.6];
+const SHARE: [f64; 2] = [1.8, 6.0];
 /// Live, each place is seen many times over, so this much of that share is enough.
 const LIVE_SHARE: f64 = 0.7;
 /// Views at coarse scales are rare, so this many times more are kept at each.
@@ -136,25 +136,29 @@ impl Judge for Recorder<'_> {
     }
 }
 
-/// How many changes were planted, found and both, live and with hindsight.
+/// How many changes were planted, found and both.
 #[derive(Default, Clone, Copy)]
-pub struct Score(pub [[usize; 3]; 2]);
+pub struct Score {
+    planted: usize,
+    found: usize,
+    right: usize,
+}
 
 impl Score {
-    /// F1, live and with hindsight.
-    pub fn f1(&self) -> [f64; 2] {
-        self.0.map(|[planted, found, right]| 2.0 * right as f64 / (planted + found) as f64)
+    pub fn f1(&self) -> f64 {
+        2.0 * self.right as f64 / (self.planted + self.found) as f64
     }
 
-    fn add(&mut self, mode: usize, truth: &[Change], found: &[usize]) {
-        let truth: Vec<_> = truth.iter().filter(|change| !change.is_faint).collect();
-        let right =
-            truth.iter().filter(|change| found.iter().any(|at| at.abs_diff(change.at) <= change.reach + 10)).count();
-        (0..3).for_each(|nth| self.0[mode][nth] += [truth.len(), found.len(), right.min(found.len())][nth]);
+    fn add(&mut self, truth: &[Change], found: &[usize]) {
+        let truth = || truth.iter().filter(|change| !change.is_faint);
+        let is_found = |change: &&Change| found.iter().any(|at| at.abs_diff(change.at) <= change.reach + 10);
+        self.planted += truth().count();
+        self.found += found.len();
+        self.right += truth().filter(is_found).count().min(found.len());
     }
 }
 
-/// Adds the examples of one draw, live and with hindsight.
+/// Adds the examples of one draw, live and with hindsight. The `score` is of the latter.
 pub fn gather(seed: u64, networks: Option<&[Network; 2]>, examples: &mut [Examples; 2], score: &mut Score) {
     let draw = draw(seed);
     let (values, times, options) = (&draw.values, draw.times.as_deref(), &draw.options);
@@ -162,14 +166,13 @@ pub fn gather(seed: u64, networks: Option<&[Network; 2]>, examples: &mut [Exampl
     for mode in usize::from(values.len() > 1000 && seed % 4 > 1)..2 {
         let claims = vec![None; draw.truth.len()];
         let mut dice = Dice::new(!seed);
-        let bias = if dice.chance(0.3) { dice.normal() } else { 0.0 };
+        let bias = if dice.chance(0.35) { dice.normal() } else { 0.0 };
         let mut recorder = Recorder { draw: &draw, networks, dice, bias, examples, claims };
         // If every plain change were settled at once, the networks would learn that a candidate which lasts is none.
         let threshold = if recorder.dice.chance(0.75) { f64::INFINITY } else { recorder.dice.scale(1.0, 6.0) };
-        let found = match mode {
+        match mode {
             0 => training::live(values, times, options, threshold, &mut recorder),
-            _ => training::hindsight(values, times, options, &mut recorder),
-        };
-        score.add(mode, &draw.truth, &found);
+            _ => score.add(&draw.truth, &training::hindsight(values, times, options, &mut recorder)),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Fits a perceptron to examples, on the cross-entropy.
 
-use indicatif::ProgressBar;
+use std::ops::Range;
+
 use ndarray::{Array2, ArrayView1, ArrayViewMut1, Axis};
 use rand::seq::SliceRandom;
 use shiftpoint::training::{KINDS, Layer, Network, OUTPUTS};
@@ -11,8 +12,9 @@ use crate::examples::{Examples, Label, STORED_ONE};
 use crate::optimise::Parameters;
 
 const BATCH: usize = 4096;
-const RATE: f32 = 7e-3;
-const WARM_UP: f32 = 60.0;
+const RATE: f32 = 6e-3;
+/// The rate rises over this share of the training, and then falls to 0.
+const WARM_UP: f32 = 0.004;
 /// What each kind and the plainness count for in the loss, beside whether there is a change. Turns and ramps are rarer
 /// than steps, and would otherwise be called steps whenever they are young.
 const KIND_WEIGHTS: [f32; KINDS.len()] = [0.5, 0.85, 0.5, 0.4, 0.8];
@@ -47,18 +49,15 @@ impl Perceptron {
         Self { means, precisions, layers: widths.windows(2).map(layer).collect(), dice }
     }
 
-    /// Makes this many `passes` over the `examples`. Returns the last one's mean loss on whether there is a change.
-    pub fn fit(&mut self, examples: &Examples, passes: usize, progress: &ProgressBar) -> f32 {
+    /// Makes one pass over the `examples`, which are this `part` of the training, from 0 to 1. Returns the mean loss on
+    /// whether there is a change.
+    pub fn fit(&mut self, examples: &Examples, part: Range<f32>) -> f32 {
         let mut order: Vec<usize> = (0..examples.labels.len()).collect();
-        let (steps, mut step, mut loss) = ((passes * order.len().div_ceil(BATCH)) as f32, 0.0, 0.0);
-        for _ in 0..passes {
-            order.shuffle(&mut self.dice.0);
-            loss = 0.0;
-            for batch in order.chunks(BATCH) {
-                step += 1.0;
-                loss += self.learn(examples, batch, RATE * (step / WARM_UP).min(1.0) * (1.0 - step / steps));
-                progress.inc(batch.len() as u64);
-            }
+        order.shuffle(&mut self.dice.0);
+        let (steps, mut loss) = (order.len().div_ceil(BATCH) as f32, 0.0);
+        for (step, batch) in order.chunks(BATCH).enumerate() {
+            let done = part.start + (part.end - part.start) * (step as f32 + 0.5) / steps;
+            loss += self.learn(examples, batch, RATE * (done / WARM_UP).min(1.0 - done));
         }
         loss / order.len() as f32
     }

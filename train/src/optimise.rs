@@ -2,8 +2,8 @@
 
 use ndarray::{Array2, Zip};
 
-/// How fast the parameters shrink. The views of one series are much alike, and with less they are learned by heart.
-const DECAY: f32 = 0.08;
+/// How fast the parameters shrink.
+const DECAY: f32 = 0.04;
 const MOMENTUM: f32 = 0.95;
 /// This keeps a dead unit's figures from becoming subnormal, which is slow.
 const TINY: f32 = 1e-20;

@@ -1,12 +1,13 @@
 //! One channel with hindsight: scan it, glance at each proposal, and examine what is left between its neighbours.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::adaptive::decision::Finding;
 use crate::adaptive::look::{Company, CycleSize, Ground, Judge, Neighbours, Plainness, Tentative};
 use crate::adaptive::measure::measure;
-use crate::adaptive::noise::Noise;
-use crate::adaptive::scan::{Kind, Site, scan};
+use crate::adaptive::noise::{Census, Noise};
+use crate::adaptive::scan::{COARSEST, Kind, Site, finest, scan};
 use crate::adaptive::sums::{Position, Sums};
 use crate::adaptive::tuning;
 
@@ -39,7 +40,8 @@ impl<'a> Search<'a> {
         shortest: usize,
         judge: &mut impl Judge,
     ) -> Self {
-        let all = Noise::within(sums, &[(0, sums.len())]);
+        let census = Census::of(sums);
+        let all = census.within(&[(0, sums.len())]);
         let mut search = Self {
             sums,
             cycle,
@@ -57,10 +59,13 @@ impl<'a> Search<'a> {
                 break;
             }
             for least in sweeps {
-                search.within = Noise::within(sums, &search.stretches(least));
+                search.within = census.within(&stretches(&search.believed(least), sums).collect::<Vec<_>>());
                 search.sweep(least, judge);
             }
             search.join_ramps(judge);
+            if !search.changes.iter().any(Tentative::is_believed) {
+                break;
+            }
         }
         search
     }
@@ -75,8 +80,7 @@ impl<'a> Search<'a> {
         let believed = self.believed(tuning::BELIEVED);
         self.changes.iter().filter(move |change| own.contains(&change.place.at)).filter_map(move |change| {
             let (at, below) = (change.place.at, |at: Position| believed.partition_point(|other| other.place.at < at));
-            let before = below(at).checked_sub(1).map(|nth| &believed[nth]);
-            let neighbours = Neighbours { before, after: believed.get(below(at + 1)), ..Neighbours::default() };
+            let neighbours = Neighbours::around(&believed, below(at)..below(at + 1));
             let (site, near) = (neighbours.site(self.sums, &change.place), below(at + NEAR) - below(at - NEAR));
             let company = (near - usize::from(change.is_believed())) as f64;
             // One that lies on a neighbour's ramp is a part of that.
@@ -89,71 +93,45 @@ impl<'a> Search<'a> {
         self.changes.iter().copied().filter(|change| change.odds > least).collect()
     }
 
-    /// The ends of each segment between those.
-    fn stretches(&self, least: f64) -> Vec<(Position, Position)> {
-        let (ends, starts): (Vec<_>, Vec<_>) = self.believed(least).iter().map(|change| change.place.corners()).unzip();
-        [0].into_iter().chain(starts).zip(ends.into_iter().chain([self.sums.len()])).collect()
-    }
-
-    /// Adds the candidates that survive the first look.
+    /// Adds the candidates that survive the first look, from the finest scale up.
     ///
     /// A place that has been `seen` is not looked at again, unless a change has since been found within its view.
     fn propose(&mut self, seen: &mut Vec<Position>, judge: &mut impl Judge) {
-        let (mut survivors, mut places) = (Vec::new(), Vec::new());
-        let believed = self.believed(tuning::BELIEVED);
-        for (nth, (start, end)) in self.stretches(tuning::BELIEVED).into_iter().enumerate() {
-            let before = nth.checked_sub(1).map(|nth| &believed[nth]);
-            let neighbours = Neighbours { before, after: believed.get(nth), ..Neighbours::default() };
-            let site = |at| Site::new(start, at, end);
-            let is_known = |at: Position, scale: usize| {
-                let reach = 8 << scale;
-                (start == 0 || at - start > reach)
-                    && (end == self.sums.len() || end - at > reach)
-                    && seen.binary_search(&at).is_ok()
-            };
-            let proposals = scan(self.sums, &self.within, (start, end), self.shortest);
-            places.extend(proposals.iter().map(|proposal| proposal.0));
-            let fresh = proposals.into_iter().filter(|&(at, proposal)| !is_known(at, proposal.scale));
-            let mut candidates: Vec<_> =
-                fresh.map(|(at, proposal)| Tentative::proposed(self.sums, site(at), proposal)).collect();
-            candidates.sort_by_key(|candidate| (candidate.place.at, candidate.kind));
-            candidates.dedup_by_key(|candidate| candidate.place.at);
-            for mut candidate in candidates {
-                let (ground, site) = (self.ground(candidate.place.at), site(candidate.place.at));
-                if Tentative::has_room(&ground, site) {
-                    candidate.glance(&ground, &neighbours, judge);
-                    self.plainness.learn(&candidate, 1.0);
-                    survivors.extend(Some(candidate).filter(|candidate| candidate.odds > tuning::DISMISSED));
+        let (mut survivors, mut places, mut glanced) = (Vec::new(), Vec::new(), BTreeSet::new());
+        let mut ends = self.believed(tuning::BELIEVED);
+        for scale in finest(self.shortest)..=COARSEST {
+            let known = survivors.len();
+            for (nth, (start, end)) in stretches(&ends, self.sums).enumerate() {
+                let (neighbours, reach) = (Neighbours::around(&ends, nth..nth), 8 << scale);
+                for (at, proposal) in scan(self.sums, &self.within, (start, end), scale) {
+                    places.push(at);
+                    let is_clear = (start == 0 || at - start > reach) && (end == self.sums.len() || end - at > reach);
+                    if is_clear && seen.binary_search(&at).is_ok() {
+                        continue;
+                    }
+                    let mut candidate = Tentative::proposed(self.sums, Site::new(start, at, end), proposal);
+                    let (at, ground) = (candidate.place.at, self.ground(candidate.place.at));
+                    if Tentative::has_room(&ground, Site::new(start, at, end)) && glanced.insert(at) {
+                        candidate.glance(&ground, &neighbours, judge);
+                        self.plainness.learn(&candidate, 1.0);
+                        survivors.extend(Some(candidate).filter(|candidate| candidate.odds > tuning::DISMISSED));
+                    }
                 }
             }
+            // A plain step ends the stretches at once, or every coarser scale would propose it again, and turns beside it.
+            survivors[known..].sort_by(|a, b| b.odds.total_cmp(&a.odds));
+            let is_plain = |change: &&Tentative| change.odds > tuning::EVIDENT && change.kind == Kind::Step;
+            survivors[known..].iter().filter(is_plain).for_each(|&step| admit(&mut ends, step, self.shortest));
         }
         places.sort();
         *seen = places;
         survivors.sort_by(|a, b| b.odds.total_cmp(&a.odds));
-        survivors.into_iter().for_each(|candidate| self.admit(candidate));
-    }
-
-    /// Adds a `candidate`, unless it is one of the changes over again.
-    fn admit(&mut self, candidate: Tentative) {
-        let nth = self.changes.partition_point(|change| change.place.at < candidate.place.at);
-        let is_same = |other: &Tentative| {
-            let tolerance =
-                candidate.tolerance().max(other.tolerance()).min(2 * candidate.tolerance().min(other.tolerance()));
-            // The two ends of a brief segment are different changes, however near they lie.
-            let is_return = candidate.step * other.step < 0.0 && [candidate.kind, other.kind] == [Kind::Step; 2];
-            let (tolerance, ramps) =
-                (if is_return { tolerance / 2 } else { tolerance }, candidate.place.ramp + other.place.ramp);
-            (other.place.at - candidate.place.at).abs() <= tolerance.max(ramps + self.shortest as Position - 1)
-        };
-        if !self.changes[nth.saturating_sub(1)..self.changes.len().min(nth + 1)].iter().any(is_same) {
-            self.changes.insert(nth, candidate);
-        }
+        survivors.into_iter().for_each(|candidate| admit(&mut self.changes, candidate, self.shortest));
     }
 
     /// Places and examines each change in turn, and drops those that are dismissed.
     fn sweep(&mut self, least: f64, judge: &mut impl Judge) {
-        let believed = self.changes.iter().filter(|change| change.odds > least);
-        let mut company = believed.fold(Company::default(), |company, change| company.with(change, 1.0));
+        let mut company = Company::of(&self.believed(least));
         let (mut kept, mut before): (Vec<Tentative>, _) = (Vec::new(), None);
         for (nth, mut change) in self.changes.iter().copied().enumerate() {
             company = company.with(&change, -f64::from(change.odds > least));
@@ -164,7 +142,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             change.relocate(&ground, &neighbours);
-            change.examine(&ground, &neighbours, judge);
+            change.examine_moved(self.changes[nth], &ground, &neighbours, judge);
             company = company.with(&change, f64::from(change.odds > least));
             if change.odds > tuning::DISMISSED {
                 kept.push(change);
@@ -179,10 +157,10 @@ impl<'a> Search<'a> {
     /// Two neighbours may be the ends of one gradual step, which neither shows from its own side.
     fn join_ramps(&mut self, judge: &mut impl Judge) {
         let believed = self.believed(PLAUSIBLE);
-        let company = believed.iter().fold(Company::default(), |company, change| company.with(change, 1.0));
+        let company = Company::of(&believed);
         let mut ramps: Vec<Tentative> = Vec::new();
         for (nth, pair) in believed.windows(2).enumerate() {
-            let (before, after) = (nth.checked_sub(1).map(|nth| &believed[nth]), believed.get(nth + 2));
+            let Neighbours { before, after, .. } = Neighbours::around(&believed, nth..nth + 2);
             let before = ramps
                 .last()
                 .filter(|ramp| ramp.spans(&pair[0]) || before.is_some_and(|before| ramp.spans(before)))
@@ -198,5 +176,30 @@ impl<'a> Search<'a> {
         self.changes.retain(|change| !is_spanned(change));
         self.changes.extend(ramps);
         self.changes.sort_by_key(|change| change.place.at);
+    }
+}
+
+/// The ends of each segment between some `changes`.
+fn stretches(changes: &[Tentative], sums: &Sums) -> impl Iterator<Item = (Position, Position)> {
+    let corners = || changes.iter().map(|change| change.place.corners());
+    [0].into_iter()
+        .chain(corners().map(|corners| corners.1))
+        .zip(corners().map(|corners| corners.0).chain([sums.len()]))
+}
+
+/// Adds a `candidate`, unless it is one of the `changes` over again.
+fn admit(changes: &mut Vec<Tentative>, candidate: Tentative, shortest: usize) {
+    let nth = changes.partition_point(|change| change.place.at < candidate.place.at);
+    let is_same = |other: &Tentative| {
+        let tolerance =
+            candidate.tolerance().max(other.tolerance()).min(2 * candidate.tolerance().min(other.tolerance()));
+        // The two ends of a brief segment are different changes, however near they lie.
+        let is_return = candidate.step * other.step < 0.0 && [candidate.kind, other.kind] == [Kind::Step; 2];
+        let (tolerance, ramps) =
+            (if is_return { tolerance / 2 } else { tolerance }, candidate.place.ramp + other.place.ramp);
+        (other.place.at - candidate.place.at).abs() <= tolerance.max(ramps + shortest as Position - 1)
+    };
+    if !changes[nth.saturating_sub(1)..changes.len().min(nth + 1)].iter().any(is_same) {
+        changes.insert(nth, candidate);
     }
 }

@@ -5,7 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::{Distribution, StandardNormal};
 
 use super::Adaptive;
-use super::starts::Start;
+use super::starts::{Start, Starts};
 use super::track::Arrival;
 use crate::adaptive::cycle::{CycleFinder, Pattern};
 use crate::adaptive::effect::Effect;
@@ -67,6 +67,7 @@ impl Adaptive {
             (chain, (0..types.len()).map(|channel| before(channel).unwrap_or_default()).collect())
         });
         posterior.restart(start);
+        rebuilt.starts = Starts::certain(start);
         (rebuilt.origin, rebuilt.inherited) = (Start::certain(start), Some(learned.means.clone()));
         rebuilt
     }

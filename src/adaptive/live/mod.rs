@@ -22,7 +22,7 @@ use crate::paper::posterior::Posterior;
 use crate::period::Cycle;
 use crate::stream::recent::{Confirmed, Recent};
 use crate::stream::tally::Tally;
-use starts::{Start, runs};
+use starts::{Start, Starts};
 use track::{Arrival, Track};
 
 /// The most rows between two weighings of the labels.
@@ -42,6 +42,7 @@ pub struct Adaptive {
     pub(super) origin: Start,
     /// The index of the one before, which keeps the rest of the probability if that one was not reported.
     earlier: f64,
+    pub starts: Starts,
     /// Whether the findings must be pooled again.
     is_stale: bool,
     /// A change that has yet to last for `min_length`, and each channel in the segment that it ended.
@@ -62,6 +63,7 @@ impl Adaptive {
             labels_due: 0.0,
             origin: Start::certain(0.0),
             earlier: 0.0,
+            starts: Starts::certain(0.0),
             is_stale: false,
             pending: None,
             inherited: None,
@@ -88,16 +90,12 @@ impl Adaptive {
                 moved = greater(moved, track.push(row[track.watch.channel], &arrival, &mut Trained));
             }
         }
-        let has_moved = moved > least_odds(row.len());
-        self.is_stale |= has_moved && moved > tuning::BELIEVED;
+        self.is_stale |= moved > tuning::DISMISSED && moved > least_odds(row.len());
         // A report should name the categories that changed with the numbers.
         if index >= self.labels_due || (moved > tuning::REPORTED && !self.categories.is_empty()) {
             self.weigh_labels(&arrival);
         }
-        // Faint findings are many, so they wait for the next row and are pooled with its own.
-        let is_due = self.is_stale;
-        self.is_stale = has_moved && !is_due;
-        let confirmed = if is_due { self.decide(&arrival, posterior) } else { None };
+        let confirmed = if std::mem::take(&mut self.is_stale) { self.decide(&arrival, posterior) } else { None };
         let is_quiet = confirmed.is_none() && self.pending.is_none();
         (class, if is_quiet { None } else { self.report(confirmed, (index, time.is_some()), recent, options) })
     }
@@ -137,7 +135,7 @@ impl Adaptive {
         self.labels_due = index + clip((index - start) / 2.0, 4.0, longest);
     }
 
-    /// Pools the findings into the `posterior`. Returns the first change that they confirm.
+    /// Pools the findings, and leaves the likeliest start in the `posterior`. Returns the first change that they confirm.
     fn decide(&mut self, arrival: &Arrival, posterior: &mut Posterior) -> Option<Chain> {
         let (Arrival { options, recent, index: now, .. }, width) = (*arrival, arrival.recent.rows.width());
         let mut findings = self.findings(arrival);
@@ -149,8 +147,12 @@ impl Adaptive {
             peak: event.peak,
         };
         let later = events.iter().filter(|event| event.placed.index > self.origin.index).map(start);
-        let starts: Vec<Start> = [Start::certain(self.earlier), self.origin].into_iter().chain(later).collect();
-        posterior.replace(&mut runs(&starts, now, options.run_capacity()), now);
+        self.starts.set(
+            [Start::certain(self.earlier), self.origin].into_iter().chain(later),
+            now,
+            options.run_capacity(),
+        );
+        posterior.restart(self.starts.likeliest());
 
         let chain = |event: &Event| {
             let effects = event.effects(&findings, || {
@@ -273,6 +275,7 @@ impl Adaptive {
         self.tracks.iter().map(|track| track.watch.channel).eq(of_type(false))
             && self.tracks.iter().all(Track::is_sound)
             && self.categories.iter().map(|category| category.0).eq(of_type(true))
+            && self.starts.is_sound(next_index)
             && self.classifier.is_sound(options, types, next_index)
             && watched.chain(&self.by_labels).all(|finding| {
                 finding.effect.channel < types.len() && (0.0..next_index as f64).contains(&finding.index)

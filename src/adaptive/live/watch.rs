@@ -7,13 +7,15 @@ use crate::adaptive::look::{Company, CycleSize, Ground, Judge, Neighbours, Plain
 use crate::adaptive::measure::measure;
 use crate::adaptive::noise::{Moves, Noise, SCALES, stride};
 use crate::adaptive::place::Place;
-use crate::adaptive::scan::{self, COARSEST, Site, contrasts, finest, proposed};
+use crate::adaptive::scan::{self, COARSEST, Site, finest, large_contrasts, proposed};
 use crate::adaptive::sums::{Position, Reading, Sums};
 use crate::adaptive::tuning;
-use crate::numeric::lanes::{greater, quick_exp};
+use crate::numeric::lanes::{clip, greater, quick_exp};
 
 /// The most changes that are tentative at once.
 const WATCHED: usize = 6;
+/// A change on the threshold is examined this often as its age doubles, and one this far from it only once.
+const MOST_LOOKS: f64 = 6.0;
 /// How many settled changes are remembered, to keep their moves out of the noise.
 const REMEMBERED: usize = 4;
 /// The noise and the company of changes are averages over about this many readings.
@@ -67,12 +69,9 @@ impl Watched {
                 ..finding
             })
         });
-        let looks_per_age = match self.change.odds {
-            odds if odds <= tuning::DISMISSED => 1,
-            odds if odds <= tuning::BELIEVED || odds > 6.0 => 3,
-            _ => 6,
-        };
-        (self.due, self.is_proposed) = (now + ((now - at) / looks_per_age).max(1), false);
+        let shortfall = self.finding.map_or(f64::MAX, |finding| finding.shortfall().abs());
+        let wait = (now - at) as f64 * clip(shortfall, 1.0, MOST_LOOKS) / MOST_LOOKS;
+        (self.due, self.is_proposed) = (now + (wait as Position).max(1), false);
     }
 }
 
@@ -114,7 +113,7 @@ impl Watch {
     pub fn remember(&mut self, reading: &Reading) {
         self.sums.push(reading);
         let now = self.sums.len();
-        for scale in (0..SCALES).take_while(|&scale| now % stride(scale, now) == 0) {
+        for scale in (0..SCALES).take_while(|&scale| now & (stride(scale, now) - 1) == 0) {
             // A move is counted late, so that a change in it has had time to be found.
             let end = now - (3 << scale).max(12);
             let start = end - (3 << scale);
@@ -137,7 +136,8 @@ impl Watch {
     pub fn push(&mut self, reading: &Reading, traits: Traits, judge: &mut impl Judge) -> f64 {
         self.remember(reading);
         let now = self.sums.len();
-        for scale in (finest(traits.shortest)..=COARSEST).take_while(|&scale| now % scan::stride(scale, now) == 0) {
+        for scale in (finest(traits.shortest)..=COARSEST).take_while(|&scale| now & (scan::stride(scale, now) - 1) == 0)
+        {
             self.scan(scale, traits.shortest as Position);
         }
         if now % 256 == 0 {
@@ -158,7 +158,16 @@ impl Watch {
         if site.at - site.start < (1 << scale >> 1).max(2) {
             return;
         }
-        for proposal in proposed(contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale), scale) {
+        let contrasts = large_contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale);
+        for proposal in proposed(contrasts, scale) {
+            // A change stays in sight of the scan for a while, and need not be placed each time.
+            let covers = |other: &&mut Watched| {
+                other.change.scale + 1 >= scale && (other.change.place.at - site.at).abs() < 1 << scale >> 1
+            };
+            if let Some(known) = self.watched.iter_mut().find(covers) {
+                known.is_proposed = true;
+                continue;
+            }
             let change = Tentative::proposed(&self.sums, site, proposal);
             let at = change.place.at;
             let is_same = |other: &&mut Watched| {
@@ -214,7 +223,7 @@ impl Watch {
         }
         let is_examined = now - watched.change.place.at >= traits.shortest as Position;
         if is_examined {
-            watched.change.examine(&ground, &neighbours, judge);
+            watched.change.examine_moved(self.watched[nth].change, &ground, &neighbours, judge);
         }
         watched.conclude(&ground, &neighbours, site.at, self.channel);
         if is_examined {

@@ -1,48 +1,26 @@
 //! A channel's tentative changes, and the two looks that give each its odds. Live and hindsight both go through here.
 
+mod ground;
+mod neighbours;
 pub mod network;
 pub mod view;
 mod wander;
 
 use serde::{Deserialize, Serialize};
 
-use super::noise::Noise;
 use super::place::ramp::Ramp;
-use super::place::{Place, place, place_freely};
+use super::place::{Known, Place, place};
 use super::scan::{COARSEST, Kind, Proposal, Site, best_scale};
 use super::sums::{Position, Sums};
 use super::tuning;
 use crate::numeric::lanes::{greater, lesser};
+pub use ground::{CycleSize, Ground, Plainness};
+pub use neighbours::{Company, Neighbours};
 use network::{Opinion, TRAINED};
 use view::View;
 
-/// All that a look reads of a channel.
-pub struct Ground<'a> {
-    pub sums: &'a Sums,
-    /// How it moves, with its changes and between them.
-    pub all: &'a Noise,
-    pub within: &'a Noise,
-    pub cycle: CycleSize,
-    pub is_held: bool,
-    /// The fewest readings in a segment.
-    pub shortest: usize,
-}
-
-/// A cycle's shortest period in points, and its sizes in the readings' units. All are 0 with no cycle.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct CycleSize {
-    pub period: f64,
-    pub amplitude: f64,
-    pub between_rounds: f64,
-    pub is_proportional: bool,
-}
-
-impl CycleSize {
-    /// The scale whose blocks span between half a round and a whole one.
-    pub fn scale(&self) -> usize {
-        (self.period as u32).max(2).ilog2() as usize
-    }
-}
+/// Odds that fall by less than this are not worth another look.
+const SETBACK: f64 = 0.5;
 
 /// Gives an opinion of a view. The trainer's judge also keeps the views, with the truth.
 pub trait Judge {
@@ -74,79 +52,10 @@ pub struct Tentative {
     pub turning: f64,
 }
 
-/// The changes around a tentative one.
-#[derive(Default)]
-pub struct Neighbours<'a> {
-    pub before: Option<&'a Tentative>,
-    pub after: Option<&'a Tentative>,
-    pub company: Company,
-}
-
-/// Sums over a channel's other changes.
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
-pub struct Company {
-    pub count: f64,
-    pub turns: f64,
-    root_steps: f64,
-}
-
-impl Company {
-    /// With a `change` added this many times, or taken out.
-    pub fn with(self, change: &Tentative, times: f64) -> Self {
-        Self {
-            count: self.count + times,
-            turns: self.turns + times * f64::from(change.kind == Kind::Turn),
-            root_steps: self.root_steps + times * change.step.abs().sqrt(),
-        }
-    }
-
-    pub fn faded(self, kept: f64) -> Self {
-        Self { count: kept * self.count, turns: kept * self.turns, root_steps: kept * self.root_steps }
-    }
-
-    pub fn typical_step(&self) -> f64 {
-        if self.count > 0.01 { (greater(self.root_steps, 0.0) / self.count).powi(2) } else { 0.0 }
-    }
-}
-
-/// What the looks have made of a channel's noise.
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
-pub struct Plainness {
-    looks: f64,
-    mess: f64,
-}
-
-impl Plainness {
-    /// Takes in the look at a `change`, after multiplying the others by what is `kept` of them.
-    pub fn learn(&mut self, change: &Tentative, kept: f64) {
-        (self.looks, self.mess) = (kept * self.looks + 1.0, kept * self.mess + change.mess);
-    }
-
-    /// Whether the channel is plain noise about a level, with no cycle or trend.
-    pub fn is_steady(&self, ground: &Ground) -> bool {
-        let is_trending =
-            ground.within.scales[3..].iter().any(|moves| moves.count >= 4.0 && moves.asymmetry()[0].abs() > 0.6);
-        self.mess <= tuning::MESSY * self.looks && ground.cycle.period == 0.0 && !is_trending
-    }
-}
-
-impl Neighbours<'_> {
-    /// The site of a change that has this `place` between them.
-    pub fn site(&self, sums: &Sums, &Place { at, ramp, .. }: &Place) -> Site {
-        let start = self.before.map_or(0, |change| change.place.corners().1).max(sums.oldest());
-        let end = self.after.map_or(sums.len(), |change| change.place.corners().0);
-        // Between the sums that are kept, a neighbour's step would leak into the stretch.
-        let (coarse, fine) = (sums.resolution(start), sums.resolution(end));
-        let (inner_start, inner_end) = ((start + coarse - 1) / coarse * coarse, end / fine * fine);
-        let (start, end) = (inner_start.min(at.max(start)), inner_end.max(at.min(end)));
-        Site { start, at, end, ramp: ramp.min((at - start).min(end - at) - 1).max(0) }
-    }
-}
-
 impl Tentative {
     /// A proposal of the scan, at its likeliest place.
     pub fn proposed(sums: &Sums, site: Site, proposal: Proposal) -> Self {
-        let place = place_freely(sums, site, proposal);
+        let place = place(sums, site, proposal, Known::default());
         Self { place, kind: place.kind, scale: proposal.scale, odds: tuning::DISMISSED, ..Self::default() }
     }
 
@@ -211,31 +120,37 @@ impl Tentative {
         self.follow_kind(ground, neighbours, tuning::BELIEVED);
     }
 
+    /// Both looks, after it has been relocated from where it `was`. It goes back if that place has the better odds.
+    pub fn examine_moved(&mut self, mut was: Self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
+        self.examine(ground, neighbours, judge);
+        // The likelihood that places it knows only white noise, and in any other it may lead away from the change.
+        let place = was.place;
+        if was.odds > greater(self.odds + SETBACK, tuning::HOPED_FOR) && self.place.corners() != place.corners() {
+            was.examine(ground, neighbours, judge);
+            *self = if was.odds > self.odds { Self { place, ..was } } else { *self };
+        }
+    }
+
     /// Moves it to the likeliest place between its `neighbours`.
     pub fn relocate(&mut self, ground: &Ground, neighbours: &Neighbours) {
-        self.move_by(place_freely, ground, neighbours);
+        self.place_again(ground, neighbours, false);
     }
 
     /// A candidate with more than the `least` odds, which a look has found to be of another kind, moves to its place.
     fn follow_kind(&mut self, ground: &Ground, neighbours: &Neighbours, least: f64) {
-        // Two turns that make an exact ramp are one gradual step.
-        self.kind = if self.kind == Kind::Turn && self.place.is_exact { Kind::Ramp } else { self.kind };
         if self.kind != self.place.kind && self.odds > least {
-            self.move_by(place, ground, neighbours);
+            self.place_again(ground, neighbours, true);
         }
     }
 
     /// It stays where it is if the new place would leave a segment too short.
-    fn move_by(&mut self, find: fn(&Sums, Site, Proposal) -> Place, ground: &Ground, neighbours: &Neighbours) {
+    fn place_again(&mut self, ground: &Ground, neighbours: &Neighbours, is_kind_sure: bool) {
         let scale =
             if self.kind == Kind::Cycle { self.scale.max(ground.cycle.scale()).min(COARSEST) } else { self.scale };
         let direction =
             if self.is_believed() && matches!(self.place.kind, Kind::Step | Kind::Ramp) { self.contrast } else { 0.0 };
-        let place = find(
-            ground.sums,
-            neighbours.site(ground.sums, &self.place),
-            Proposal { kind: self.kind, scale, direction },
-        );
+        let (site, proposal) = (neighbours.site(ground.sums, &self.place), Proposal { kind: self.kind, scale });
+        let place = place(ground.sums, site, proposal, Known { direction, is_kind_sure });
         if Self::has_room(ground, neighbours.site(ground.sums, &place)) {
             (self.place, self.scale) = (place, scale);
         }

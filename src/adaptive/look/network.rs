@@ -86,14 +86,10 @@ impl Network {
     pub fn opinion(&self, figures: &[f32]) -> Opinion {
         let [odds, mess, scores @ ..] = self.outputs(figures).map(f64::from);
         let weights = KINDS.map(|kind| quick_exp(scores[kind as usize]));
-        // Users see both a step and a ramp as a change of level.
-        let is_level = |kind: Kind| matches!(kind, Kind::Step | Kind::Ramp);
-        let shown = KINDS.map(|kind| match is_level(kind) {
-            true => weights[Kind::Step as usize] + weights[Kind::Ramp as usize],
-            false => weights[kind as usize],
-        });
-        let (best, is_gradual) = (argmax(&shown), weights[Kind::Ramp as usize] > weights[Kind::Step as usize]);
-        let kind = if is_level(KINDS[best]) && is_gradual { Kind::Ramp } else { KINDS[best] };
+        // Users see both a step and a ramp as a change of level, so the likelier gets the weight of both.
+        let (step, ramp, mut shown) = (Kind::Step as usize, Kind::Ramp as usize, weights);
+        shown[if weights[ramp] > weights[step] { ramp } else { step }] = weights[step] + weights[ramp];
+        let kind = KINDS[argmax(&shown)];
         let turning = weights[Kind::Turn as usize] / greater(weights.iter().sum(), f64::MIN_POSITIVE);
         Opinion { odds, kind, turning, mess: crate::adaptive::decision::probability(mess) }
     }

@@ -207,7 +207,8 @@ impl View {
         self.ratio(unevenness(&blocks[..SIDE], before));
         self.ratio(unevenness(&blocks[SIDE..], after));
         self.signed(up * weight * (after.cycle - before.cycle));
-        self.ratio(cycle_share(&blocks, line.mean));
+        let has_cycle = before.cycle != 0.0 || after.cycle != 0.0;
+        self.ratio(if has_cycle { cycle_share(&blocks, line.mean) } else { 0.0 });
 
         // The picture is of what a line leaves, if the line is more than the change itself makes.
         let slope = if split.step_on_line < split.step / 2.0 { split.slope } else { 0.0 };
@@ -224,7 +225,8 @@ impl View {
         {
             self.signed(figure);
         }
-        self.ratio(cycle_edge(&blocks) / ((split.right.mean - split.left.mean).abs() + self.noise));
+        let edge = if has_cycle { cycle_edge(&blocks) } else { 0.0 };
+        self.ratio(edge / ((split.right.mean - split.left.mean).abs() + self.noise));
         let present = |side: &[Block]| {
             let heights = side.iter().filter(|block| block.count > 0.0).map(|block| height(block) * per_unit);
             heights.fold((f64::MAX, f64::MIN), |(low, high), height| (lesser(low, height), greater(high, height)))

@@ -18,7 +18,7 @@ const OUTER: usize = 3;
 /// change is found where chance has made it look sharper than it is.
 const TAIL: f64 = 0.025;
 /// What a slope beside a step must explain, in variances of the noise.
-const SLOPE_COST: f64 = 6.0;
+const SLOPE_COST: f64 = 10.0;
 /// One kind fits clearly better than another if its log likelihood is greater by this.
 const CLEARLY_BETTER: f64 = 3.0;
 /// A level is taken to wander if its moves are this many times smaller, in their squares, than what a flat fit leaves.
@@ -36,8 +36,6 @@ pub struct Place {
     pub peak: f64,
     /// How many readings on each side of `at` a gradual step takes.
     pub ramp: Position,
-    /// Whether that leaves only white noise, and both of its levels last.
-    pub is_exact: bool,
     /// The kind of change that was fitted, and the log likelihood of the best turn nearby over that of the best step.
     pub kind: Kind,
     pub turn_odds: f64,
@@ -84,26 +82,17 @@ impl Grid {
     }
 }
 
+/// What is already known of a change that is to be placed.
+#[derive(Clone, Copy, Default)]
+pub struct Known {
+    /// A step goes the way of this sign, or either way if it is 0.
+    pub direction: f64,
+    /// If not, a step gives way to a turn that fits clearly better, and a turn to a step.
+    pub is_kind_sure: bool,
+}
+
 /// The likeliest place for a `proposal`, within one of its blocks from the `site`.
-pub fn place(sums: &Sums, site: Site, proposal: Proposal) -> Place {
-    refine(sums, site, proposal, f64::INFINITY)
-}
-
-/// The same, but a step gives way to a turn that fits clearly better, and a turn to a step.
-pub fn place_freely(sums: &Sums, site: Site, proposal: Proposal) -> Place {
-    refine(sums, site, proposal, CLEARLY_BETTER)
-}
-
-/// How a step or a turn is fitted.
-#[derive(Clone, Copy)]
-struct Terms {
-    noise: f64,
-    direction: f64,
-    /// The proposed kind holds, unless the log likelihood of the other is greater by more than this.
-    head_start: f64,
-}
-
-fn refine(sums: &Sums, site: Site, Proposal { kind, scale, direction }: Proposal, head_start: f64) -> Place {
+pub fn place(sums: &Sums, site: Site, Proposal { kind, scale }: Proposal, known: Known) -> Place {
     let (site, width) = (Site { ramp: 0, ..site }, 1 << scale);
     if kind == Kind::Ramp {
         return ramp::place(sums, site, scale);
@@ -111,7 +100,7 @@ fn refine(sums: &Sums, site: Site, Proposal { kind, scale, direction }: Proposal
     let window = site.within(if kind == Kind::Step { 2 } else { 4 } * width);
     let (mut first, mut last) = ((site.at - width).max(window.0 + 1), (site.at + width).min(window.1 - 1));
     let mut place = Place { at: site.at, first, last, kind, ..Place::default() };
-    let (terms, mut previous) = (Terms { noise: site.noise(sums, 2 * width), direction, head_start }, Position::MAX);
+    let (noise, mut previous) = (site.noise(sums, 2 * width), Position::MAX);
     loop {
         let stride = (((last - first).max(0) as u64 / PLACES as u64 + 1).next_power_of_two() as Position)
             .max(sums.resolution(first));
@@ -122,7 +111,10 @@ fn refine(sums: &Sums, site: Site, Proposal { kind, scale, direction }: Proposal
         let (grid, mut masses) =
             (Grid { window, start, stride, count: ((last - start) / stride + 1) as usize }, [0.0; PLACES]);
         let masses = &mut masses[..grid.count];
-        weigh(sums, grid, terms, &mut place, masses);
+        // Only the first grid spans all that is near, so it alone sets a step against a turn.
+        let known = Known { is_kind_sure: known.is_kind_sure || previous < Position::MAX, ..known };
+        let (kind, turn_odds) = weigh(sums, grid, place.kind, noise, known, masses);
+        (place.kind, place.turn_odds) = (kind, if previous < Position::MAX { place.turn_odds } else { turn_odds });
         let best = argmax(masses);
         let top = masses[best];
         masses.iter_mut().for_each(|mass| *mass = quick_exp(*mass - top));
@@ -139,32 +131,36 @@ fn refine(sums: &Sums, site: Site, Proposal { kind, scale, direction }: Proposal
     }
 }
 
-/// Writes the log likelihood of each place in the `grid`. The first grid also settles which kind is fitted to the `place`.
-fn weigh(sums: &Sums, grid: Grid, terms: Terms, place: &mut Place, out: &mut [f64]) {
+/// Writes the log likelihood of each place in the `grid`. Returns the kind that was fitted, and its `turn_odds`.
+fn weigh(sums: &Sums, grid: Grid, kind: Kind, noise: f64, known: Known, out: &mut [f64]) -> (Kind, f64) {
     let mut room = [Block::default(); PLACES + 2 * OUTER];
     let blocks = grid.blocks(sums, 0, &mut room);
     centre(blocks, blocks[OUTER - 1]);
     let sides = [&blocks[..OUTER], &blocks[blocks.len() - OUTER..]];
     let ([before, after], [from, to]) = (sides.map(mean_roughness), sides.map(|side| Moments::of(side).line().mean));
-    match place.kind {
-        Kind::Spread => {}
-        Kind::Cycle => weigh_departure(blocks, terms.noise, out),
-        _ => weigh_level(blocks, terms, place, out),
-    }
+    let (kind, turn_odds) = match kind {
+        Kind::Spread => (kind, 0.0),
+        Kind::Cycle => {
+            weigh_departure(blocks, noise, out);
+            (kind, 0.0)
+        }
+        _ => weigh_level(blocks, kind, noise, known, out),
+    };
     // A small step that leaves the value stuck, or far noisier, shows better by that.
     let is_small = (to - from).abs() < 2.5 * SD_PER_ROUGHNESS * greater(before, after).powi(2);
-    let is_unsettling = place.kind == Kind::Step && is_small && (before > 3.0 * after || after > 3.0 * before);
-    if place.kind == Kind::Spread || is_unsettling {
+    let is_unsettling = kind == Kind::Step && is_small && (before > 3.0 * after || after > 3.0 * before);
+    if kind == Kind::Spread || is_unsettling {
         add_spread(if before > after { grid.blocks(sums, ROUGHNESS_LAG, &mut room) } else { blocks }, out);
     }
+    (kind, turn_odds)
 }
 
 /// For a step or a turn, by least squares.
-fn weigh_level(blocks: &[Block], Terms { noise, direction, head_start }: Terms, place: &mut Place, out: &mut [f64]) {
+fn weigh_level(blocks: &[Block], kind: Kind, noise: f64, known: Known, out: &mut [f64]) -> (Kind, f64) {
     let (whole, mut left) = (Moments::of(blocks), Moments::of(&blocks[..OUTER - 1]));
     let (no_step, slope_cost) = (whole.line().flat, SLOPE_COST * noise * noise);
     // A step the other way is another change, which may be the end of this one's segment.
-    let unless_opposite = |rise: f64, residual: f64| if rise * direction < 0.0 { no_step } else { residual };
+    let unless_opposite = |rise: f64, residual: f64| if rise * known.direction < 0.0 { no_step } else { residual };
     let (pairs, mut turns) = (|| blocks[OUTER - 1..].windows(2), [0.0; PLACES]);
     let (steps, turns) = (&mut *out, &mut turns[..blocks.len() + 1 - 2 * OUTER]);
     for ((pair, step), turn) in pairs().zip(steps.iter_mut()).zip(turns.iter_mut()) {
@@ -176,14 +172,11 @@ fn weigh_level(blocks: &[Block], Terms { noise, direction, head_start }: Terms, 
     let least = |residuals: &[f64]| residuals.iter().copied().fold(f64::MAX, lesser);
     // What the best place leaves unexplained is noise too.
     let variance = |least: f64| greater(noise * noise, least / greater(blocks.len() as f64 - 4.0, 1.0));
-    if place.peak == 0.0 {
-        let (step, turn) = (least(steps), least(turns));
-        place.turn_odds = (step - turn) / (2.0 * variance(lesser(step, turn)));
-        if place.turn_odds.abs() > head_start {
-            place.kind = if place.turn_odds > 0.0 { Kind::Turn } else { Kind::Step };
-        }
-    }
-    if place.kind == Kind::Turn {
+    let (step, turn) = (least(steps), least(turns));
+    let turn_odds = (step - turn) / (2.0 * variance(lesser(step, turn)));
+    let better = if turn_odds > 0.0 { Kind::Turn } else { Kind::Step };
+    let kind = if turn_odds.abs() > CLEARLY_BETTER && !known.is_kind_sure { better } else { kind };
+    if kind == Kind::Turn {
         out.copy_from_slice(turns);
     } else {
         // Where the level wanders, the step is the move that stands out most.
@@ -202,6 +195,7 @@ fn weigh_level(blocks: &[Block], Terms { noise, direction, head_start }: Terms, 
     }
     let least = least(out);
     out.iter_mut().for_each(|residual| *residual = (least - *residual) / (2.0 * variance(least)));
+    (kind, turn_odds)
 }
 
 /// NaN if there are too few readings to tell.
@@ -259,7 +253,8 @@ mod tests {
             let found = place(
                 &Sums::of(&readings(&values), 4),
                 Site::new(0, 224, 500),
-                Proposal { kind, scale: 6, direction: 0.0 },
+                Proposal { kind, scale: 6 },
+                Known { is_kind_sure: true, direction: 0.0 },
             );
             assert_eq!(found.at, 203, "{kind:?}: {found:?}");
         }

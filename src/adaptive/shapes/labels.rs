@@ -6,32 +6,31 @@ use crate::adaptive::decision::Finding;
 use crate::adaptive::effect::Effect;
 use crate::adaptive::tuning;
 use crate::numeric::lanes::{clip, greater, quick_exp, quick_ln};
-use crate::numeric::stats::{argmax, log_sum};
+use crate::numeric::stats::argmax;
 
 /// The weight of the Dirichlet prior, which is centred on the shares of the whole sequence.
 const PRIOR_WEIGHT: f64 = 4.0;
 
-/// The log Bayes factor of a start that is not allowed.
-const IMPOSSIBLE: f64 = -1000.0;
-
-/// The case for one change among some `labels` at these `indices`, in a segment that has had `age` rows.
-pub fn find(labels: &[u16], indices: &[f64], shortest: usize, age: f64) -> Option<Finding> {
-    if labels.len() < 2 * shortest {
+/// The case for one change among some `labels` at these `indices`, in a segment that has had `age` rows, if its odds are
+/// above the `least`.
+pub fn find(labels: &[u16], indices: &[f64], shortest: usize, age: f64, least: f64) -> Option<Finding> {
+    let factors = weigh(labels, shortest);
+    let total: f64 = factors.iter().sum();
+    // A segment is expected to be about as long as this one has been.
+    let odds = quick_ln(total / clip(age, 32.0, 4096.0) + f64::MIN_POSITIVE) - tuning::LABEL_COST;
+    if odds <= least {
         return None;
     }
-    let factors = weigh(labels, shortest);
-    let (best, total) = (argmax(&factors), log_sum(&factors, &vec![1.0; factors.len()]));
-    let quantile = |mut share: f64| {
-        factors.iter().position(|factor| (share -= quick_exp(factor - total), share <= 0.0).1).unwrap_or(best)
-    };
+    let best = argmax(&factors);
+    let quantile =
+        |mut share: f64| factors.iter().position(|factor| (share -= factor / total, share <= 0.0).1).unwrap_or(best);
     let (index, interval) = (indices[best], (indices[quantile(0.025).min(best)], indices[quantile(0.975).max(best)]));
     Some(Finding {
         index,
         interval,
         reach: greater(index - interval.0, interval.1 - index),
-        peak: quick_exp(factors[best] - total),
-        // A segment is expected to be about as long as this one has been.
-        odds: total - quick_ln(clip(age, 32.0, 4096.0)) - tuning::LABEL_COST,
+        peak: factors[best] / total,
+        odds,
         effect: Effect { amount: share_moved(labels, best), ..Effect::default() },
         ..Finding::default()
     })
@@ -47,30 +46,29 @@ fn distinct(labels: &[u16]) -> usize {
     labels.iter().max().map_or(0, |&last| usize::from(last) + 1)
 }
 
-/// For each label, the log Bayes factor of a change just before it. Each side has at least `shortest`.
+/// For each label, the Bayes factor of a change just before it, or 0 where a side would have under `shortest`.
 pub fn weigh(labels: &[u16], shortest: usize) -> Vec<f64> {
-    let (count, distinct) = (labels.len(), distinct(labels));
-    let mut prior = tally(labels, distinct);
-    prior.iter_mut().for_each(|weight| *weight *= PRIOR_WEIGHT / count as f64);
-    let (mut factors, mut likelihood) = (vec![0.0; count + 1], 0.0);
-    // A pass forwards gives the likelihood of what lies before each split, and a pass backwards of what lies after.
-    for forwards in [true, false] {
-        let mut weights = prior.clone();
-        likelihood = 0.0;
-        for seen in 0..count {
-            let (at, split) = if forwards { (seen, seen + 1) } else { (count - 1 - seen, count - 1 - seen) };
-            let weight = &mut weights[usize::from(labels[at])];
-            likelihood += quick_ln(*weight / (seen as f64 + PRIOR_WEIGHT));
-            *weight += 1.0;
-            factors[split] += likelihood;
-        }
+    let (count, distinct) = (labels.len() as f64, distinct(labels));
+    // Each label's weight on the two sides, with the prior's.
+    let sides = |seen: f64| [0.0, seen].map(|own| own + seen * PRIOR_WEIGHT / count);
+    let mut weights: Vec<[f64; 2]> = tally(labels, distinct).into_iter().map(sides).collect();
+    let (mut factor, mut before) = (1.0, 0.0);
+    // As the split passes a label, that is predicted by those before it, and no longer by those after.
+    let pass = |(at, &label): (usize, &u16)| {
+        let ([left, right], own) = (&mut weights[usize::from(label)], factor);
+        *right -= 1.0;
+        factor *= *left * (count - before - 1.0 + PRIOR_WEIGHT) / (*right * (before + PRIOR_WEIGHT));
+        (*left, before) = (*left + 1.0, before + 1.0);
+        if at < shortest || at + shortest > labels.len() { 0.0 } else { own }
+    };
+    let mut factors: Vec<f64> = labels.iter().enumerate().map(pass).collect();
+    if factors.iter().any(|&factor| factor > 1.0) {
+        let power = 1.0 / variance_inflation(labels, argmax(&factors), distinct);
+        factors
+            .iter_mut()
+            .filter(|factor| **factor > 1.0)
+            .for_each(|factor| *factor = quick_exp(power * quick_ln(*factor)));
     }
-    factors.pop();
-    for (at, factor) in factors.iter_mut().enumerate() {
-        *factor = if at < shortest || at + shortest > count { IMPOSSIBLE } else { *factor - likelihood };
-    }
-    let per_inflation = 1.0 / variance_inflation(labels, argmax(&factors), distinct);
-    factors.iter_mut().filter(|factor| **factor > 0.0).for_each(|factor| *factor *= per_inflation);
     factors
 }
 
@@ -101,7 +99,7 @@ mod tests {
     fn the_evidence_is_a_ratio_of_dirichlet_multinomial_likelihoods() {
         // Each label has prior weight 2.
         let (side, whole): (f64, f64) = (2.0 / 4.0 * 3.0 / 5.0, 2.0 / 4.0 * 3.0 / 5.0 * 2.0 / 6.0 * 3.0 / 7.0);
-        assert!((weigh(&[0, 0, 1, 1], 1)[2] - (side * side / whole).ln()).abs() < 1e-4);
+        assert!((weigh(&[0, 0, 1, 1], 1)[2] - side * side / whole).abs() < 1e-4);
     }
 
     #[test]

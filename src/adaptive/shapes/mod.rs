@@ -91,11 +91,11 @@ impl Classifier {
         // The last few rows may be a step that the values have yet to show.
         let (span, skipped) = (first..end.saturating_sub(shortest).max(first), self.labels.len() - (end - first));
         let find = |labels: &[u16]| {
-            let finding = labels::find(&labels[..span.len()], &rows.indices[span.clone()], shortest, age)?;
+            let finding = labels::find(&labels[..span.len()], &rows.indices[span.clone()], shortest, age, 0.0)?;
             Some(Finding { odds: finding.odds - tuning::CLASS_COST, by_classes: true, ..finding })
         };
         let labels = &mut self.labels[skipped..];
-        let split = rows.position(find(labels).filter(|hint| hint.odds > -tuning::CLASS_COST)?.index);
+        let split = rows.position(find(labels)?.index);
         let steady: Vec<bool> =
             (0..rows.width()).map(|channel| steady[channel] && is_level(rows, channel, span.clone(), split)).collect();
         if !are_enough(&steady) {
@@ -152,7 +152,7 @@ pub fn weigh_categories(rows: &Rows, channel: usize, start: f64, end: usize, sho
     let span = rows.position(start).max(end.saturating_sub(LABELLED)).min(end)..end;
     let cells = rows.indices[span.clone()].iter().zip(rows.cells(channel, span)).filter(|cell| !cell.1.is_nan());
     let (indices, labels): (Vec<f64>, Vec<u16>) = cells.map(|(&index, &code)| (index, code as u16)).unzip();
-    let mut finding = labels::find(&labels, &indices, shortest, rows.indices[end - 1] - start)?;
+    let mut finding = labels::find(&labels, &indices, shortest, rows.indices[end - 1] - start, tuning::DISMISSED)?;
     finding.effect.channel = channel;
     Some(finding)
 }

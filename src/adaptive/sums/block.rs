@@ -49,6 +49,7 @@ pub struct Totals(pub Position, pub Entry);
 
 impl Totals {
     /// The block from here up to `end`. An empty one has the means 0.
+    #[inline]
     pub fn until(self, end: Self) -> Block {
         let count = (end.0 - self.0) as f64;
         let per_reading = 1.0 / greater(count, 1.0);

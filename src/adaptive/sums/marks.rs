@@ -81,6 +81,7 @@ impl Marks {
         1 << (2 * self.level(position))
     }
 
+    #[inline]
     pub fn totals(&self, position: Position) -> Totals {
         if self.len - position <= self.capacity as Position - 2 {
             return Totals(position, self.get(0, position).totals);

@@ -128,15 +128,17 @@ impl Sums {
         self.marks.oldest()
     }
 
-    /// The distance between the exact sums around a `position`.
+    /// The distance between the exact sums around a `position`: a power of two.
     pub fn resolution(&self, position: Position) -> Position {
         self.marks.resolution(position)
     }
 
+    #[inline]
     pub fn totals(&self, position: Position) -> Totals {
         self.marks.totals(position)
     }
 
+    #[inline]
     pub fn block(&self, start: Position, end: Position) -> Block {
         self.totals(start).until(self.totals(end))
     }
@@ -182,7 +184,7 @@ impl Sums {
 
     /// Whether the values have left the range that the unit can express.
     pub fn is_saturated(&self) -> bool {
-        self.units.median(self.reach).abs() >= FARTHEST && self.units.latest[0][0].abs() >= FARTHEST
+        self.units.latest[0][0].abs() >= FARTHEST && self.units.median(self.reach).abs() >= FARTHEST
     }
 
     /// What a difference of means is multiplied by to be in the readings' units.

@@ -91,7 +91,18 @@ pub fn measured(
     let spreading =
         if alternates { f64::from(dice.chance(0.1)) } else { [0.0, 0.3, 1.0][dice.pick(&[0.7, 0.17, 0.13])] };
     let returning = if alternates { 1.0 } else { dice.maybe(0.5, 0.2, 1.4) };
-    let gradual = dice.maybe(if plain { 0.18 } else { 0.36 }, 0.3, 2.0);
+    // What wanders seldom jumps: a price or a population falls over several points.
+    let gradual = dice.maybe(
+        if plain {
+            0.22
+        } else if noise.wander(16.0) > 1.0 {
+            0.5
+        } else {
+            0.36
+        },
+        0.3,
+        2.0,
+    );
     let unsettling = dice.maybe(if plain { 0.15 } else { 0.5 }, 0.1, 1.0);
     let (overshooting, sticking) = (dice.maybe(if plain { 0.04 } else { 0.15 }, 0.3, 1.0), dice.maybe(0.16, 0.3, 1.0));
     let usual_step = size
@@ -152,8 +163,8 @@ pub fn measured(
         } else {
             let returns = last_step != 0.0
                 && (scale == 0.0 || dice.chance(if is_incident { returning.max(0.75) } else { returning }));
-            let step =
-                if returns { -last_step } else { dice.sign(rising) * usual_step * (variety * dice.normal()).exp() };
+            let own = usual_step * (variety * dice.normal()).exp() * noise.wander(1.0 + 4.0 * reach as f64);
+            let step = if returns { -last_step } else { dice.sign(rising) * own };
             spread_over(dice, &mut steps[at - reach..=at + reach], step);
             // A fault often makes a metric noisier too, and its end makes it calm again.
             if dice.chance(unsettling) {

@@ -37,7 +37,8 @@ pub struct Cycle {
 
 impl Cycle {
     pub fn draw(dice: &mut Dice, length: usize, plain: bool) -> Self {
-        let longest = length as f64 / 4.0;
+        // With under three rounds it is seldom found, but a smooth swing is still no row of turns.
+        let longest = length as f64 / if dice.chance(0.25) { 2.0 } else { 4.0 };
         let usual = [7.0, 12.0, 24.0, 48.0, 96.0, 288.0, 1440.0][dice.pick(&[0.2, 0.1, 0.3, 0.1, 0.05, 0.2, 0.05])];
         let period = if usual < longest && dice.chance(0.75) { usual } else { dice.scale(4.0, longest.max(5.0)) };
         Self {

@@ -29,5 +29,5 @@ fn usual_move(values: &[f64]) -> f64 {
 
 /// Whether the `values` have no long plateaus. Beside another era, each end of one would look like a plain step.
 pub fn keeps_moving(values: &[f64]) -> bool {
-    values.windows(2).filter(|pair| pair[0] == pair[1]).count() < values.len() / 2
+    super::recording::moves(values) >= values.len() / 2
 }

@@ -51,7 +51,7 @@ pub fn draw(seed: u64) -> Draw {
     let mut options = Options::default();
     options.min_length = dice.chance(0.27).then(|| dice.scale(2.0, 7.0) as u64);
     let mut whole = era(dice, &options);
-    while whole.can_be_era && (100..2500).contains(&whole.values.len()) && dice.chance(0.28) {
+    while whole.can_be_era && (100..2500).contains(&whole.values.len()) && dice.chance(0.15) {
         let next = std::iter::repeat_with(|| era(dice, &options))
             .find(|next| next.can_be_era && (60..1500).contains(&next.values.len()));
         eras::join(dice, &mut whole, next.expect("the draws have no end"));
@@ -126,7 +126,7 @@ fn era(dice: &mut Dice, options: &Options) -> Draw {
 }
 
 impl Sketch<'_> {
-    /// A level under noise, which may grow, curve, warm up, be averaged or be rounded.
+    /// A level under noise, which may grow, curve, warm up, compound, be averaged or be rounded.
     fn measured(&mut self, heights: &[f64], amplitude: f64, shortest: usize) -> (Vec<f64>, Vec<Change>) {
         let Self { dice, noise, intervals, places, outliers, plain, alternates } = self;
         let mut course = changes::measured(dice, places, noise, intervals, *plain, *alternates);
@@ -160,6 +160,9 @@ impl Sketch<'_> {
                 + size * (ordinary[at] + outliers[at] * course.scales[at].powi(spike_growth))
         };
         let mut values: Vec<f64> = (0..length).map(value).collect();
+        if !*plain && dice.chance(0.12) {
+            recording::compound(&mut values, dice.scale(0.7, 3.5));
+        }
         if shortest >= 4 && dice.chance(if *plain { 0.01 } else { 0.1 }) {
             let width = dice.scale(2.0, 7.0) as usize;
             recording::smooth(&mut values, &mut course.truth, width);

@@ -44,6 +44,8 @@ pub struct Noise {
     sawtooth: (f64, f64),
     /// The gap between two states, and how long each usually lasts.
     flips: (f64, f64),
+    /// The rate of small shifts in the level, as a latency makes among its spikes, and the spread of those levels.
+    creep: (f64, f64),
     /// How far the rounds of a cycle differ, and its period. The cycle draws that, and changes must stand out from it.
     pub between_rounds: (f64, f64),
 }
@@ -51,15 +53,16 @@ pub struct Noise {
 impl Noise {
     /// A `plain` series has white noise. Of the others, half have one oddity, and half any number.
     pub fn draw(dice: &mut Dice, length: usize, plain: bool, shortest: usize) -> Self {
-        // Correlation, a walk, a bend, bursts, jolts, volatility, a ripple, a sawtooth and flips.
-        let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.14, 0.06, 0.1];
-        let only = dice.chance(0.5).then(|| dice.pick(&[0.26, 0.38, 0.05, 0.05, 0.03, 0.03, 0.07, 0.1, 0.03]));
-        let [correlated, walks, bends, bursts, jolts, volatile, ripples, saws, flips] =
+        // Correlation, a walk, a bend, bursts, jolts, volatility, a ripple, a sawtooth, flips and creep.
+        let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.14, 0.06, 0.1, 0.12];
+        let only = dice.chance(0.5).then(|| dice.pick(&[0.23, 0.38, 0.03, 0.04, 0.03, 0.03, 0.06, 0.09, 0.03, 0.08]));
+        let [correlated, walks, bends, bursts, jolts, volatile, ripples, saws, flips, creeps] =
             std::array::from_fn(|nth| only.map_or(shares[nth], |only| f64::from(only == nth)) * f64::from(!plain));
         // A short series cannot show that it has a habit of jumping.
         let [jolts, saws, flips] = [jolts, saws, flips].map(|share| share * f64::from(length >= 40));
         // A user who asks for very short segments wants such bursts reported.
         let [bursts, jolts, flips] = [bursts, jolts, flips].map(|share| share * f64::from(shortest >= 4));
+        let creeps = length >= 400 && dice.chance(creeps);
         let is_simple = plain || only.is_some();
         let tails = match dice.pick(if is_simple { &[0.76, 0.08, 0.09, 0.07] } else { &[0.4, 0.25, 0.28, 0.07] }) {
             0 => Tails::Normal,
@@ -74,6 +77,13 @@ impl Noise {
             1 => -dice.between(0.0, 0.4),
             _ => 0.0,
         };
+        let spiky = if creeps {
+            1.0
+        } else if is_simple {
+            0.2
+        } else {
+            0.5
+        };
         Self {
             tails,
             side: dice.sign(0.8),
@@ -82,7 +92,7 @@ impl Noise {
             walk: dice.maybe(walks, 0.12, 12.0).min(dice.scale(0.2, 60.0)),
             bend: dice.maybe(bends, 0.003, 0.6),
             bend_memory: 1.0 - dice.scale(0.005, 0.3),
-            spikes: (dice.maybe(if is_simple { 0.2 } else { 0.5 }, 0.002, 0.06), dice.scale(5.0, 100.0)),
+            spikes: (dice.maybe(spiky, 0.002, 0.06), dice.scale(5.0, 100.0)),
             bursts: (dice.maybe(bursts, 0.002, 0.03), dice.scale(2.0, 40.0)),
             burst_memory: 1.0 - dice.scale(0.12, 0.7),
             jolts: (
@@ -94,6 +104,7 @@ impl Noise {
             ripple: (dice.maybe(ripples, 0.5, 15.0), (length as f64 / dice.scale(6.0, 60.0)).clamp(3.0, 300.0)),
             sawtooth: (dice.maybe(saws, 3.0, 300.0), dice.scale(6.0, (length as f64 / 10.0).clamp(7.0, 150.0))),
             flips: (dice.maybe(flips, 3.0, 20.0), dice.scale(1.5, (length as f64 / 100.0).clamp(3.0, 25.0))),
+            creep: (f64::from(creeps) * dice.scale(5.0, 30.0) / length as f64, dice.scale(0.3, 1.6)),
             between_rounds: (0.0, 1.0),
         }
     }
@@ -107,7 +118,8 @@ impl Noise {
             + self.volatility.0
             + self.ripple.0
             + self.sawtooth.0
-            + self.flips.0;
+            + self.flips.0
+            + self.creep.0;
         others == 0.0
             && self.correlation < 0.3
             && self.spikes.0 < 0.003
@@ -137,9 +149,15 @@ impl Noise {
             + self.jolts.0 * self.jolts.1.powi(2) * width.min(1.0 / (1.0 - self.jolts.2)) / 2.0
             + (saw / 3.0).powi(2) * (tooth / width).min(1.0)
             + (gap / 2.0).powi(2) * (2.0 * dwell / width).min(1.0)
+            + self.creep.1.powi(2) * (8.0 * self.creep.0 * width).min(1.0) / 2.0
             + self.walk.powi(2) * width / 3.0
             + self.bend.powi(2) * width.powi(3) / 30.0;
         variance.sqrt()
+    }
+
+    /// How many times further the mean of `width` points strays than a single point does, if it strays further.
+    pub fn wander(&self, width: f64) -> f64 {
+        (self.drift(width) / self.drift(1.0)).max(1.0)
     }
 
     /// The size against which a change is drawn.
@@ -176,7 +194,7 @@ impl Noise {
             (1.0, dice.between(0.0, 7.0), dice.between(0.0, 1.0), 1.0, false);
         let (unevenness, is_heavy) =
             (dice.between(0.0, 0.25), matches!(self.tails, Tails::Heavy { degrees } if degrees > 6.0));
-        let (mut jolt, irregularity) = (0.0, dice.scale(0.15, 1.0));
+        let (mut jolt, mut crept, irregularity) = (0.0, 0.0, dice.scale(0.15, 1.0));
         let (steepness, lean) = (dice.scale(0.3, 3.0).min(self.ripple.1 / 30.0), dice.between(-0.9, 0.9));
         let point = |(&scale, &interval): (&f64, &f64)| {
             let ((volatility, memory), (ripple, period), (saw, tooth)) = (self.volatility, self.ripple, self.sawtooth);
@@ -187,7 +205,7 @@ impl Noise {
             level += self.walk * size * interval.sqrt() * if is_heavy { self.shock(dice) } else { dice.normal() }
                 + slope * interval;
             jolt = self.jolts.2 * jolt
-                + if dice.chance(self.jolts.0) { self.jolts.1 * scale * dice.student(4.0) } else { 0.0 };
+                + if dice.chance(self.jolts.0) { self.jolts.1 * scale * 1.3 * dice.normal() } else { 0.0 };
             swing += (1.0 - swing) / period + 0.6 * irregularity * dice.normal() / period.sqrt();
             phase += std::f64::consts::TAU / period + 1.2 * irregularity * dice.normal() / period.sqrt();
             filled += (0.3 * dice.normal()).exp() / tooth;
@@ -195,9 +213,11 @@ impl Noise {
                 (filled, top) = (dice.between(0.0, unevenness), 1.0 + dice.between(-unevenness, unevenness));
             }
             is_flipped = if dice.chance(1.0 / self.flips.1) { dice.chance(0.4) } else { is_flipped };
+            crept = if dice.chance(self.creep.0) { self.creep.1 * scale * dice.normal() } else { crept };
             size * (correlated + self.white * dice.normal())
                 + level
                 + jolt
+                + crept
                 + ripple * swing * (steepness * (phase + lean * phase.sin()).sin()).tanh() / steepness.tanh()
                 + saw * filled
                 + self.flips.0 * f64::from(is_flipped)

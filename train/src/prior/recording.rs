@@ -44,13 +44,25 @@ pub fn smooth(values: &mut [f64], truth: &mut [Change], width: usize) {
     }
 }
 
+/// Everything in the `values` becomes a share of their level, as in a price. The highest is e^`growth` times the lowest.
+pub fn compound(values: &mut [f64], growth: f64) {
+    let (low, high) = values.iter().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+    let unit = (high - low + 1.0) / growth;
+    values.iter_mut().for_each(|value| *value = unit * ((*value - low.midpoint(high)) / unit).exp());
+}
+
 /// A rounded value is often scaled by something that varies a little, as ticks are divided by the time that has passed.
 pub fn round(dice: &mut Dice, values: &mut [f64], grain: f64) {
     values.iter_mut().for_each(|value| *value = grain * (*value / grain).round());
     // Unless the values flicker between grains, that would make each of their moves a plain step.
-    let flickers = values.windows(2).filter(|pair| pair[0] != pair[1]).count() > values.len() / 6;
+    let flickers = moves(values) > values.len() / 6;
     let jitter = grain * dice.maybe(0.5 * f64::from(flickers), 1e-3, 0.05);
     values.iter_mut().for_each(|value| *value += jitter * dice.normal());
+}
+
+/// How many of the `values` differ from the one before.
+pub fn moves(values: &[f64]) -> usize {
+    values.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
 /// Each value is read `times` times. If it `slides`, part of that goes on the way to the next, as Prometheus's rates do.
