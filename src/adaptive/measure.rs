@@ -69,9 +69,7 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
     // The likelihood of a corner falls away more slowly than its curvature at the top suggests.
     let slack =
         if kind == Move::Turn { (place.last - place.first + 3) / if sums.is_live() { 2 } else { 4 } } else { 0 };
-    // In plain noise, later rows have little to add to the first few dozen, however wide the blocks.
-    let waited = (sums.len() - site.at) as f64;
-    let youth = lesser(YOUNG * width as f64 / waited, (2 * KNOWN) as f64 / waited + change.mess);
+    let youth = if sums.is_live() { lesser(YOUNG * width as f64 / (sums.len() - site.at) as f64, 1.0) } else { 0.0 };
     Finding {
         index: at,
         clock,
@@ -84,7 +82,7 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
         company,
         effect,
         by_classes: false,
-        youth: if sums.is_live() { lesser(youth, 1.0) } else { 0.0 },
+        youth,
         // In messy noise the kind may never become clear.
         is_vague: is_open
             && lesser(change.turning, 1.0 - change.turning) > tuning::KIND_DOUBT + change.mess.powi(2) / 2.0,

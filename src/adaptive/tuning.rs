@@ -30,7 +30,7 @@ pub const YOUTH_COST: f64 = 2.2;
 pub const CLEARLY_VISIBLE: f64 = 3.5;
 /// Past this many changes in a channel, each stands out less.
 pub const FEW: f64 = 6.0;
-/// What it loses for each factor of e beyond that: in messy noise, and as one channel of many.
+/// What it loses for each factor of e beyond that in messy noise: by itself, and as one channel of many.
 pub const CROWDING: [f64; 2] = [0.4, 5.0];
 /// Changes in different channels within this many rows are one.
 pub const TOGETHER: f64 = 6.0;

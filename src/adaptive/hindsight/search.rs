@@ -141,8 +141,7 @@ impl<'a> Search<'a> {
             if !Tentative::has_room(&ground, neighbours.site(self.sums, &change.place)) {
                 continue;
             }
-            change.relocate(&ground, &neighbours);
-            change.examine_moved(self.changes[nth], &ground, &neighbours, judge);
+            change.reconsider(&ground, &neighbours, judge);
             company = company.with(&change, f64::from(change.odds > least));
             if change.odds > tuning::DISMISSED {
                 kept.push(change);

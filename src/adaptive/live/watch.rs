@@ -223,7 +223,7 @@ impl Watch {
         }
         let is_examined = now - watched.change.place.at >= traits.shortest as Position;
         if is_examined {
-            watched.change.examine_moved(self.watched[nth].change, &ground, &neighbours, judge);
+            watched.change.examine(&ground, &neighbours, judge);
         }
         watched.conclude(&ground, &neighbours, site.at, self.channel);
         if is_examined {

@@ -120,8 +120,10 @@ impl Tentative {
         self.follow_kind(ground, neighbours, tuning::BELIEVED);
     }
 
-    /// Both looks, after it has been relocated from where it `was`. It goes back if that place has the better odds.
-    pub fn examine_moved(&mut self, mut was: Self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
+    /// Relocates and examines it. It goes back if its old place has the better odds.
+    pub fn reconsider(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
+        let mut was = *self;
+        self.relocate(ground, neighbours);
         self.examine(ground, neighbours, judge);
         // The likelihood that places it knows only white noise, and in any other it may lead away from the change.
         let place = was.place;
