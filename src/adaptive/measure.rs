@@ -20,7 +20,7 @@ const PARAMETER_COST: f64 = 12.0;
 const KNOWN: Position = 32;
 /// Live, a change waits for at most this many readings until its kind is clear, and is young for this many of its blocks.
 const UNDECIDED: Position = 128;
-const YOUNG: f64 = 4.0;
+pub const YOUNG: f64 = 4.0;
 /// The readings on each side that count as nearby.
 const NEARBY: Position = 100;
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::adaptive::decision::Finding;
 use crate::adaptive::look::{Company, CycleSize, Ground, Judge, Neighbours, Plainness, Tentative};
-use crate::adaptive::measure::measure;
+use crate::adaptive::measure::{YOUNG, measure};
 use crate::adaptive::noise::{Moves, Noise, SCALES, stride};
 use crate::adaptive::place::Place;
 use crate::adaptive::scan::{self, COARSEST, Site, finest, large_contrasts, proposed};
@@ -207,14 +207,21 @@ impl Watch {
         neighbours
     }
 
-    /// Returns what the change now shows, unless it is dismissed or spent.
+    /// Returns what the change now shows, unless it is dismissed or retired.
     fn examine(&mut self, nth: usize, traits: Traits, judge: &mut impl Judge) -> Option<Finding> {
         let (ground, neighbours, now) = (self.ground(traits), self.neighbours(nth), self.sums.len());
         let mut watched = self.watched[nth];
         let site = neighbours.site(&self.sums, &watched.change.place);
         if watched.is_spent(&ground, site) {
-            self.retire(nth);
-            return None;
+            // No more rows will tell of it, so it has one last chance, as if it had been followed to the end.
+            let youth = YOUNG / tuning::PATIENCE as f64;
+            let last = watched.finding.filter(|finding| finding.youth > youth && watched.change.is_believed());
+            let finding = last.map(|finding| Finding { youth, is_vague: false, ..finding });
+            match finding {
+                Some(_) => self.watched[nth] = Watched { finding, due: now + 1, ..watched },
+                None => self.retire(nth),
+            }
+            return finding;
         }
         // A place that was found among finer sums than are left now stays.
         let Place { first, last, .. } = watched.change.place;

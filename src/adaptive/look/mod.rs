@@ -100,6 +100,8 @@ impl Tentative {
     /// Whether both segments at the `site` are long enough. One that reaches a stream's newest reading need only wait.
     pub fn has_room(ground: &Ground, site: Site) -> bool {
         let (shortest, is_open) = (ground.shortest as Position, ground.sums.is_live() && site.end == ground.sums.len());
+        // A slope is a gradual step only if its levels last.
+        let shortest = shortest.max(5 * site.ramp / 4);
         site.at - site.start >= shortest && (is_open || site.end - site.at >= shortest)
     }
 
