@@ -9,7 +9,7 @@ use super::scan::{Kind, Site};
 use super::sums::{Block, Position, Sums};
 use super::tuning;
 use crate::durable::Move;
-use crate::numeric::lanes::{greater, lesser};
+use crate::numeric::lanes::{clip, greater, lesser};
 use crate::numeric::stats::SD_PER_DEVIATION;
 
 /// Each side is read in this many blocks.
@@ -92,11 +92,21 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
 /// The spread against which a change `at` a position is seen: mostly that of the series, and a little that of nearby values.
 fn spread(sums: &Sums, at: Position) -> f64 {
     let (start, end) = ((at - NEARBY).max(sums.oldest()), (at + NEARBY).min(sums.len()));
-    let (near, whole) = (sums.block(start, end), sums.spread());
+    let (near, whole) = (sums.block(start, end), spread_about_trend(sums));
     let deviations: f64 =
         blocks(sums, start, end).iter().map(|block| block.count * (block.mean - near.mean).abs()).sum();
     let local = libm::hypot(near.noise(), SD_PER_DEVIATION * deviations / near.count);
     whole * lesser(local / whole, 1.0).sqrt().sqrt()
+}
+
+/// The spread of the series, or less if a trend makes most of it, since the eye follows that.
+fn spread_about_trend(sums: &Sums) -> f64 {
+    let mut all = blocks(sums, sums.oldest(), sums.len());
+    centre(&mut all, sums.block(sums.oldest(), sums.len()));
+    let (line, total) = (Moments::of(&all).line(), sums.spread().powi(2) * (sums.len() - sums.oldest()) as f64);
+    let left = greater(line.residual / greater(line.flat, f64::MIN_POSITIVE), 1.0 - line.flat / total);
+    // A line leaves at least a quarter of the variance that a single step makes, so that counts in full.
+    sums.spread() * clip(2.0 * left.sqrt(), 0.25, 1.0)
 }
 
 /// The noise of a channel that seldom leaves one value, whose roughness says too little.

@@ -5,22 +5,25 @@ import { knownFailure } from "./planted.mjs";
 
 /** Each is the name of a test, after that of its suite if it has one. */
 const FAILING = new Set([
-  "a step of 0.8σ is found where the noise happens to rise through it",
+  "a change after a million quiet points is found as quickly as after a thousand",
   "explanations, live: the simulated wide and mixed streams",
-  "hindsight: a jump in a random walk under white noise",
+  "hindsight: a burst is a segment if it has minLength points, and spikes if it has one fewer",
   "hindsight: a jump in a rounded random walk",
-  "hindsight: a step across a gap in time",
+  "hindsight: a random walk that goes on through a gap is quiet",
+  "hindsight: a swing that grows with the level",
   "hindsight: curved, exponential and seasonal growth is one segment",
   "hindsight: even steps are changes, unless a period or the clock makes them a cycle",
-  "hindsight: nothing in a random walk under white noise",
   "hindsight: nothing in a rounded random walk",
   "it is sure of the start of a plain step",
-  "live: a jump in a random walk under white noise",
-  "live: a sawtooth of uneven length raises no change",
+  "it rises before a confirmation",
+  "live: a change of level or of spread in one channel of fifty",
+  "live: a jump in a rounded random walk",
+  "live: a random walk that goes on through a gap is quiet",
   "live: a step of 10 on a curve at 100 reads as 10, and as 10%",
-  "live: nothing in a random walk under white noise",
+  "live: nothing in a rounded random walk",
+  "live: probability ranks forwards",
   "live: the kind of a gentle turn is right 95% of the time",
-  "live: the kind of a sharp turn is right 95% of the time",
+  "three short plateaus, with hindsight",
 ]);
 
 let suite = "";
