@@ -14,7 +14,7 @@ use crate::numeric::lanes::{clip, greater, quick_exp};
 
 /// The most changes that are tentative at once.
 const WATCHED: usize = 6;
-/// A change on the threshold is examined this often as its age doubles, and one this far from it only once.
+/// A change is examined up to this often as its age doubles, divided by how far its odds are from a report.
 const MOST_LOOKS: f64 = 6.0;
 /// How many settled changes are remembered, to keep their moves out of the noise.
 const REMEMBERED: usize = 4;
