@@ -1,4 +1,4 @@
-//! Where a gradual step starts and ends: least squares on its corners, on a level or on a trend.
+//! Where a gradual step starts and ends: least squares over every pair of corners, on a level or on a trend.
 
 use super::{Place, SLOPE_COST};
 use crate::adaptive::fit::{Moments, centre};
@@ -37,26 +37,25 @@ impl Ramp {
         centre(&mut blocks, origin);
         let mut before = [Moments::default(); 2 * SIDE + 1];
         (0..2 * SIDE).for_each(|nth| before[nth + 1] = before[nth].with(&blocks[nth]));
-        let whole = before[2 * SIDE];
+        let (whole, mut best) =
+            (before[2 * SIDE], Self { start: site.at, end: site.at, residual: f64::MAX, sudden: f64::MAX });
         let (line, used) = (whole.line(), (whole.count / stride as f64).ceil());
         // Each level must show in two readings.
-        let is_inner =
-            |nth: usize| nth < 2 * SIDE && before[nth].count >= 2.0 && whole.count - before[nth].count >= 2.0;
-        let best_of = |pairs: &mut dyn Iterator<Item = (usize, usize)>| {
-            let fits = pairs.filter(|&(first, last)| is_inner(first) && is_inner(last)).map(|(first, last)| {
+        let is_inner = |&nth: &usize| before[nth].count >= 2.0 && whole.count - before[nth].count >= 2.0;
+        for first in (1..2 * SIDE).filter(is_inner) {
+            for last in (first..2 * SIDE).filter(is_inner) {
                 let parts = [before[last].without(before[first]), whole.without(before[last])];
                 let [on_level, on_line] = line.residuals_with_ramp(parts, offset(first) - 1.0, offset(last));
                 // A slope must also explain a good share of what is left.
-                (first, last, lesser(on_level, 1.5 * on_line + SLOPE_COST * noise * noise) / used)
-            });
-            fits.fold((SIDE, SIDE, f64::MAX), |best, fit| if fit.2 < best.2 { fit } else { best })
-        };
-        // The best sudden step lies near the ramp's middle. It is widened, and then each corner moves by itself.
-        let (middle, _, sudden) = best_of(&mut (1..2 * SIDE).map(|at| (at, at)));
-        let (_, last, _) = best_of(&mut (0..middle).map(|half| (middle - half, middle + half.max(1))));
-        let (first, _, _) = best_of(&mut (1..last.max(middle)).map(|first| (first, last.max(middle))));
-        let (first, last, residual) = best_of(&mut (first + 1..2 * SIDE).map(|last| (first, last)));
-        Self { start: edges[first].0, end: edges[last].0, residual, sudden }
+                let residual = lesser(on_level, 1.5 * on_line + SLOPE_COST * noise * noise) / used;
+                if last == first {
+                    best.sudden = lesser(best.sudden, residual);
+                } else if residual < best.residual {
+                    best = Self { start: edges[first].0, end: edges[last].0, residual, ..best };
+                }
+            }
+        }
+        best
     }
 
     /// The finest scale whose blocks are as long as half of a ramp, if that has `half` as many readings.
