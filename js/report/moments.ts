@@ -44,7 +44,7 @@ export function numberMoments(ranked: { result: SeriesResult; change: Change }[]
 }
 
 /** A change that first shows at a point happened at some time since the point before. `slack` points widen that. */
-export function spanOf({ interval }: Change, time: Float64Array | null, slack = 0): Span {
+export function spanOf({ interval }: Pick<Change, "interval">, time: Float64Array | null, slack = 0): Span {
   const timeAt = (index: number) => time?.[Math.min(Math.max(0, index), time.length - 1)] ?? index;
   const [from, to] = [timeAt(interval[0] - 1 - slack), timeAt(interval[1] + slack)];
   // Times may repeat, and an empty span would meet nothing.

@@ -17,7 +17,8 @@ const oddsOf = ({ probability }: Change) => probability / (1 - probability);
 export function unsupported(series: Examined[]): number[][] {
   const spans = series.map(({ changes, time }) => changes.map((change) => spanOf(change, time)));
   const isSupported = (change: Change, own: Examined) => {
-    const { from, to } = spanOf(change, own.time, TOGETHER);
+    // A vague change could meet others anywhere in its interval, so only its likeliest place counts.
+    const { from, to } = spanOf({ interval: [change.index, change.index] }, own.time, TOGETHER);
     let odds = oddsOf(change);
     for (let nth = 0; nth < series.length && odds < series.length; nth++) {
       const first = firstWhere(spans[nth], (span) => span.to > from);

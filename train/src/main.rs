@@ -11,7 +11,7 @@ use shiftpoint_train::both;
 use shiftpoint_train::examples::{Examples, Score, gather};
 use shiftpoint_train::fit::Perceptron;
 
-const ROUNDS: u64 = 150;
+const ROUNDS: u64 = 90;
 /// The series in each round.
 const DRAWS: u64 = 8000;
 /// The hidden layers of the first look and of the second.

@@ -37,7 +37,7 @@ pub struct Course {
 
 /// The places of the changes in a series of this `length`, at least `shortest` apart. One that `alternates` has many.
 pub fn places(dice: &mut Dice, length: usize, shortest: usize, alternates: bool) -> Vec<usize> {
-    let usual = match dice.pick(if shortest < 4 { &[0.15, 0.25, 0.2, 0.4] } else { &[0.18, 0.4, 0.28, 0.14] }) {
+    let usual = match dice.pick(if shortest < 4 { &[0.18, 0.24, 0.2, 0.38] } else { &[0.26, 0.35, 0.26, 0.13] }) {
         _ if alternates => dice.scale(12.0, 300.0).min(length as f64 / 3.0),
         0 => return Vec::new(),
         1 => length as f64 / dice.scale(0.9, 6.0),

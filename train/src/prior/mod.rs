@@ -63,7 +63,7 @@ pub fn draw(seed: u64) -> Draw {
 fn era(dice: &mut Dice, options: &Options) -> Draw {
     let alternates = dice.chance(0.08);
     let plain = dice.chance(if alternates { 0.75 } else { 0.42 });
-    let held = dice.maybe(0.06, 2.0, 20.0).max(1.0) as usize;
+    let held = dice.maybe(0.08, 2.0, 20.0).max(1.0) as usize;
     let lengths =
         [dice.scale(8.0, 60.0), dice.scale(60.0, 600.0), dice.scale(600.0, 5000.0), dice.scale(5000.0, 14_000.0)];
     let length =
@@ -167,8 +167,10 @@ impl Sketch<'_> {
             let width = dice.scale(2.0, 7.0) as usize;
             recording::smooth(&mut values, &mut course.truth, width);
         }
-        if dice.chance(0.17) {
-            let grain = dice.scale(0.3, 8.0) * noise.size();
+        // A gauge that wanders slowly is the most often read to a coarse grain.
+        let wanders = noise.wander(16.0) > 1.0;
+        if dice.chance(if wanders { 0.27 } else { 0.15 }) {
+            let grain = dice.scale(if wanders { 0.8 } else { 0.3 }, 8.0) * noise.size();
             recording::round(dice, &mut values, grain);
             // Rounding hides a change that moves no value.
             let moves = |change: &Change| {

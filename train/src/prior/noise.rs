@@ -229,11 +229,13 @@ impl Noise {
     pub fn outliers(&self, dice: &mut Dice, length: usize, shortest: impl Fn(usize) -> usize) -> Vec<f64> {
         let (mut spike, mut left, mut burst, mut roughness) = (0.0, 0_usize, 0.0, 0.0);
         let (one_sided, long_runs) = (dice.chance(0.7), dice.between(0.0, 0.5));
+        // Even a quiet series may have one glitch, which is nearly as long as a segment.
+        let glitch = dice.chance(0.1).then(|| (dice.between(0.0, 1.0) * length as f64) as usize);
         let point = |at: usize| {
-            if left == 0 && spike == 0.0 && dice.chance(self.spikes.0) {
+            if left == 0 && spike == 0.0 && (dice.chance(self.spikes.0) || glitch == Some(at)) {
                 spike =
                     self.spikes.1 * (0.7 * dice.normal()).exp() * if one_sided { self.side } else { dice.sign(0.5) };
-                left = if dice.chance(long_runs) {
+                left = if dice.chance(long_runs) || glitch == Some(at) {
                     dice.between(2.0, shortest(at) as f64 + 1.0).min(shortest(at) as f64 - 1.0) as usize
                 } else {
                     1
