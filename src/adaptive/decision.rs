@@ -70,7 +70,13 @@ fn prior_odds(options: &Options) -> f64 {
 impl Finding {
     /// How far its odds are from a report, if it stood alone under the default settings.
     pub fn shortfall(&self) -> f64 {
-        tuning::REPORTED + tuning::YOUTH_COST * self.youth - self.odds - self.mess * self.log_visibility()
+        tuning::REPORTED + self.youth_cost() - self.odds - self.mess * self.log_visibility()
+    }
+
+    /// Labels know nothing of the noise, so it is taken to be messy.
+    fn youth_cost(&self) -> f64 {
+        let ([in_plain, in_mess], is_of_labels) = (tuning::YOUTH_COST, self.effect.kind == Move::Shares);
+        self.youth * if is_of_labels { in_mess } else { in_plain + (in_mess - in_plain) * self.mess }
     }
 
     fn log_visibility(&self) -> f64 {
@@ -114,7 +120,7 @@ impl Event {
 /// among all the `channels`.
 pub fn events(findings: &[Finding], channels: usize, options: &Options) -> Vec<Event> {
     let worths: Vec<f64> =
-        findings.iter().map(|finding| finding.worth(channels, options) - tuning::YOUTH_COST * finding.youth).collect();
+        findings.iter().map(|finding| finding.worth(channels, options) - finding.youth_cost()).collect();
     let mut ranked: Vec<usize> = (0..findings.len()).collect();
     ranked.sort_by(|&a, &b| worths[b].total_cmp(&worths[a]));
     let (mut is_taken, mut joined, mut events) =

@@ -18,8 +18,8 @@ const BLOCKS: usize = 12;
 const PARAMETER_COST: f64 = 12.0;
 /// Live, a step is measured on this many readings before it is taken to be known.
 const KNOWN: Position = 32;
-/// Live, a change waits for at most this many readings until its kind is clear, and is young for this many of its blocks.
-const UNDECIDED: Position = 128;
+/// Live, by this age any doubt of a change's kind is put up with. It is young for this many of its blocks.
+const UNDECIDED: f64 = 128.0;
 pub const YOUNG: f64 = 4.0;
 /// The readings on each side that count as nearby.
 const NEARBY: Position = 100;
@@ -50,7 +50,7 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
         Kind::Step | Kind::Ramp | Kind::Cycle => (Move::Step, shift, shift, calm),
     };
     let age = site.end - site.at;
-    let is_open = sums.is_live() && site.end == sums.len() && age < UNDECIDED;
+    let is_open = sums.is_live() && site.end == sums.len();
     let is_young = is_open && age < KNOWN && kind == Move::Step;
     let phase = if ground.cycle.is_proportional { sums.block(site.at, site.at + 1).cycle } else { 0.0 };
     let effect = Effect {
@@ -70,6 +70,8 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
     let slack =
         if kind == Move::Turn { (place.last - place.first + 3) / if sums.is_live() { 2 } else { 4 } } else { 0 };
     let youth = if sums.is_live() { lesser(YOUNG * width as f64 / (sums.len() - site.at) as f64, 1.0) } else { 0.0 };
+    // In messy noise the kind may never become clear, and a report cannot wait for long.
+    let tolerated_doubt = tuning::KIND_DOUBT + change.mess.powi(2) / 2.0 + (age as f64 / UNDECIDED).powi(2);
     Finding {
         index: at,
         clock,
@@ -83,9 +85,7 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
         effect,
         by_classes: false,
         youth,
-        // In messy noise the kind may never become clear.
-        is_vague: is_open
-            && lesser(change.turning, 1.0 - change.turning) > tuning::KIND_DOUBT + change.mess.powi(2) / 2.0,
+        is_vague: is_open && lesser(change.turning, 1.0 - change.turning) > tolerated_doubt,
     }
 }
 

@@ -24,14 +24,15 @@ pub const SHORTEST_SEGMENT: usize = 5;
 
 /// The odds at which a change is reported.
 pub const REPORTED: f64 = 0.0;
-/// Live, a report is final, so a change needs this much more while later rows may still tell against it.
-pub const YOUTH_COST: f64 = 2.2;
+/// Live, a report is final, so a change needs this much more while later rows may still tell against it: in plain
+/// noise, and in messy.
+pub const YOUTH_COST: [f64; 2] = [1.2, 2.2];
 /// In messy noise, a change gains the log of its size over the spread of the series, up to this ratio.
 pub const CLEARLY_VISIBLE: f64 = 3.5;
 /// Past this many changes in a channel, each stands out less.
 pub const FEW: f64 = 6.0;
 /// What it loses for each factor of e beyond that in messy noise: by itself, and as one channel of many.
-pub const CROWDING: [f64; 2] = [0.4, 5.0];
+pub const CROWDING: [f64; 2] = [0.4, 3.0];
 /// Changes in different channels within this many rows are one.
 pub const TOGETHER: f64 = 6.0;
 /// How far the odds move as `sensitivity` goes from 0 to 1.
@@ -42,5 +43,5 @@ pub const CLASS_COST: f64 = 6.0;
 pub const LABEL_COST: f64 = 2.5;
 /// The classes are not asked where the noise is likelier than this to be messy.
 pub const MESSY: f64 = 0.6;
-/// Live, a step and a turn have different places. In plain noise, a young change waits until one is less likely than this.
+/// Live, a step and a turn have different places. In plain noise, a new change waits until one is less likely than this.
 pub const KIND_DOUBT: f64 = 0.02;

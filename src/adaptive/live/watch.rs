@@ -69,7 +69,10 @@ impl Watched {
                 ..finding
             })
         });
-        let shortfall = self.finding.map_or(f64::MAX, |finding| finding.shortfall().abs());
+        let shortfall = self.finding.map_or(f64::MAX, |finding| match finding.is_vague {
+            true => finding.shortfall(),
+            false => finding.shortfall().abs(),
+        });
         let wait = (now - at) as f64 * clip(shortfall, 1.0, MOST_LOOKS) / MOST_LOOKS;
         (self.due, self.is_proposed) = (now + (wait as Position).max(1), false);
     }
@@ -143,10 +146,18 @@ impl Watch {
         if now % 256 == 0 {
             self.company = self.company.faded(quick_exp(-256.0 / MEMORY));
         }
-        let mut moved = f64::MIN;
+        let (mut moved, mut newest) = (f64::MIN, None);
         while let Some(nth) = self.watched.iter().position(|watched| watched.due <= now) {
-            let findings = [self.watched[nth].finding, self.examine(nth, traits, judge)];
-            moved = findings.iter().flatten().fold(moved, |moved, finding| greater(moved, finding.odds));
+            let was = self.watched[nth];
+            let finding = self.examine(nth, traits, judge);
+            moved = [was.finding, finding].iter().flatten().fold(moved, |moved, finding| greater(moved, finding.odds));
+            let is_new = !was.change.is_believed() && finding.is_some_and(|finding| finding.odds > tuning::BELIEVED);
+            newest = if is_new { finding } else { newest };
+        }
+        // A brief segment is plain once its end is known, and a report of that end would pass over its start.
+        let is_before = |watched: &Watched| watched.finding.zip(newest).is_some_and(|(own, new)| own.index < new.index);
+        if let Some(nth) = self.watched.iter().rposition(is_before) {
+            moved = self.examine(nth, traits, judge).map_or(moved, |finding| greater(moved, finding.odds));
         }
         moved
     }

@@ -151,8 +151,10 @@ impl Tentative {
     fn place_again(&mut self, ground: &Ground, neighbours: &Neighbours, is_kind_sure: bool) {
         let scale =
             if self.kind == Kind::Cycle { self.scale.max(ground.cycle.scale()).min(COARSEST) } else { self.scale };
+        // A contrast within its own error has no direction to keep.
+        let is_clear = self.is_believed() && self.contrast.abs() > 1.0;
         let direction =
-            if self.is_believed() && matches!(self.place.kind, Kind::Step | Kind::Ramp) { self.contrast } else { 0.0 };
+            if is_clear && matches!(self.place.kind, Kind::Step | Kind::Ramp) { self.contrast } else { 0.0 };
         let (site, proposal) = (neighbours.site(ground.sums, &self.place), Proposal { kind: self.kind, scale });
         let place = place(ground.sums, site, proposal, Known { direction, is_kind_sure });
         if Self::has_room(ground, neighbours.site(ground.sums, &place)) {
