@@ -81,5 +81,4 @@ async function checkManySeries(t, firstSeed) {
 test("many series come a page at a time with their full names, and those that moved together are told of", (t) =>
   checkManySeries(t, 20));
 
-test("known failure: two series of noise are not said to have moved with the three that did", (t) =>
-  assert.rejects(checkManySeries(t, 0), { actual: /5 series changed together/ }, "it passes now"));
+test("series of noise are not said to have moved with the three that did", (t) => checkManySeries(t, 0));
