@@ -5,7 +5,8 @@ import { figure, printMachine, printTable } from "./support/report.mjs";
 import { cyclicMetric } from "./support/series.mjs";
 import { wasmBytes } from "./support/wasm-memory.mjs";
 
-const BLOCK = 100_000;
+/** A simulator shares the memory, and a large block of its rows would be most of what is measured. */
+const BLOCK = 10_000;
 const ALIVE = 400;
 
 /**
@@ -23,7 +24,7 @@ function longStream(name, options, block, times) {
   }
   const born = (detector.classes().at(-1)?.id ?? -1) + 1;
   detector.free();
-  return [name, figure(born), sizes[9], sizes[99]];
+  return [name, figure(born), sizes[1_000_000 / BLOCK - 1], sizes.at(-1)];
 }
 
 const simulator = new Simulator({ scenario: "drill", seed: 1 });

@@ -210,7 +210,7 @@ impl Detector {
 
 impl State {
     fn new(options: Options, types: Vec<ChannelType>, next_index: u64) -> Self {
-        let posterior = Posterior::new(options.run_capacity());
+        let posterior = Posterior::new(options.recursion_capacity());
         let model = Model::new(&options, &types, posterior.slots());
         let mut state = Self {
             options,
@@ -313,7 +313,7 @@ impl State {
         let types = &self.recent.rows.types;
         Self::is_stream_sound(&self.options, self.next_index, self.clock, &self.recent)
             && self.held.as_ref().is_none_or(|held| held.is_sound(types.len(), self.next_index))
-            && self.posterior.is_sound(self.options.run_capacity(), self.next_index)
+            && self.posterior.is_sound(self.options.recursion_capacity(), self.next_index)
             && self.model.is_sound(&self.options, types, self.posterior.slots(), self.next_index)
     }
 }

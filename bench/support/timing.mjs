@@ -1,23 +1,22 @@
+import { median } from "../accuracy/metrics.mjs";
+
 /**
- * The least time that each job takes, in milliseconds. The jobs take turns, so a busy spell slows them all alike.
+ * The median time that each job takes, in milliseconds. The jobs take turns, so a busy spell slows them all alike.
  * @template {string} Name
  * @param {Record<Name, () => unknown>} jobs
  * @returns {Record<Name, number>}
  */
 export function race(jobs, rounds = 7) {
   const entries = Object.entries(jobs);
-  const best = Object.fromEntries(entries.map(([name]) => [name, Infinity]));
+  const times = entries.map(() => /** @type {number[]} */ ([]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, job] of entries) {
+    for (const [nth, [, job]] of entries.entries()) {
       // A quick job is repeated for a while, which also lets the engine optimise it.
-      for (let spent = 0; spent < 100; ) {
-        const time = timed(job);
-        best[name] = Math.min(best[name], time);
-        spent += time;
-      }
+      for (const start = performance.now(); performance.now() - start < 100; ) times[nth].push(timed(job));
     }
   }
-  return /** @type {Record<Name, number>} */ (best);
+  const medians = entries.map(([name], nth) => [name, median(times[nth])]);
+  return Object.fromEntries(medians);
 }
 
 /** @param {() => unknown} job */

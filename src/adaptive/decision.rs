@@ -67,6 +67,13 @@ fn prior_odds(options: &Options) -> f64 {
     tuning::SENSITIVITY_SPAN * (options.sensitivity.unwrap_or(0.5) - 0.5) + by_length
 }
 
+/// How much lower than by default the odds of a change may be, and still get it reported. A limit may ask for one that
+/// cannot be seen at all.
+pub fn lenience(options: &Options) -> f64 {
+    let is_limited = options.min_shift.is_some() || options.min_relative_shift.is_some();
+    if is_limited { f64::INFINITY } else { greater(prior_odds(options), 0.0) }
+}
+
 impl Finding {
     /// How far its odds are from a report, if it stood alone under the default settings.
     pub fn shortfall(&self) -> f64 {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::decision::Finding;
 use super::effect::Effect;
 use super::hindsight::study::Study;
-use super::look::{CycleSize, Ground, Neighbours, Tentative, Trained};
+use super::look::{Ground, Neighbours, Tentative, Trained, Traits};
 use super::measure::measure;
 use super::noise::Census;
 use super::place::{Known, Place, place};
@@ -62,8 +62,7 @@ fn of_values(rows: &Rows, channel: usize, span: Range<usize>, index: f64) -> Opt
     let (sums, site) = (Sums::of(&readings, shortest), Site::new(0, at, end));
     let census = Census::of(&sums);
     let (all, within) = (census.within(&[(0, end)]), census.within(&[(0, at), (at, end)]));
-    let ground =
-        Ground { sums: &sums, all: &all, within: &within, cycle: CycleSize::default(), is_held: false, shortest };
+    let ground = Ground::new(&sums, &all, &within, Traits { shortest, lenience: f64::INFINITY, ..Traits::default() });
     // A start that is nearer to another change belongs to that one.
     let reach = |side: Position| (side / 2).min(MISPLACEMENT as Position);
     let examined = |kind: Kind| {

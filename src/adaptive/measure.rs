@@ -116,8 +116,9 @@ fn rounding(ground: &Ground) -> f64 {
 
 /// Even blocks from `start` up to `end`.
 fn blocks(sums: &Sums, start: Position, end: Position) -> [Block; BLOCKS] {
-    let edge = |nth: usize| start + (end - start) * nth as Position / BLOCKS as Position;
-    std::array::from_fn(|nth| sums.block(edge(nth), edge(nth + 1)))
+    let edges: [_; BLOCKS + 1] =
+        std::array::from_fn(|nth| sums.totals(start + (end - start) * nth as Position / BLOCKS as Position));
+    std::array::from_fn(|nth| edges[nth].until(edges[nth + 1]))
 }
 
 /// The lines through up to `reach` readings on each side. The origin is the last block before the site.

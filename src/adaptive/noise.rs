@@ -75,31 +75,35 @@ impl Moves {
     }
 }
 
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Noise {
     pub scales: [Moves; SCALES],
+    /// How many times larger than white noise's the moves at each scale were, when they were last compared.
+    pub inflations: [f64; SCALES + 1],
+}
+
+impl Default for Noise {
+    fn default() -> Self {
+        Self { scales: Default::default(), inflations: [1.0; SCALES + 1] }
+    }
 }
 
 impl Noise {
-    /// How many times larger than white noise's the moves at a `scale` are.
-    ///
-    /// A few moves say little, so each scale is drawn towards what the finer ones lead one to expect.
-    pub fn inflation(&self, scale: usize) -> f64 {
+    /// Sets the `inflations`. A few moves say little, so each scale is drawn towards what the finer ones lead one to expect.
+    pub fn compare_scales(&mut self) {
         let (finest, mut size, mut growth) = (self.scales[0].usual(), self.scales[0].usual(), 1.0);
-        if finest == 0.0 {
-            return 1.0;
-        }
-        for moves in (1..=scale).map(|scale| self.scales.get(scale).copied().unwrap_or_default()) {
+        for (scale, inflation) in self.inflations.iter_mut().enumerate().skip(1) {
+            let moves = self.scales.get(scale).copied().unwrap_or_default();
             let expected = size * clip(0.9 * growth, 1.0, 2.0);
             let next = expected + (moves.usual() - expected) * moves.count / (moves.count + EXPECTATION_WEIGHT);
             (size, growth) = (next, next / size);
+            *inflation = if finest > 0.0 { greater(1.0, size / finest) } else { 1.0 };
         }
-        greater(1.0, size / finest)
     }
 
-    /// As `inflation`, but from a finer scale where that is cheap: changes that are many inflate the moves themselves.
+    /// The inflation of a finer scale where that is cheap: changes that are many inflate the moves themselves.
     pub fn lenient_inflation(&self, scale: usize) -> f64 {
-        self.inflation(scale.min(scale.saturating_sub(2).max(3)))
+        self.inflations[scale.min(scale.saturating_sub(2).max(3))]
     }
 }
 
@@ -124,6 +128,7 @@ impl Census {
                 moves.iter().take(after as usize).skip(first as usize).for_each(|one| total.add(one, 1.0));
             }
         }
+        noise.compare_scales();
         noise
     }
 }

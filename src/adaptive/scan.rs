@@ -173,7 +173,7 @@ pub fn best_scale(ground: &Ground, site: Site, kind: Kind, proposed: usize) -> (
         (finest(ground.shortest).max(Ramp::scale(site.ramp)), (2 * before.max(after)).min(4 * before.min(after)));
     let coarsest = ((widest - 1).max(1).ilog2() as usize).clamp(finest, COARSEST);
     let at_scale = |scale: usize| {
-        let all = contrasts(ground.sums, ground.within.inflation(scale), site, scale);
+        let all = contrasts(ground.sums, ground.within.inflations[scale], site, scale);
         (scale, all.get(kind as usize).copied().unwrap_or(all[0]))
     };
     if kind == Kind::Cycle && ground.cycle.period > 0.0 {

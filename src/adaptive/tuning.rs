@@ -7,7 +7,7 @@ pub const PROPOSED: f64 = 3.0;
 pub const PROPOSED_FINER: f64 = 0.15;
 /// A candidate is viewed at the finest scale at which its z-score is above this, or else where that is highest.
 pub const PLAIN: f64 = 8.0;
-/// A candidate with lower odds than this gets no second look.
+/// A candidate with lower odds than this is dropped.
 pub const DISMISSED: f64 = -3.3;
 /// A candidate with higher odds than this ends its neighbours' segments.
 pub const BELIEVED: f64 = -0.3;
@@ -22,6 +22,9 @@ pub const SHORTEST_SEGMENT: usize = 5;
 
 // These were chosen on real series.
 
+/// In messy noise more looks tell little, so a candidate needs this much more than `DISMISSED`: to be watched live, and
+/// for a second look. For that it also needs what it would lose by being hard to see.
+pub const MESS_COST: [f64; 2] = [1.2, 0.4];
 /// The odds at which a change is reported.
 pub const REPORTED: f64 = 0.0;
 /// Live, a report is final, so a change needs this much more while later rows may still tell against it: in plain

@@ -87,12 +87,13 @@ fn ignoring_nan_min(kept: Lanes, other: Lanes) -> Lanes {
 
 /// The lesser of two numbers, in one instruction: `f64::min` pays to handle NaN.
 pub fn lesser(a: f64, b: f64) -> f64 {
-    if b < a { b } else { a }
+    ignoring_nan_min(a.into(), b.into()).to_array()[0]
 }
 
 /// The greater of two numbers, in one instruction.
 pub fn greater(a: f64, b: f64) -> f64 {
-    if a < b { b } else { a }
+    let [a, b] = [a, b].map(Lanes::splat);
+    if cfg!(target_feature = "simd128") { a.fast_max(b) } else { a.simd_lt(b).select(b, a) }.to_array()[0]
 }
 
 /// `value`, moved inside the bounds. Unlike `f64::clamp` it never panics, and NaN stays NaN.

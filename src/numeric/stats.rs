@@ -1,12 +1,12 @@
 //! Small statistics of plain slices. NaN is a missing value throughout.
 
-use crate::numeric::lanes;
+use crate::numeric::lanes::{self, Lanes};
 
 /// The standard deviation of normal noise over its mean absolute value.
 pub const SD_PER_DEVIATION: f64 = 1.2533141373155003;
 
 /// A quantile that only sets a scale is known well enough from about this many values.
-const SAMPLED: usize = 128;
+const SAMPLED: usize = 80;
 
 /// The value below which `share` of `values` lie, or 0 if there are none. It reorders them, and they hold no NaN.
 pub fn select(values: &mut [f64], share: f64) -> f64 {
@@ -66,7 +66,7 @@ pub fn keep_highest<T>(items: &mut Vec<T>, scores: &[f64], most: usize) {
 
 /// The mean absolute value of the present `values`, and their number.
 pub fn mean_size(values: &[f64]) -> (f64, f64) {
-    let [sum, count] = lanes::sums(values, values, |a, b| [a.abs() & a.simd_eq(b), lanes::Lanes::ONE & a.simd_eq(b)]);
+    let [sum, count] = lanes::sums(values, values, |a, b| [a.abs() & a.simd_eq(b), Lanes::ONE & a.simd_eq(b)]);
     (sum / count, count)
 }
 
@@ -74,7 +74,7 @@ pub fn mean_size(values: &[f64]) -> (f64, f64) {
 pub fn mean_gap(values: &[f64], lag: usize) -> f64 {
     let [sum, pairs] = lanes::sums(&values[lag.min(values.len())..], values, |later, earlier| {
         let gap = (later - earlier).abs();
-        [gap & gap.simd_eq(gap), lanes::Lanes::ONE & gap.simd_eq(gap)]
+        [gap & gap.simd_eq(gap), Lanes::ONE & gap.simd_eq(gap)]
     });
     sum / pairs
 }
@@ -91,33 +91,44 @@ pub fn argmax(values: &[f64]) -> usize {
 }
 
 /// Sums over any stretch of a series, which need not start or end on a whole position.
-pub struct RunningSums {
-    sums: Vec<f64>,
-    counts: Vec<f64>,
-}
+pub struct RunningSums(
+    /// The sum and the number of the present values before each position, and once more.
+    Vec<Lanes>,
+);
 
 impl RunningSums {
     pub fn new(values: &[f64]) -> Self {
-        let (mut sums, mut counts) = (vec![0.0; values.len() + 2], vec![0.0; values.len() + 2]);
-        for (at, &value) in values.iter().chain(&[f64::NAN]).enumerate() {
-            let (value, count) = if value.is_nan() { (0.0, 0.0) } else { (value, 1.0) };
-            (sums[at + 1], counts[at + 1]) = (sums[at] + value, counts[at] + count);
+        let (mut sums, mut total) = (vec![Lanes::ZERO; values.len() + 2], Lanes::ZERO);
+        for (sum, &value) in sums[1..].iter_mut().zip(values) {
+            total += Lanes::from([value, 1.0]) & Lanes::splat(value).simd_eq(value);
+            *sum = total;
         }
-        Self { sums, counts }
+        sums[values.len() + 1] = total;
+        Self(sums)
     }
 
-    /// The sum and the number of the present values before a `position`, which is moved inside the series.
-    fn before(&self, position: f64) -> (f64, f64) {
-        let position = lanes::clip(position, 0.0, (self.sums.len() - 2) as f64);
-        let (at, part, Self { sums, counts }) = (position as u32 as usize, position - position.floor(), self);
-        (sums[at] + part * (sums[at + 1] - sums[at]), counts[at] + part * (counts[at + 1] - counts[at]))
+    /// Those before a `position`, which is moved inside the series.
+    fn before(&self, position: f64) -> Lanes {
+        let position = lanes::clip(position, 0.0, (self.0.len() - 2) as f64);
+        let at = position as i32 as usize;
+        self.0[at] + (self.0[at + 1] - self.0[at]) * (position - position.floor())
     }
 
     /// The mean of the present values between two positions.
     pub fn mean(&self, from: f64, to: f64) -> f64 {
-        let (from, to) = (self.before(from), self.before(to));
-        (to.0 - from.0) / (to.1 - from.1)
+        mean(self.before(to) - self.before(from))
     }
+
+    /// The mean of each whole stretch of this `width`, in order. It is far quicker than asking for each.
+    pub fn means(&self, width: f64) -> Vec<f64> {
+        let (later, part) = (self.0.get(width as usize..).unwrap_or_default(), width - width.floor());
+        later.windows(2).zip(&self.0).map(|(end, start)| mean(end[0] + (end[1] - end[0]) * part - start)).collect()
+    }
+}
+
+fn mean(totals: Lanes) -> f64 {
+    let [sum, count] = totals.to_array();
+    sum / count
 }
 
 #[cfg(test)]

@@ -136,6 +136,11 @@ impl Options {
         self.max_runs.unwrap_or(usual) as usize
     }
 
+    /// How many runs the recursion holds. The default weighs its own, and leaves only the likeliest there.
+    pub(crate) fn recursion_capacity(&self) -> usize {
+        if self.method == Method::Adaptive && self.waveform.is_none() { 1 } else { self.run_capacity() }
+    }
+
     pub(crate) fn class_capacity(&self) -> usize {
         (if self.method == Method::Fixed { self.classes.unwrap_or(10) } else { self.max_classes.unwrap_or(32) })
             as usize

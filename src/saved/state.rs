@@ -69,7 +69,7 @@ impl Saved {
 }
 
 fn rebuild(learned: &Learned, options: &Options, recent: &Recent, next_index: u64) -> Option<Engine> {
-    let mut posterior = Posterior::new(options.run_capacity());
+    let mut posterior = Posterior::new(options.recursion_capacity());
     let model = Model::rebuild(learned, options, (recent, next_index), &mut posterior)?;
     let held = learned.changes.unreported.as_ref().filter(|_| matches!(model, Model::Paper(_))).map(Held::restore);
     Some(Engine { posterior, run_starts: Vec::new(), held, model })

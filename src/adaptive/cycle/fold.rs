@@ -20,15 +20,17 @@ pub struct Fold {
 
 /// `values` less their mean over one centred `period`. At the ends, that mean is extended along the overall trend.
 fn detrend(values: &[f64], period: f64) -> Vec<f64> {
-    let (sums, last) = (RunningSums::new(values), greater(values.len() as f64 - period, 0.0));
-    let slope = (sums.mean(last, last + period) - sums.mean(0.0, period)) / greater(last, 1.0);
+    let period = lesser(period, values.len() as f64);
+    let (means, last) = (RunningSums::new(values).means(period), (values.len() as f64 - period).floor());
+    let slope = (means[last as usize] - means[0]) / greater(last, 1.0);
     let slope = if slope.is_nan() { 0.0 } else { slope };
-    let deviation = |(at, value): (usize, &f64)| {
-        let centred = at as f64 + 0.5 - period / 2.0;
+    let deviation = |(at, value): (i32, &f64)| {
+        let centred = f64::from(at) + 0.5 - period / 2.0;
         let from = clip(centred, 0.0, last);
-        value - sums.mean(from, from + period) - slope * (centred - from)
+        let (before, after) = (means[from as usize], means[from.ceil() as usize]);
+        value - before - (after - before) * (from - from.floor()) - slope * (centred - from)
     };
-    values.iter().enumerate().map(deviation).collect()
+    (0..).zip(values).map(deviation).collect()
 }
 
 /// Σab and Σbb over the pairs that are both present.
@@ -67,12 +69,11 @@ fn medians(values: &[f64], phases: &[Phase], count: usize) -> Vec<f64> {
 
 /// A weight for each residual that falls to 0 where a stretch lies off the profile, so that an odd day leaves no echo.
 fn trust(clipped: &[f64], period: f64) -> Vec<f64> {
-    let (sums, reach) = (RunningSums::new(clipped), (period / 16.0).floor());
-    let mut local: Vec<f64> =
-        (0..clipped.len()).map(|at| sums.mean(at as f64 - reach, at as f64 + 1.0 + reach)).collect();
-    let per_usual = 1.0 / greater(3.0 * size_quantile(&local, 0.7), f64::MIN_POSITIVE);
-    local.iter_mut().for_each(|local| *local = 1.0 / (1.0 + (*local * per_usual).powi(2).powi(2)));
-    local
+    let reach = ((period / 16.0) as usize).min(clipped.len().saturating_sub(1) / 2);
+    let means = RunningSums::new(clipped).means((2 * reach + 1) as f64);
+    let per_usual = 1.0 / greater(3.0 * size_quantile(&means, 0.7), f64::MIN_POSITIVE);
+    let local = (0..clipped.len()).map(|at| means[at.saturating_sub(reach).min(means.len() - 1)]);
+    local.map(|local| 1.0 / (1.0 + (local * per_usual).powi(2).powi(2))).collect()
 }
 
 impl Fold {

@@ -16,7 +16,7 @@ const FARTHEST: f64 = 1e9;
 fn capacity(level: usize, has_cycle: bool) -> usize {
     match level {
         0..4 if has_cycle => 2048,
-        0..3 => 352,
+        0..3 => 320,
         _ => 160,
     }
 }
@@ -122,11 +122,7 @@ impl Grid {
         let mut strip = Strip { known: vec![0.0; count], values, start, width };
         // A profile averages out over a few of its periods.
         for profile in known.iter().filter(|profile| width < 4.0 * profile.period) {
-            let samples = clip((width / profile.period * profile.values.len() as f64).ceil(), 1.0, 16.0);
-            for (at, known) in strip.known.iter_mut().enumerate() {
-                let slot = |nth: u32| start + width * (at as f64 + (f64::from(nth) + 0.5) / samples - 0.5);
-                *known += (0..samples as u32).map(|nth| profile.at(slot(nth))).sum::<f64>() / samples;
-            }
+            profile.add_means(&mut strip.known, start, width);
         }
         strip
     }

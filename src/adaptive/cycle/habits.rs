@@ -3,7 +3,7 @@
 use super::fold::Fold;
 use super::grid::Strip;
 use crate::numeric::lanes;
-use crate::numeric::lanes::{greater, lesser};
+use crate::numeric::lanes::{Lanes, greater, lesser};
 use crate::numeric::stats::{RunningSums, differences, size_quantile};
 
 /// The most that a cycle may lower the noise at its trough, as a share of the average.
@@ -37,16 +37,15 @@ pub struct Scatter {
 impl Scatter {
     /// Regresses the sizes of the held-out moves on the cycle.
     pub fn new(strip: &Strip, fold: &Fold) -> Self {
-        let moves = differences(&fold.held_out, 1);
-        let limit = 2.0 * size_quantile(&moves, 0.9);
-        let cycle = |at: usize| fold.known_factor * strip.known[at] + fold.profile.at(strip.slot(at));
-        let (mut heights, mut sizes) = (Vec::new(), Vec::new());
-        for (at, moved) in moves.iter().enumerate().filter(|(_, moved)| !moved.is_nan()) {
-            heights.push((cycle(at) + cycle(at + 1)) / 2.0);
-            sizes.push(lesser(moved.abs(), limit));
-        }
-        let [x, y, xx, xy] = lanes::sums(&heights, &sizes, |x, y| [x, y, x * x, x * y]);
-        let (count, mean) = (sizes.len() as f64, y / sizes.len() as f64);
+        let mut sizes = differences(&fold.held_out, 1);
+        let limit = 2.0 * size_quantile(&sizes, 0.9);
+        sizes.iter_mut().for_each(|size| *size = lesser(size.abs(), limit));
+        let mut heights: Vec<f64> = strip.known.iter().map(|known| fold.known_factor * known).collect();
+        fold.profile.add_means(&mut heights, strip.start, strip.width);
+        let heights: Vec<f64> = heights.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
+        let terms = |x: Lanes, y: Lanes| [Lanes::ONE, x, y, x * x, x * y].map(|term| term & y.simd_eq(y));
+        let [count, x, y, xx, xy] = lanes::sums(&heights, &sizes, terms);
+        let mean = y / count;
         let (squares, products) = (xx - x * x / count, (xy - x * y / count) / mean);
         let significant = products * products > 4.0 * squares && squares > 0.0;
         // A difference of two normal values has the mean size 2 / √π.

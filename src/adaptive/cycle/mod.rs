@@ -17,6 +17,7 @@ mod validate;
 mod variogram;
 
 use grid::{Grid, LEVELS};
+use history::CYCLES_AVERAGED;
 pub use pattern::Pattern;
 use search::{Findings, Followed, Search};
 use serde::{Deserialize, Serialize};
@@ -108,9 +109,17 @@ impl CycleFinder {
 
     /// Brings the next search forward to when a cycle could show a new form.
     pub fn refit_soon(&mut self) {
-        if let (Some((_, grid)), Some(shortest)) = (&self.past, self.followed.first()) {
-            self.due = lesser(self.due, grid.length(0) + ROUNDS_TO_FIT * shortest.period);
-        }
+        self.refit_within(ROUNDS_TO_FIT * self.followed.first().map_or(f64::INFINITY, |shortest| shortest.period));
+    }
+
+    /// Brings the next search forward to when half of the rounds of the longest cycle's profile are new.
+    pub fn refit_when_renewed(&mut self) {
+        let longest = self.followed.last().map_or(f64::INFINITY, |longest| longest.period);
+        self.refit_within(CYCLES_AVERAGED / 2.0 * longest);
+    }
+
+    fn refit_within(&mut self, slots: f64) {
+        self.due = lesser(self.due, self.past.as_ref().map_or(0.0, |(_, grid)| grid.length(0)) + slots);
     }
 
     /// The slot since which the shortest cycle has had its present form, as far as is known.
@@ -147,7 +156,9 @@ impl CycleFinder {
         let found = search.found;
         let longest_wait =
             found.followed.first().map_or(LONGEST_WAIT, |first| greater(2.0 * first.period, LONGEST_WAIT));
-        self.due = grid.length(0) + clip(grid.length(0) / 10.0, 4.0, longest_wait);
+        // A fit costs far more than a search that finds nothing, and a new round or two moves it little.
+        let growth = if found.followed.is_empty() { 0.1 } else { 0.2 };
+        self.due = grid.length(0) + clip(growth * grid.length(0), 4.0, longest_wait);
         (grid.has_cycle, self.followed) = (!found.followed.is_empty(), found.followed.clone());
         Pattern::new(found, *timing, grid.unit)
     }

@@ -45,6 +45,25 @@ impl Profile {
         Phase::new((slot - self.start) / self.period, self.values.len()).read(&self.values)
     }
 
+    /// Adds to each of the `sums` the mean over this many slots, its `width`. The first is centred on the slot `first`.
+    pub fn add_means(&self, sums: &mut [f64], first: f64, width: f64) {
+        let (count, step, first) = (self.values.len(), width / self.period, (first - self.start) / self.period);
+        let phase = |rounds: f64| Phase::new(rounds, count);
+        if step * count as f64 <= 1.01 {
+            return (0..)
+                .zip(sums)
+                .for_each(|(at, sum)| *sum += phase(first + step * f64::from(at)).read(&self.values));
+        }
+        // As the mean is 0, the integral comes round too.
+        let integral: Vec<f64> =
+            self.values.iter().scan(0.0, |total, value| Some(std::mem::replace(total, *total + value))).collect();
+        let edge = |at: i32| phase(first + step * (f64::from(at) - 0.5) + 0.5 / count as f64).read(&integral);
+        let (mut before, per_value) = (edge(0), 1.0 / (step * count as f64));
+        for (sum, after) in sums.iter_mut().zip((1..).map(edge)) {
+            *sum += (after - std::mem::replace(&mut before, after)) * per_value;
+        }
+    }
+
     /// The slot of the value `at`, in the first round.
     pub fn slot(&self, at: usize) -> f64 {
         self.start + at as f64 * self.period / self.values.len() as f64

@@ -12,6 +12,9 @@ const FIRST_SERVED: f64 = 0.4;
 
 /// A change of form may go unnoticed for this many rounds.
 const UNNOTICED: f64 = 6.0;
+/// A pattern is checked on this many moves of each chunk, and fitted again if it leaves this many times the usual.
+const CHECKED: usize = 32;
+const MISFIT: f64 = 1.4;
 
 #[derive(Default)]
 pub struct Schedule {
@@ -19,6 +22,8 @@ pub struct Schedule {
     pub patterns: Vec<(f64, Option<Pattern>, f64)>,
     /// The index before which no later pattern may serve, since the cycle had another form then.
     barrier: f64,
+    /// The mean size of the moves that the patterns have lately left.
+    usual_misfit: f64,
     /// The cycles of the pattern that has the most of them, or the last such.
     pub cycles: Vec<Cycle>,
 }
@@ -42,11 +47,25 @@ impl Schedule {
                     schedule.end_form(index);
                 }
                 schedule.add(pattern, &samples[..seen]);
-                // Frequent fits show a new form soon after it starts.
+                finder.refit_when_renewed();
+            }
+            // A new form shows only to a fit that comes soon after it starts.
+            if schedule.misfits(&samples[..seen]) {
                 finder.refit_soon();
             }
         }
         schedule
+    }
+
+    /// Whether the latest pattern leaves far more of the moves in the last of the `samples` than it usually does.
+    fn misfits(&mut self, samples: &[Sample]) -> bool {
+        let Some((_, Some(pattern), _)) = self.patterns.last() else { return false };
+        let (lag, left) =
+            ((pattern.shortest() / 8.0) as usize + 1, |at: &Sample| at.value - pattern.swing * pattern.height(at));
+        let pairs = samples.windows(lag + 1).rev().step_by(CHUNK / CHECKED).take(CHECKED);
+        let misfit: f64 = pairs.map(|pair| (left(&pair[lag]) - left(&pair[0])).abs() / CHECKED as f64).sum();
+        self.usual_misfit += (misfit - self.usual_misfit) * if self.usual_misfit > 0.0 { 0.125 } else { 1.0 };
+        misfit > MISFIT * self.usual_misfit
     }
 
     /// Notes that a cycle was found at the index `now` to have stopped or changed its form. The last pattern that is

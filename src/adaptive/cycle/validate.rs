@@ -17,8 +17,7 @@ const CYCLE_GAIN: f64 = 0.85;
 /// places that was measured. Moves are compared rather than values, since one step or some wander shifts many values.
 pub fn movement(values: &[f64], period: f64) -> (f64, f64) {
     let [width, lag] = [12.0, 8.0].map(|parts| ((period / parts).round_ties_even() as usize).max(1));
-    let (sums, starts) = (RunningSums::new(values), 0..(values.len() + 1).saturating_sub(width));
-    let means: Vec<f64> = starts.map(|start| sums.mean(start as f64, (start + width) as f64)).collect();
+    let means = RunningSums::new(values).means(width as f64);
     let (size, count) = mean_size(&differences(&means, lag));
     (size, count / width as f64)
 }

@@ -1,9 +1,11 @@
 //! Candidate periods: the lags at which values are most like their past.
 
+use wide::f32x8;
+
 use super::grid::Strip;
 use crate::numeric::lanes;
 use crate::numeric::lanes::greater;
-use crate::numeric::stats::{differences, mean_gap, mean_size};
+use crate::numeric::stats::{differences, mean_size};
 
 /// A level offers periods up to this many of its entries, and the next level takes over from there.
 const LONGEST: usize = 33;
@@ -15,9 +17,25 @@ pub struct Dip {
     pub depth: f64,
 }
 
+/// The mean distance between the present `values` at each lag up to the `last`.
+fn variogram(mut values: Vec<f32>, last: usize) -> Vec<f64> {
+    let count = values.len();
+    values.resize(count + 8, f32::NAN);
+    let mean_gap = |lag: usize| {
+        let [earlier, later] = [0, lag].map(|start| values[start..].as_chunks::<8>().0);
+        let (sum, pairs) = earlier.iter().zip(later).fold((f32x8::ZERO, f32x8::ZERO), |(sum, pairs), (&a, &b)| {
+            let gap = (f32x8::from(b) - f32x8::from(a)).abs();
+            (sum + (gap & gap.simd_eq(gap)), pairs + (f32x8::ONE & gap.simd_eq(gap)))
+        });
+        // Targets differ in the order of `reduce_add`.
+        f64::from(sum.to_array().iter().sum::<f32>() / pairs.reduce_add())
+    };
+    (0..=last).map(mean_gap).collect()
+}
+
 /// The first dip, from a lag of `shortest` entries, that is nearly as deep as any. Later ones are its multiples.
 pub fn first_dip(strip: &Strip, shortest: usize) -> Option<Dip> {
-    let mut values = strip.unexplained();
+    let values = strip.unexplained();
     let (count, last) = (values.len(), (LONGEST * 4 / 3).min(values.len() * 3 / 4));
     if count < 2 * shortest + 2 {
         return None;
@@ -25,9 +43,10 @@ pub fn first_dip(strip: &Strip, shortest: usize) -> Option<Dip> {
     let rises = differences(&values, count / 2);
     let [rise, pairs] = lanes::sums(&rises, &rises, |a, b| [a & a.simd_eq(b), lanes::Lanes::ONE & a.simd_eq(b)]);
     let slope = if pairs > 0.0 { rise / pairs / (count / 2) as f64 } else { 0.0 };
-    values.iter_mut().enumerate().for_each(|(at, value)| *value -= slope * at as f64);
+    let level = values.iter().copied().find(|value| !value.is_nan()).unwrap_or(0.0);
+    let straightened = (0..).zip(&values).map(|(at, value)| (value - level - slope * f64::from(at)) as f32);
 
-    let variogram: Vec<f64> = (0..=last).map(|lag| mean_gap(&values, lag)).collect();
+    let variogram = variogram(straightened.collect(), last);
     let dip = |lag: usize| {
         let (before, after) = (variogram[lag - 1] - variogram[lag], variogram[lag + 1] - variogram[lag]);
         // Wander alone makes the variogram concave, so it never dips below the mean of the lags on both sides.

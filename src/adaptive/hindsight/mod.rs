@@ -19,7 +19,7 @@ use crate::options::Options;
 use crate::stream::rows::Rows;
 use study::Study;
 
-/// Labels are weighed at least every this many rows, and a change in them is placed once it has as many after it.
+/// Labels are weighed every few times this many rows, and a change in them is placed once it has half as many after it.
 const STRIDE: usize = 64;
 
 /// The class of each of the `rows`, and the changes that last, in a series of this `length`.
@@ -105,7 +105,7 @@ fn classify(rows: &Rows, indices: &[f64], steady: &[bool], options: &Options) ->
             }
             start = greater(start, next.unwrap_or(0.0));
             // Two changes between one weighing and the next would hide each other, and short segments come together.
-            due = end + ((end - rows.position(start).min(end)) / 2).clamp(STRIDE / 4, STRIDE);
+            due = end + ((end - rows.position(start).min(end)) / 2).clamp(STRIDE / 4, 2 * STRIDE);
         }
     }
     (classes, findings)

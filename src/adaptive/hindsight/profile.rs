@@ -19,8 +19,8 @@ const SAME_SPREAD: f64 = 0.25;
 /// Likewise for the squared Hellinger distance between two sets of shares.
 const SAME_SHARES: f64 = 0.02;
 
-/// A longer segment is known by this many rows from its middle, which bounds the time.
-const LONGEST: usize = 8192;
+/// A long segment is known by an even sample of about this many readings.
+const SAMPLED: usize = 192;
 
 const BLOCKS: Position = 64;
 
@@ -47,7 +47,7 @@ struct Measured {
 impl Profile {
     pub fn of(rows: &Rows, studies: &[Study], span: Range<usize>) -> Self {
         // The rows nearest to a change may belong to the other side.
-        let trimmed = (span.len() / 8).min(16).max(span.len().saturating_sub(LONGEST) / 2);
+        let trimmed = (span.len() / 8).min(16);
         let inner = span.start + trimmed..span.end - trimmed;
         let index = |position: usize| rows.indices.get(position).copied().unwrap_or(f64::MAX);
         let state = |channel: usize| {
@@ -78,7 +78,8 @@ impl Profile {
 
 impl Measured {
     fn of(readings: &[Reading]) -> Option<Self> {
-        let (duration, sums) = (readings.last()?.clock - readings[0].clock, Sums::of(readings, 4));
+        let sample: Vec<Reading> = readings.iter().copied().step_by((readings.len() / SAMPLED) | 1).collect();
+        let (duration, sums) = (readings.last()?.clock - readings[0].clock, Sums::of(&sample, 4));
         let (whole, count) = (sums.block(0, sums.len()), sums.len().min(BLOCKS));
         let edge = |nth: Position| nth * sums.len() / count;
         let mut blocks: Vec<Block> = (0..count).map(|nth| sums.block(edge(nth), edge(nth + 1))).collect();

@@ -11,6 +11,9 @@ const REMEMBERED: usize = 64;
 
 /// Each segment's regime, numbered in order of first appearance.
 pub fn assign(rows: &Rows, studies: &[Study], spans: &[Range<usize>]) -> Vec<usize> {
+    if spans.len() < 3 {
+        return (0..spans.len()).collect();
+    }
     // Each regime with the profile of its longest segment, least recently seen first.
     let mut known: Vec<(usize, Profile)> = Vec::new();
     let mut count = 0;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::adaptive::decision::Finding;
-use crate::adaptive::look::{Company, CycleSize, Ground, Judge, Neighbours, Plainness, Tentative};
+use crate::adaptive::look::{Company, Ground, Judge, Neighbours, Plainness, Tentative, Traits};
 use crate::adaptive::measure::measure;
 use crate::adaptive::noise::{Census, Noise};
 use crate::adaptive::scan::{COARSEST, Kind, Site, finest, scan};
@@ -21,10 +21,9 @@ const SWEEPS: [[f64; 2]; 2] = [[tuning::HOPED_FOR, PLAUSIBLE], [tuning::BELIEVED
 
 pub struct Search<'a> {
     pub sums: &'a Sums,
-    /// The cycle at each position.
-    pub cycle: &'a dyn Fn(Position) -> CycleSize,
-    pub is_held: bool,
-    pub shortest: usize,
+    /// What is known of the channel at each position.
+    traits: &'a dyn Fn(Position) -> Traits,
+    shortest: usize,
     all: Noise,
     within: Noise,
     /// In order.
@@ -33,20 +32,13 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(
-        sums: &'a Sums,
-        cycle: &'a dyn Fn(Position) -> CycleSize,
-        is_held: bool,
-        shortest: usize,
-        judge: &mut impl Judge,
-    ) -> Self {
+    pub fn run(sums: &'a Sums, traits: &'a dyn Fn(Position) -> Traits, judge: &mut impl Judge) -> Self {
         let census = Census::of(sums);
         let all = census.within(&[(0, sums.len())]);
         let mut search = Self {
             sums,
-            cycle,
-            is_held,
-            shortest,
+            traits,
+            shortest: traits(0).shortest,
             within: all.clone(),
             all,
             changes: Vec::new(),
@@ -71,8 +63,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn ground(&self, at: Position) -> Ground<'_> {
-        let Self { sums, all, within, .. } = self;
-        Ground { sums, all, within, cycle: (self.cycle)(at), is_held: self.is_held, shortest: self.shortest }
+        Ground::new(self.sums, &self.all, &self.within, (self.traits)(at))
     }
 
     /// What each change at the positions `own` shows of its `channel`.
@@ -113,8 +104,8 @@ impl<'a> Search<'a> {
                     let (at, ground) = (candidate.place.at, self.ground(candidate.place.at));
                     if Tentative::has_room(&ground, Site::new(start, at, end)) && glanced.insert(at) {
                         candidate.glance(&ground, &neighbours, judge);
-                        self.plainness.learn(&candidate, 1.0);
                         survivors.extend(Some(candidate).filter(|candidate| candidate.odds > tuning::DISMISSED));
+                        self.plainness.learn(&candidate, 1.0);
                     }
                 }
             }

@@ -6,9 +6,9 @@ use super::search::Search;
 use crate::adaptive::cycle::Sample;
 use crate::adaptive::cycle::adjust::{Adjuster, cycle_size};
 use crate::adaptive::cycle::schedule::Schedule;
-use crate::adaptive::decision::shortest_segment;
+use crate::adaptive::decision::{lenience, shortest_segment};
 use crate::adaptive::held::Holds;
-use crate::adaptive::look::Judge;
+use crate::adaptive::look::{Judge, Traits};
 use crate::adaptive::sums::{Position, Reading, Sums};
 use crate::channel::SHRINK;
 use crate::options::Options;
@@ -70,13 +70,15 @@ impl Study {
         while start + 2 * shortest <= length {
             let readings = &self.readings[start..length.min(start + WINDOW)];
             let is_last = start + readings.len() == length;
-            let cycle = |at: Position| cycle_size(self.schedule.at(readings[at as usize].index));
+            let traits = |at: Position| Traits {
+                cycle: cycle_size(self.schedule.at(readings[at as usize].index)),
+                is_held: self.is_held,
+                shortest,
+                lenience: lenience(options),
+            };
             let sums = Sums::of(readings, shortest);
             let own = if start == 0 { 0 } else { MARGIN }..if is_last { WINDOW } else { WINDOW - MARGIN };
-            take(
-                &Search::run(&sums, &cycle, self.is_held, shortest, judge),
-                own.start as Position..own.end as Position,
-            );
+            take(&Search::run(&sums, &traits, judge), own.start as Position..own.end as Position);
             start = if is_last { length } else { start + WINDOW - 2 * MARGIN };
         }
     }

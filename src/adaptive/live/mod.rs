@@ -26,7 +26,7 @@ use starts::{Start, Starts};
 use track::{Arrival, Track};
 
 /// The most rows between two weighings of the labels.
-const ROUTINE: f64 = 48.0;
+const ROUTINE: f64 = 96.0;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Adaptive {
@@ -130,7 +130,7 @@ impl Adaptive {
         } else if self.categories.is_empty() {
             ROUTINE
         } else {
-            ROUTINE / 3.0
+            ROUTINE / 6.0
         };
         self.labels_due = index + clip((index - start) / 2.0, 4.0, longest);
     }

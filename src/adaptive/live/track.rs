@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::watch::{Traits, Watch, Watched};
+use super::watch::{Watch, Watched};
 use crate::adaptive::cycle::Sample;
 use crate::adaptive::cycle::adjust::{Adjuster, cycle_size};
 use crate::adaptive::cycle::{CycleFinder, Pattern};
-use crate::adaptive::decision::{Finding, shortest_segment};
+use crate::adaptive::decision::{Finding, lenience, shortest_segment};
 use crate::adaptive::held::Holds;
-use crate::adaptive::look::{Judge, Tentative};
+use crate::adaptive::look::{Judge, Tentative, Traits};
 use crate::adaptive::place::Place;
 use crate::adaptive::sums::Reading;
 use crate::channel::SHRINK;
@@ -53,6 +53,7 @@ impl Track {
             cycle: cycle_size(self.pattern.as_ref()),
             is_held: self.holds.is_held(),
             shortest: shortest_segment(options, self.values),
+            lenience: lenience(options),
         }
     }
 

@@ -3,14 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::adaptive::decision::Finding;
-use crate::adaptive::look::{Company, CycleSize, Ground, Judge, Neighbours, Plainness, Tentative};
+use crate::adaptive::look::{Company, Ground, Judge, Neighbours, Plainness, Tentative, Traits};
 use crate::adaptive::measure::{YOUNG, measure};
 use crate::adaptive::noise::{Moves, Noise, SCALES, stride};
 use crate::adaptive::place::Place;
-use crate::adaptive::scan::{self, COARSEST, Site, finest, large_contrasts, proposed};
+use crate::adaptive::scan::{self, COARSEST, Proposal, Site, finest, large_contrasts, proposed};
 use crate::adaptive::sums::{Position, Reading, Sums};
 use crate::adaptive::tuning;
-use crate::numeric::lanes::{clip, greater, quick_exp};
+use crate::numeric::lanes::{clip, greater, lesser, quick_exp};
 
 /// The most changes that are tentative at once.
 const WATCHED: usize = 6;
@@ -36,7 +36,7 @@ impl Watched {
     /// Whether another look at this `site` could tell nothing new.
     fn is_spent(&self, ground: &Ground, site: Site) -> bool {
         let now = ground.sums.len();
-        let is_stale = self.change.odds <= tuning::DISMISSED && !self.is_proposed;
+        let is_stale = !self.change.is_promising(ground) && !self.is_proposed;
         let has_long_ended = now - site.end > (site.end - site.at).max(32);
         is_stale
             || has_long_ended
@@ -52,7 +52,7 @@ impl Watched {
                 (tuning::DISMISSED, None, at + shortest, true);
             return;
         }
-        self.finding = (self.change.odds > tuning::DISMISSED).then(|| {
+        self.finding = self.change.is_promising(ground).then(|| {
             let finding = measure(
                 ground,
                 neighbours.site(ground.sums, &self.change.place),
@@ -78,14 +78,6 @@ impl Watched {
     }
 }
 
-/// What the rest of the detector knows of the channel.
-#[derive(Clone, Copy)]
-pub struct Traits {
-    pub cycle: CycleSize,
-    pub is_held: bool,
-    pub shortest: usize,
-}
-
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Watch {
     pub channel: usize,
@@ -108,40 +100,52 @@ impl Watch {
         Self { channel, sums: Sums::live(shortest), ..Self::default() }
     }
 
-    pub fn ground(&self, Traits { cycle, is_held, shortest }: Traits) -> Ground<'_> {
-        Ground { sums: &self.sums, all: &self.all, within: &self.within, cycle, is_held, shortest }
+    pub fn ground(&self, traits: Traits) -> Ground<'_> {
+        Ground::new(&self.sums, &self.all, &self.within, traits)
     }
 
     /// Takes in a `reading` with no search.
     pub fn remember(&mut self, reading: &Reading) {
         self.sums.push(reading);
         let now = self.sums.len();
-        for scale in (0..SCALES).take_while(|&scale| now & (stride(scale, now) - 1) == 0) {
-            // A move is counted late, so that a change in it has had time to be found.
-            let end = now - (3 << scale).max(12);
-            let start = end - (3 << scale);
-            if start >= 0 {
-                let (moves, kept) =
-                    (Moves::at(&self.sums, scale, start), 1.0 - (stride(scale, now) as f64 / MEMORY).min(1.0 / 64.0));
-                self.all.scales[scale].add(&moves, kept);
-                let believed = self.watched.iter().filter(|watched| watched.change.is_believed());
-                let mut edges =
-                    believed.map(|watched| watched.change.place.corners()).chain(self.edges.iter().copied());
-                let is_forgotten = self.edges.len() == REMEMBERED && start < self.edges[0].0;
-                if !is_forgotten && !edges.any(|edge| start < edge.1 && edge.0 < end) {
-                    self.within.scales[scale].add(&moves, kept);
-                }
+        if now & (stride(0, now) - 1) == 0 {
+            (0..SCALES).take_while(|&scale| now & ((1 << scale) - 1) == 0).for_each(|scale| self.count_move(scale));
+            if now & (stride(2, now) * 4 - 1) == 0 {
+                self.within.compare_scales();
             }
         }
+    }
+
+    /// A move is counted late, so that a change in it has had time to be found.
+    fn count_move(&mut self, scale: usize) {
+        let now = self.sums.len();
+        let end = now - (3 << scale).max(12);
+        let start = end - (3 << scale);
+        if start < 0 {
+            return;
+        }
+        let (moves, kept) =
+            (Moves::at(&self.sums, scale, start), 1.0 - lesser(stride(scale, now) as f64 / MEMORY, 1.0 / 64.0));
+        self.all.scales[scale].add(&moves, kept);
+        let edges = || self.believed().map(|change| change.place.corners()).chain(self.edges.iter().copied());
+        let is_forgotten = self.edges.len() == REMEMBERED && start < self.edges[0].0;
+        if !is_forgotten && !edges().any(|edge| start < edge.1 && edge.0 < end) {
+            self.within.scales[scale].add(&moves, kept);
+        }
+    }
+
+    fn believed(&self) -> impl DoubleEndedIterator<Item = &Tentative> {
+        self.watched.iter().map(|watched| &watched.change).filter(|change| change.is_believed())
     }
 
     /// Takes in a `reading`. Returns the highest odds that a finding has gained or lost.
     pub fn push(&mut self, reading: &Reading, traits: Traits, judge: &mut impl Judge) -> f64 {
         self.remember(reading);
         let now = self.sums.len();
-        for scale in (finest(traits.shortest)..=COARSEST).take_while(|&scale| now & (scan::stride(scale, now) - 1) == 0)
-        {
+        let mut scale = finest(traits.shortest);
+        while scale <= COARSEST && now & (scan::stride(scale, now) - 1) == 0 {
             self.scan(scale, traits.shortest as Position);
+            scale += 1;
         }
         if now % 256 == 0 {
             self.company = self.company.faded(quick_exp(-256.0 / MEMORY));
@@ -165,12 +169,21 @@ impl Watch {
     /// Looks one block of this `scale` back.
     fn scan(&mut self, scale: usize, shortest: Position) {
         let now = self.sums.len();
-        let site = self.neighbours(self.watched.len()).site(&self.sums, &Place::certain(now - (1 << scale)));
+        let neighbours =
+            Neighbours { before: self.believed().next_back().or(self.settled.as_ref()), ..Neighbours::default() };
+        let site = neighbours.site(&self.sums, &Place::certain(now - (1 << scale)));
         if site.at - site.start < (1 << scale >> 1).max(2) {
             return;
         }
         let contrasts = large_contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale);
-        for proposal in proposed(contrasts, scale) {
+        if contrasts != [0.0; 3] {
+            self.propose(site, proposed(contrasts, scale), shortest);
+        }
+    }
+
+    /// Watches the `proposals` at a `site` that are new.
+    fn propose(&mut self, site: Site, proposals: impl Iterator<Item = Proposal>, shortest: Position) {
+        for proposal @ Proposal { scale, .. } in proposals {
             // A change stays in sight of the scan for a while, and need not be placed each time.
             let covers = |other: &&mut Watched| {
                 other.change.scale + 1 >= scale && (other.change.place.at - site.at).abs() < 1 << scale >> 1

@@ -7,7 +7,18 @@ use crate::adaptive::noise::Noise;
 use crate::adaptive::sums::Sums;
 use crate::adaptive::tuning;
 
-/// All that a look reads of a channel.
+/// What the rest of the detector knows of a channel.
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    pub cycle: CycleSize,
+    pub is_held: bool,
+    /// The fewest readings in a segment.
+    pub shortest: usize,
+    /// How much lower than by default the odds of a candidate may be, and still matter.
+    pub lenience: f64,
+}
+
+/// All that a look reads of a channel: its sums and its [`Traits`].
 pub struct Ground<'a> {
     pub sums: &'a Sums,
     /// How it moves, with its changes and between them.
@@ -15,8 +26,15 @@ pub struct Ground<'a> {
     pub within: &'a Noise,
     pub cycle: CycleSize,
     pub is_held: bool,
-    /// The fewest readings in a segment.
     pub shortest: usize,
+    pub lenience: f64,
+}
+
+impl<'a> Ground<'a> {
+    pub fn new(sums: &'a Sums, all: &'a Noise, within: &'a Noise, traits: Traits) -> Self {
+        let Traits { cycle, is_held, shortest, lenience } = traits;
+        Self { sums, all, within, cycle, is_held, shortest, lenience }
+    }
 }
 
 /// A cycle's shortest period in points, and its sizes in the readings' units. All are 0 with no cycle.

@@ -13,8 +13,8 @@ use super::place::{Known, Place, place};
 use super::scan::{COARSEST, Kind, Proposal, Site, best_scale};
 use super::sums::{Position, Sums};
 use super::tuning;
-use crate::numeric::lanes::{greater, lesser};
-pub use ground::{CycleSize, Ground, Plainness};
+use crate::numeric::lanes::{greater, lesser, quick_ln};
+pub use ground::{CycleSize, Ground, Plainness, Traits};
 pub use neighbours::{Company, Neighbours};
 use network::{Opinion, TRAINED};
 use view::View;
@@ -91,6 +91,22 @@ impl Tentative {
         self.odds > tuning::BELIEVED
     }
 
+    /// Live, whether it is worth another look. In plain noise later looks can tell far more than in a mess.
+    pub fn is_promising(&self, ground: &Ground) -> bool {
+        self.survives(ground, tuning::MESS_COST[0])
+    }
+
+    /// Whether a second look could get it reported. In a mess, that also takes a move that can be seen.
+    fn needs_second_look(&self, ground: &Ground) -> bool {
+        let is_step = matches!(self.kind, Kind::Step | Kind::Ramp);
+        let size = if is_step { lesser(self.step.abs() / ground.sums.spread(), tuning::CLEARLY_VISIBLE) } else { 1.0 };
+        self.survives(ground, tuning::MESS_COST[1] - quick_ln(size + 0.05))
+    }
+
+    fn survives(&self, ground: &Ground, mess_cost: f64) -> bool {
+        self.odds > tuning::DISMISSED + greater(self.mess * mess_cost - ground.lenience, 0.0)
+    }
+
     /// How far from here a change may lie, and count as this one.
     pub fn tolerance(&self) -> Position {
         let block = 1 << self.scale >> u32::from(self.place.kind != Kind::Turn || self.scale > 5);
@@ -111,11 +127,11 @@ impl Tentative {
         self.follow_kind(ground, neighbours, tuning::HOPED_FOR);
     }
 
-    /// Both looks.
+    /// The first look, and the second if that could matter.
     pub fn examine(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
         let site = neighbours.site(ground.sums, &self.place);
         let mut view = self.first_look(ground, site, judge);
-        if self.odds > tuning::DISMISSED {
+        if self.needs_second_look(ground) {
             view.add_second(ground, site, self, neighbours);
             self.adopt(judge.opinion(1, &view, ground, site, self));
         }

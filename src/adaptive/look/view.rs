@@ -245,7 +245,7 @@ impl View {
     /// The contrasts at every scale. A step that lasts shows at all of them, and a burst only at the fine ones.
     fn signature(&mut self, ground: &Ground, site: Site) {
         for scale in 1..SCALES {
-            let [step, turn, spread] = contrasts(ground.sums, ground.within.inflation(scale), site, scale);
+            let [step, turn, spread] = contrasts(ground.sums, ground.within.inflations[scale], site, scale);
             let [left, right] = site.sides(ground.sums, 1 << scale);
             self.signed(self.sign * step);
             self.signed(self.sign * turn);

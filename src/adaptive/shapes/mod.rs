@@ -19,7 +19,7 @@ use crate::stream::tally::Numbers;
 
 /// Labels are weighed on at most this many of the latest rows.
 pub const LABELLED: usize = 384;
-/// The width of the classes is measured again on this many rows, once there have been as many.
+/// The width of the classes is measured again on this many rows, once there have been twice as many.
 const RESCALED: usize = 64;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ impl Classifier {
     /// Gives a class to `row`, the last of the first `end` of the `rows`. Returns the class's id.
     pub fn classify(&mut self, row: &[f64], rows: &Rows, end: usize) -> u32 {
         self.seen += 1;
-        if self.seen.is_power_of_two() || self.seen.is_multiple_of(RESCALED as u64) {
+        if self.seen.is_power_of_two() || self.seen.is_multiple_of(2 * RESCALED as u64) {
             self.rescale(rows, end.saturating_sub(RESCALED)..end);
             self.labels.drain(..self.labels.len().saturating_sub(LABELLED));
         }
@@ -65,7 +65,7 @@ impl Classifier {
                 // The mean size of a move is robust once those far above the median are cut down to size.
                 let usual = select(&mut moves.clone(), 0.75);
                 let size = moves.iter().map(|&size| lesser(size, 2.0 * usual) / moves.len() as f64).sum::<f64>() / 1.1;
-                let rate = if self.seen > RESCALED as u64 && *width > 0.0 { 0.25 } else { 1.0 };
+                let rate = if self.seen > RESCALED as u64 && *width > 0.0 { 0.4 } else { 1.0 };
                 (*width, *level) = (*width + rate * (size - *width), *level + rate * (last * SHRINK - *level));
             }
         }
@@ -127,7 +127,7 @@ impl Classifier {
     pub fn is_sound(&self, options: &Options, types: &[ChannelType], next_index: u64) -> bool {
         self.point.is_sound(types)
             && self.classes.is_sound(options, types, next_index)
-            && self.labels.len() <= LABELLED + RESCALED
+            && self.labels.len() <= LABELLED + 2 * RESCALED
             && self.widths.len() == types.len()
             && self.seen <= next_index
     }

@@ -83,14 +83,17 @@ impl Marks {
 
     #[inline]
     pub fn totals(&self, position: Position) -> Totals {
-        if self.len - position <= self.capacity as Position - 2 {
-            return Totals(position, self.get(0, position).totals);
-        }
+        let is_kept = self.len - position <= self.capacity as Position - 2;
+        Totals(position, if is_kept { self.get(0, position).totals } else { self.interpolated(position) })
+    }
+
+    #[inline(never)]
+    fn interpolated(&self, position: Position) -> Entry {
         let level = self.level(position);
         let (nth, stride) = (position >> (2 * level), 1 << (2 * level));
         let (before, after) = (self.get(level, nth).totals, self.get(level, nth + 1).totals);
         let share = (position - nth * stride) as f64 / stride as f64;
-        Totals(position, std::array::from_fn(|part| before[part] + share * (after[part] - before[part])))
+        std::array::from_fn(|part| before[part] + share * (after[part] - before[part]))
     }
 
     /// The mark of the reading at a `position`, or of the nearest earlier one that is remembered.
