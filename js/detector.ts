@@ -7,6 +7,7 @@ import { checkOptions } from "./options.js";
 import { createSchema, fromNote, labelChange, labelSummaries, type Schema, toNote, undoingOnError } from "./schema.js";
 import { encodeTime, encodeTimes, timeOption } from "./time.js";
 import type { Batch, ClassSummary, Cycle, Observation, Options, Posterior, Series, Step, Time } from "./types.js";
+import { needingTimes, Zone } from "./zone.js";
 
 /** `pushMany` copies this many cells into wasm at a time, so that a long series takes no more memory there. */
 const BLOCK_CELLS = 16_384;
@@ -32,19 +33,22 @@ class Restored {
 export class Detector {
   private readonly handle: Handle<Core>;
   private schema: Schema;
+  private zone: Zone | undefined;
   /** Whether a row is one real number, which needs no encoding. */
   private scalar = false;
 
   constructor(options?: Options) {
     if (options instanceof Restored) {
       this.handle = new Handle(options.core);
-      this.schema = fromNote(options.core.channels(), options.core.takeNote());
+      const { schema, timeZone } = fromNote(options.core.channels(), options.core.takeNote());
+      [this.schema, this.zone] = [schema, timeZone === undefined ? undefined : new Zone(timeZone)];
     } else {
-      const { settings, channels, time } = checkOptions(options);
+      const { settings, channels, time, zone } = checkOptions(options);
       if (time !== undefined)
         throw new TypeError("option time is for detect; a Detector takes it in push and pushMany");
       this.handle = new Handle(new (wasm().Detector)(settings));
       this.schema = createSchema(this.handle.get().channels(), channels);
+      this.zone = zone;
     }
   }
 
@@ -67,6 +71,7 @@ export class Detector {
     const core = this.handle.get();
     let changed: boolean;
     if (this.scalar && typeof observation === "number" && Math.abs(observation) !== Infinity) {
+      this.followClock(time);
       changed = core.pushValue(observation, time);
     } else {
       changed = this.pushRow(observation, time);
@@ -83,7 +88,9 @@ export class Detector {
     this.handle.get();
     const batch = undoingOnError(this.schema, () => {
       const encoded = encode(values, this.schema);
-      return this.pushBlocks(encoded, encodeTimes(timeOption(options), encoded.rows));
+      const times = encodeTimes(timeOption(options), encoded.rows);
+      if (this.zone && encoded.rows > 0) this.setClocks(needingTimes(times));
+      return this.pushBlocks(encoded, times);
     });
     this.learnSchema();
     for (const change of batch.changes) labelChange(this.schema, change);
@@ -113,7 +120,7 @@ export class Detector {
 
   /** The whole state, options included, as versioned and checksummed bytes for `Detector.restore`. */
   save(): Uint8Array {
-    return this.handle.get().save(toNote(this.schema));
+    return this.handle.get().save(toNote(this.schema, this.zone?.name));
   }
 
   /** Forgets everything but the options. The next observation has index 0. */
@@ -122,6 +129,7 @@ export class Detector {
     core.reset();
     this.schema = createSchema(core.channels(), this.schema);
     this.scalar = false;
+    this.zone &&= new Zone(this.zone.name);
   }
 
   /** Releases the wasm memory now, rather than after garbage collection. Any other call then throws. */
@@ -134,9 +142,22 @@ export class Detector {
     this.free();
   }
 
+  private followClock(time: number | undefined): void {
+    if (this.zone && !this.zone.knows(needingTimes(time))) this.setClocks([time as number]);
+  }
+
+  /** Tells the core of the zone's offsets at these `times`. */
+  private setClocks(times: ArrayLike<number>): void {
+    for (const { from, offset } of this.zone?.offsets(times) ?? []) this.handle.get().setUtcOffset(from, offset);
+  }
+
   private pushRow(observation: Observation, time: number | undefined): boolean {
     const { schema, handle } = this;
-    const changed = undoingOnError(schema, () => handle.get().push(encode([observation], schema).cells, time));
+    const changed = undoingOnError(schema, () => {
+      const { cells } = encode([observation], schema);
+      this.followClock(time);
+      return handle.get().push(cells, time);
+    });
     this.learnSchema();
     return changed;
   }

@@ -2,6 +2,7 @@
 import { describe, tooMany, typeName } from "./describe.js";
 import { limits } from "./limits.js";
 import type { Channel, DetectOptions, Period } from "./types.js";
+import { Zone } from "./zone.js";
 
 const METHODS = ["adaptive", "paper", "fixed", "bocpd"] as const;
 const BIRTHS = ["always", "sampled"] as const;
@@ -63,8 +64,8 @@ const flag: Rule<boolean> = (value, name) => {
 
 const period: Rule<Period> = (value, name) => {
   if (typeof value === "number") return finite(value, name);
-  if (value === "hour" || value === "day" || value === "week" || value === "year") return value;
-  throw refusal(name, 'a number of points, "hour", "day", "week" or "year"', value, typeof value === "string");
+  if (value === "hour" || value === "day" || value === "week" || value === "month" || value === "year") return value;
+  throw refusal(name, 'a number of points, "hour", "day", "week", "month" or "year"', value, typeof value === "string");
 };
 
 const periods: Rule<Period[] | "auto"> = (value, name) => {
@@ -110,9 +111,14 @@ export function checkFields<Rules extends Record<string, Rule<unknown>>>(
 }
 
 /** The options as the crate takes them, the channels with their names, and the times as they were given. */
-export function checkOptions(options: unknown = {}): { settings: object; channels?: Channel[]; time?: unknown } {
+export function checkOptions(options: unknown = {}): {
+  settings: object;
+  channels?: Channel[];
+  time?: unknown;
+  zone?: Zone;
+} {
   const perChannel = oneOrMore(finite);
-  const { time, ...checked } = checkFields(options, {
+  const { time, timeZone, ...checked } = checkFields(options, {
     method: oneOf(METHODS),
     sensitivity: finite,
     channels,
@@ -129,6 +135,7 @@ export function checkOptions(options: unknown = {}): { settings: object; channel
     maxRuns: whole,
     maxClasses: whole,
     period: periods,
+    timeZone: text,
     minShift: perChannel,
     minRelativeShift: perChannel,
     direction: oneOrMore(oneOf(DIRECTIONS)),
@@ -141,6 +148,9 @@ export function checkOptions(options: unknown = {}): { settings: object; channel
   // The crate searches when it has no list. A method that cannot search is given one, so that it refuses the option.
   const searching = (checked.method ?? "adaptive") === "adaptive" ? undefined : [];
   const { method = "adaptive", birth, direction, period, waveform: window } = checked;
+  if (timeZone !== undefined && method !== "adaptive") {
+    throw new TypeError(`option timeZone is not used by method "${method}"; it is for adaptive`);
+  }
   const settings = toSnakeCase({
     ...checked,
     method: variant(method),
@@ -151,7 +161,7 @@ export function checkOptions(options: unknown = {}): { settings: object; channel
       period === "auto" ? searching : period?.map((one) => (typeof one === "number" ? { Points: one } : variant(one))),
     waveform: typeof window === "number" ? { Window: window } : window ? "Auto" : undefined,
   });
-  return { settings, channels: checked.channels, time };
+  return { settings, channels: checked.channels, time, zone: timeZone === undefined ? undefined : new Zone(timeZone) };
 }
 
 /** A choice, as serde names it in the crate. */

@@ -78,20 +78,24 @@ export function labelSummaries(schema: Schema, { channels }: { channels: Summary
   for (const [position, summary] of channels.entries()) schema[position]?.labelShares(summary);
 }
 
-/** The names as the note that is saved with a detector. */
-export function toNote(schema: Schema): string {
-  return JSON.stringify(schema.map(({ name, labels }) => ({ name, labels })));
+type Names = { name?: string; labels: string[] }[];
+
+/** The names, and that of any time zone, as the note that is saved with a detector. */
+export function toNote(schema: Schema, timeZone: string | undefined): string {
+  const names: Names = schema.map(({ name, labels }) => ({ name, labels }));
+  return JSON.stringify(timeZone === undefined ? names : { names, timeZone });
 }
 
-/** The schema that `toNote` wrote. State saved from Rust has no note, and its categories are named by their codes. */
-export function fromNote(types: readonly ChannelType[], note: string): Schema {
+/** What `toNote` wrote. State saved from Rust has no note, and its categories are named by their codes. */
+export function fromNote(types: readonly ChannelType[], note: string): { schema: Schema; timeZone?: string } {
   try {
-    const saved: { name?: string; labels: string[] }[] = JSON.parse(note || "[]");
+    const read: Names | { names: Names; timeZone?: string } = JSON.parse(note || "[]");
+    const { names: saved, timeZone } = Array.isArray(read) ? { names: read, timeZone: undefined } : read;
     const schema = createSchema(types, saved);
     for (const [position, { labels }] of saved.entries()) {
       for (const label of labels) schema[position]?.code(String(label));
     }
-    return schema;
+    return { schema, timeZone };
   } catch {
     throw new RangeError("the saved detector is damaged: the names of its channels cannot be read");
   }

@@ -11,7 +11,7 @@ export type Series = ArrayLike<Observation>;
 export type Time = number | Date;
 
 /** The length of a cycle. A number counts points, from 2, and need not be whole. A name needs times. */
-export type Period = number | "hour" | "day" | "week" | "year";
+export type Period = number | "hour" | "day" | "week" | "month" | "year";
 
 /** Which moves of a level to report. */
 export type Direction = "both" | "up" | "down";
@@ -65,6 +65,8 @@ export interface Options {
   maxClasses?: number;
   /** The cycles that the data follows, or `false` for none. `adaptive` only. Default `"auto"`, which searches. */
   period?: "auto" | false | Period | readonly Period[];
+  /** An IANA name, such as "Europe/Berlin". Cycles follow that wall clock. It needs times. `adaptive` only. Default UTC. */
+  timeZone?: string;
   /** Report only changes that move a level by at least this, in the data's units. For all channels or for each. */
   minShift?: number | readonly number[];
   /** As `minShift`, but as a share of the level just before: 0.05 is 5%. */
@@ -149,6 +151,8 @@ export interface Change {
   size: number;
   /** What moved, strongest first. */
   channels: ChannelChange[];
+  /** The `index` of the reported change that this one undoes. */
+  reverts?: number;
 }
 
 /** The result of one observation. */

@@ -25,6 +25,9 @@ pub struct Change {
     pub size: f64,
     /// What moved, strongest first.
     pub channels: Vec<ChannelChange>,
+    /// The `index` of the reported change that this one undoes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reverts: Option<u64>,
 }
 
 /// How one channel differs across a change.
@@ -112,6 +115,15 @@ impl Placed {
     pub fn change(self, time: Option<f64>, now: f64, size: f64, channels: Vec<ChannelChange>) -> Change {
         let Self { index, probability, interval: (first, last) } = self;
         let interval = (first.max(1.0) as u64, last.min(now) as u64);
-        Change { index: index as u64, time, interval, detected_at: now as u64, probability, size, channels }
+        Change {
+            index: index as u64,
+            time,
+            interval,
+            detected_at: now as u64,
+            probability,
+            size,
+            channels,
+            reverts: None,
+        }
     }
 }

@@ -15,6 +15,7 @@ use crate::error::{Error, within};
 use crate::options::{Method, Options};
 use crate::paper::traceback;
 use crate::period::Cycle;
+use crate::recovery::Recoveries;
 use crate::stream::rows::{Rows, is_missing};
 use crate::stream::tally::summarise;
 use crate::summary::{Fitted, Summary};
@@ -109,7 +110,7 @@ fn examine(
         _ => Study::unadjusted(rows, channel, 0..rows.len()),
     };
     let studies: Vec<Study> = rows.types.iter().enumerate().map(study).collect();
-    let (batch, regimes) = if options.waveform.is_some() {
+    let (mut batch, regimes) = if options.waveform.is_some() {
         let (batch, regimes) = waveform::detect(rows, length as usize, times, options);
         (batch, Some(regimes))
     } else {
@@ -121,11 +122,13 @@ fn examine(
         (batch, None)
     };
     within("segments times channels", (batch.changes.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+    let mut recoveries = Recoveries::default();
+    batch.changes.iter_mut().for_each(|change| recoveries.follow(change, &rows.types));
     let edges = edges(batch.changes.iter().map(|change| change.index as f64), length);
     let ages = edges.windows(2).flat_map(|edge| 0..(edge[1] - edge[0]) as u32);
     let batch = if is_default { Batch { run_lengths: ages.collect(), ..batch } } else { batch };
     let segments = segments(&edges, rows, &studies, regimes);
-    let fitted = options.fitted.then(|| fitted::fit(&studies, &rows.types, times, &edges));
+    let fitted = options.fitted.then(|| fitted::fit(&studies, &rows.types, times, &edges, options));
     let cycles = studies.into_iter().flat_map(|study| study.schedule.cycles).collect();
     Ok(Detection { batch, segments, cycles, fitted })
 }

@@ -2,6 +2,7 @@
 
 use crate::adaptive::effect::Effect;
 use crate::adaptive::explain::explain;
+use crate::calendar::UtcOffset;
 use crate::change::{Batch, Change};
 use crate::channel::{ChannelType, check_cells};
 use crate::classes::ClassSummary;
@@ -9,10 +10,12 @@ use crate::engine::Model;
 use crate::error::Error;
 use crate::limits;
 use crate::numeric::lanes::greater;
+use crate::options::check::check_offsets;
 use crate::options::{Birth, Options, seed_or_random};
 use crate::paper::by_posterior::{Held, Lasted, confirm_by_posterior};
 use crate::paper::posterior::Posterior;
 use crate::period::Cycle;
+use crate::recovery::Recoveries;
 use crate::stream::Stream;
 use crate::stream::clock::Clock;
 use crate::stream::recent::{Confirmed, Recent};
@@ -48,6 +51,7 @@ pub(crate) struct State {
     pub posterior: Posterior,
     pub model: Model,
     pub held: Option<Held>,
+    pub recoveries: Recoveries,
 }
 
 impl Detector {
@@ -136,6 +140,25 @@ impl Detector {
         Ok(())
     }
 
+    /// Has cycles follow a wall clock with this `offset`, in place of any that were to begin then or later. Call it when
+    /// the clocks change, or before every row.
+    ///
+    /// # Errors
+    /// The offset is more than a day from UTC.
+    pub fn set_utc_offset(&mut self, offset: UtcOffset) -> Result<(), Error> {
+        /// A detector's rows span far fewer changes of the clocks than this, unless they are too sparse for it to matter.
+        const KEPT: usize = 32;
+        check_offsets(&[offset])?;
+        let (offsets, latest) = (&mut self.0.options.utc_offsets, self.0.recent.times.latest.last());
+        offsets.truncate(offsets.partition_point(|earlier| earlier.from < offset.from));
+        if offsets.last().is_none_or(|last| last.offset != offset.offset) {
+            let past = latest.map_or(0, |&latest| offsets.partition_point(|earlier| earlier.from <= latest));
+            offsets.drain(..past.saturating_sub(KEPT));
+            offsets.push(offset);
+        }
+        Ok(())
+    }
+
     /// Each run length that is kept, shortest first, with its probability.
     pub fn posterior(&self) -> Vec<(u64, f64)> {
         let now = self.0.next_index.saturating_sub(1);
@@ -220,6 +243,7 @@ impl State {
             posterior,
             model,
             held: None,
+            recoveries: Recoveries::default(),
         };
         state.reserve();
         state
@@ -238,6 +262,14 @@ impl State {
 
     /// Takes a row that has been admitted. Returns z*, r* and any change to report.
     fn advance(&mut self, row: &[f64], time: Option<f64>) -> (Option<u32>, u64, Option<Box<Change>>) {
+        let (class, run_length, mut change) = self.step(row, time);
+        if let Some(change) = &mut change {
+            self.recoveries.follow(change, &self.recent.rows.types);
+        }
+        (class, run_length, change)
+    }
+
+    fn step(&mut self, row: &[f64], time: Option<f64>) -> (Option<u32>, u64, Option<Box<Change>>) {
         let index = self.next_index as i64 as f64;
         self.next_index += 1;
         let (mut class, mut change) = (None, None);
@@ -313,6 +345,7 @@ impl State {
         let types = &self.recent.rows.types;
         Self::is_stream_sound(&self.options, self.next_index, self.clock, &self.recent)
             && self.held.as_ref().is_none_or(|held| held.is_sound(types.len(), self.next_index))
+            && self.recoveries.is_sound(types.len(), self.next_index)
             && self.posterior.is_sound(self.options.recursion_capacity(), self.next_index)
             && self.model.is_sound(&self.options, types, self.posterior.slots(), self.next_index)
     }

@@ -22,6 +22,7 @@
 
 #[cfg_attr(feature = "training", allow(missing_docs, reason = "only the trainer sees inside"))]
 mod adaptive;
+mod calendar;
 mod change;
 mod channel;
 mod classes;
@@ -35,6 +36,7 @@ mod numeric;
 mod options;
 mod paper;
 mod period;
+mod recovery;
 mod saved;
 mod simulate;
 mod stream;
@@ -48,6 +50,7 @@ mod waveform;
 #[cfg(feature = "training")]
 #[doc(hidden)]
 pub use adaptive::training;
+pub use calendar::UtcOffset;
 pub use change::{Batch, Change, ChangeKind, ChannelChange};
 pub use channel::ChannelType;
 pub use classes::ClassSummary;

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::calendar::{DAY, HOUR, MONTH, YEAR};
+
 /// The length of a cycle. All but [`Points`](Self::Points) follow the clock, and so need times.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -16,18 +18,20 @@ pub enum Period {
     Week,
     /// 365.2425 days, the calendar's average.
     Year,
+    /// A month of the calendar, whatever its length.
+    Month,
 }
 
 impl Period {
-    /// The length in milliseconds, if it follows the clock.
+    /// The average length in milliseconds, if it follows the clock.
     pub(crate) fn duration(self) -> Option<f64> {
-        const HOUR: f64 = 3_600_000.0;
         match self {
             Self::Points(_) => None,
             Self::Hour => Some(HOUR),
-            Self::Day => Some(24.0 * HOUR),
-            Self::Week => Some(7.0 * 24.0 * HOUR),
-            Self::Year => Some(365.2425 * 24.0 * HOUR),
+            Self::Day => Some(DAY),
+            Self::Week => Some(7.0 * DAY),
+            Self::Year => Some(YEAR),
+            Self::Month => Some(MONTH),
         }
     }
 }

@@ -1,20 +1,40 @@
 // The command line, checked before any file is read.
 import { parseArgs } from "node:util";
 import type { ReportOptions } from "../report/types.js";
-import { LENGTHS } from "../report/words/times.js";
 import type { ReadOptions } from "../table/types.js";
 import type { Period } from "../types.js";
+import { Zone } from "../zone.js";
 
 export interface Flags {
   paths: string[];
   reading: ReadOptions;
   options: ReportOptions;
-  /** The time to report from, given that of a file's last row. */
-  since?: (last: number) => number;
+  /** Whether standard input is read because no file was named. */
+  isInputImplied: boolean;
+  /** These are as they were written, since only the table can say what they mean. */
+  since?: string;
+  ignore: [from: string, to: string][];
   json: boolean;
+  markdown: boolean;
+  all: boolean;
+  listColumns: boolean;
   follow: boolean;
   failOnChange: boolean;
+  failOnRegression: boolean;
 }
+
+/** The words for separators, which are hard to read and to type as they are. */
+export const DELIMITERS: Record<string, string> = {
+  comma: ",",
+  semicolon: ";",
+  tab: "\t",
+  pipe: "|",
+  space: " ",
+  colon: ":",
+  nothing: "",
+};
+
+export const NO_FILE = "name a file, or pipe one in; see shiftpoint --help";
 
 const [SWITCH, VALUE, VALUES] = [{ type: "boolean" }, { type: "string" }, { type: "string", multiple: true }] as const;
 const FLAGS = {
@@ -23,33 +43,50 @@ const FLAGS = {
   period: VALUES,
   waveform: SWITCH,
   read: VALUES,
+  "list-columns": SWITCH,
+  "time-zone": VALUE,
+  ignore: VALUES,
   since: VALUE,
+  last: VALUE,
   "min-shift": VALUE,
   direction: VALUE,
   sensitivity: VALUE,
   top: VALUE,
   json: SWITCH,
+  markdown: SWITCH,
+  all: SWITCH,
   follow: SWITCH,
+  "higher-is-better": VALUES,
+  "fail-on-regression": SWITCH,
   "fail-on-change": SWITCH,
   help: { ...SWITCH, short: "h" },
   version: { ...SWITCH, short: "v" },
 };
 
-const { second: s, minute: m, hour: h, day: d, week: w, year: y } = LENGTHS;
-const SPANS: Record<string, number> = { s, m, h, d, w, y };
-const ISO_DATE = /^(\d{4}(?:-\d\d){0,2})(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
+/** The flags that need the whole of a file. */
+const NOT_LIVE = [
+  "since",
+  "last",
+  "top",
+  "markdown",
+  "list-columns",
+  "fail-on-regression",
+  "higher-is-better",
+] as const;
 
 export function parseFlags(args: string[]): Flags | "help" | "version" {
   checkNames(args);
-  const { values, positionals: paths } = parseArgs({ args, options: FLAGS, allowPositionals: true });
+  const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
   if (values.help) return "help";
   if (values.version) return "version";
-  if (paths.length === 0) throw new Error("name a file, or - for standard input; see shiftpoint --help");
+  if (positionals.length === 0 && process.stdin.isTTY) throw new Error(NO_FILE);
+  const paths = positionals.length > 0 ? positionals : ["-"];
+  if (values.json && values.markdown) throw new Error("--json does not go with --markdown; choose one");
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) throw new Error("standard input can be read only once");
   if (values.follow) {
     if (paths.join() !== "-")
-      throw new Error("--follow reads standard input, as in: tail -f FILE | shiftpoint - --follow");
-    const idle = (["since", "top"] as const).find((flag) => values[flag] !== undefined);
+      throw new Error("--follow reads standard input, as in: tail -f FILE | shiftpoint --follow");
+    const idle = NOT_LIVE.find((flag) => values[flag] !== undefined);
     if (idle) throw new Error(`--${idle} does not go with --follow, which reports each change as it comes`);
   }
   const clash = (["period", "min-shift", "direction"] as const).find((flag) => values[flag] !== undefined);
@@ -58,6 +95,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     text === undefined ? undefined : parse(text);
   return {
     paths,
+    isInputImplied: positionals.length === 0,
     reading: Object.fromEntries((values.read ?? []).map(parseGuess)),
     options: {
       columns: values.column,
@@ -67,11 +105,17 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
       ...given(values["min-shift"], parseShift),
       direction: given(values.direction, parseDirection),
       sensitivity: given(values.sensitivity, (text) => numberIn(text, "sensitivity", "from 0 to 1", (x) => x <= 1)),
-      maxChanges: given(values.top, (text) =>
-        numberIn(text, "top", "a whole number from 1", (x) => Number.isSafeInteger(x) && x >= 1),
-      ),
+      maxChanges: given(values.top, (text) => countIn(text, "top")),
+      last: given(values.last, (text) => countIn(text, "last")),
+      timeZone: given(values["time-zone"], (name) => new Zone(name).name),
+      higherIsBetter: values["higher-is-better"],
     },
-    since: given(values.since, parseSince),
+    since: values.since,
+    ignore: (values.ignore ?? []).map(parseRange),
+    markdown: values.markdown ?? false,
+    all: values.all ?? false,
+    listColumns: values["list-columns"] ?? false,
+    failOnRegression: values["fail-on-regression"] ?? false,
     json: values.json ?? false,
     follow: values.follow ?? false,
     failOnChange: values["fail-on-change"] ?? false,
@@ -94,16 +138,19 @@ function checkNames(args: string[]): void {
   }
 }
 
-const refusal = (flag: string, allowed: string, text: string) =>
+export const refusal = (flag: string, allowed: string, text: string) =>
   new Error(`--${flag} must be ${allowed}; found "${text}"`);
 
 /** NaN unless the text is a plain number from 0. `Number` alone takes "" and "0x10". */
-const toNumber = (text: string) => (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : Number.NaN);
+export const toNumber = (text: string) => (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : Number.NaN);
 
 function numberIn(text: string, flag: string, allowed: string, holds: (value: number) => boolean): number {
   if (holds(toNumber(text))) return toNumber(text);
   throw refusal(flag, allowed, text);
 }
+
+const countIn = (text: string, flag: string) =>
+  numberIn(text, flag, "a whole number from 1", (x) => Number.isSafeInteger(x) && x >= 1);
 
 function parseShift(text: string): ReportOptions {
   const amount = toNumber(text.replace(/%$/, ""));
@@ -119,22 +166,20 @@ function parseDirection(text: string): "up" | "down" | "both" {
 function parsePeriods(texts: string[]): ReportOptions["period"] {
   if (texts.join() === "none") return false;
   if (texts.join() === "auto") return "auto";
-  const allowed = "hour, day, week, year, a number of points from 2, or none";
+  const allowed = "hour, day, week, month, year, a number of points from 2, or none";
   return texts
     .flatMap((text) => text.split(","))
     .map((text) =>
-      /^(hour|day|week|year)$/.test(text) ? (text as Period) : numberIn(text, "period", allowed, (x) => x >= 2),
+      /^(hour|day|week|month|year)$/.test(text) ? (text as Period) : numberIn(text, "period", allowed, (x) => x >= 2),
     );
 }
 
-function parseSince(text: string): (last: number) => number {
-  const span = toNumber(text.slice(0, -1)) * SPANS[text.slice(-1)];
-  if (Number.isFinite(span)) return (last) => last - span;
-  const [, date = "", clock = "00:00", zone = "Z"] = ISO_DATE.exec(text) ?? [];
-  const time = Date.parse(`${date}T${clock}${zone}`);
-  // Date.parse takes 30 February for 1 March.
-  if (date && Number.isFinite(time) && new Date(date).toISOString().startsWith(date)) return () => time;
-  throw refusal("since", "a length of time such as 7d or 12h, or a date such as 2024-03-01", text);
+/** One date or commit by itself is a range too. */
+function parseRange(text: string): [string, string] {
+  const [from, to = from, ...more] = text.split("..");
+  if (from === "" || to === "" || more.length > 0)
+    throw refusal("ignore", "FROM..TO, as in 2024-12-24..2024-12-26", text);
+  return [from, to];
 }
 
 /** An option of `readTable`, which checks it. */
@@ -146,6 +191,7 @@ function parseGuess(text: string): [string, unknown] {
   if (name === "transposed") return [name, { true: true, false: false }[value] ?? value];
   if (name === "missing") return [name, value.split(",")];
   if (name === "types") return [name, Object.fromEntries(value.split(",").map((pair) => pair.split(/:(?=\w+$)/)))];
-  if (name === "delimiter") return [name, value === "\\t" ? "\t" : value];
+  if (name === "delimiter")
+    return [name, value === "\\t" ? "\t" : Object.hasOwn(DELIMITERS, value) ? DELIMITERS[value] : value];
   return [name, /^(time|seriesKey)$/.test(name) && value.includes(",") ? value.split(",") : value];
 }

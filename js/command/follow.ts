@@ -1,112 +1,111 @@
 // The command on a live feed.
-import { Detector } from "../index.js";
 import { align } from "../report/align.js";
-import { describe, type Finding, type ReportOptions, type SeriesChannel } from "../report/index.js";
-import { allowFor } from "../report/options.js";
-import { chooseColumns, observationsOf, type Source, split } from "../report/sources.js";
-import { formatPlace, formatTime } from "../report/words/times.js";
-import type { Table } from "../table/types.js";
-import type { Change } from "../types.js";
+import { allowFor, isLearned } from "../report/options.js";
+import { Scope } from "../report/scope.js";
+import { chooseColumns, columnNamed, findColumn, isPresent, type Source, split } from "../report/sources.js";
+import { quoted } from "../table/report.js";
+import type { Column, Table } from "../table/types.js";
+import { Feed, type Found } from "./feed.js";
 import type { Flags } from "./flags.js";
+import { MOST_SERIES } from "./line-reader.js";
 import { tablesFrom } from "./lines.js";
+import { placesIn } from "./places.js";
 import { print, printJson, safe, warn } from "./terminal.js";
 
-/** The fewest recent points kept of each series, for the figures in its sentences. */
-const RECENT = 2048;
-/** Each has a detector, so a key that never repeats would use up the memory. */
-const MOST_SERIES = 10_000;
-
-export async function follow(flags: Flags, onChange: () => void): Promise<void> {
-  const { columns: named, together, maxChanges, ...options } = flags.options;
-  const feeds = new Map<string, Feed>();
-  let names = named;
-  let sensitivity: number | undefined;
-
+export async function follow(flags: Flags, onFailure: () => void): Promise<void> {
+  const feeds = new Feeds(flags);
+  let latest: Table | undefined;
   for await (const table of tablesFrom(process.stdin, flags.reading)) {
-    if (table.columns[0].values.length === 0) continue;
-    names ??= columnsToFollow(table);
-    if (together && table.guesses.seriesKey) throw new Error("--follow cannot take stacked series --together");
-    const apart = split(table, chooseColumns(table, names));
-    const sources = together ? [align(apart)] : apart;
-    sensitivity ??= allowFor(sources.length, options);
-
-    const found = sources.flatMap((source) => {
-      const feed = feeds.get(source.name) ?? new Feed(source, { ...options, sensitivity });
-      if (feeds.set(source.name, feed).size > MOST_SERIES) throw new Error(`it has over ${MOST_SERIES} series`);
-      return feed.push(source);
-    });
-    for (const { row, ...finding } of found.sort((a, b) => a.row - b.row)) {
-      onChange();
+    if (!latest) checkNamed(table, flags.options.columns ?? []);
+    latest = table;
+    for (const { row, undoes, ...finding } of feeds.push(table).sort((a, b) => a.row - b.row)) {
+      if (flags.failOnChange) onFailure();
+      const text = table.time ? finding.text : `${finding.text}, at ${finding.when}`;
       if (flags.json) printJson(finding);
-      else print([safe(table.time ? finding.text : `${finding.text}, at ${finding.when}`)]);
+      else print([safe(undoes ? `${text}, which undoes the change of ${undoes}` : text)]);
     }
   }
+  // This throws if a column that was named never came, or if nothing was there to follow.
+  if (latest) chooseColumns(latest, flags.options.columns);
 }
 
-/** A number that holds still for the first lines, as a count of errors does, may yet change. */
-function columnsToFollow({ columns }: Table): string[] | undefined {
-  const followed = columns.filter(
-    ({ role, type }) => role === "signal" || (role === "constant" && type !== "category"),
-  );
-  return followed.length > 0 ? followed.map(({ name }) => name) : undefined;
+/** A field of a record may yet come, but a column under a heading cannot. */
+function checkNamed({ columns, guesses }: Table, names: readonly string[]): void {
+  for (const name of names.filter((name) => !findColumn(columns, name))) {
+    if (guesses.format === "delimited") columnNamed(columns, name);
+    warn(`standard input: no line has had the field ${quoted(name)} yet`);
+  }
 }
 
-/** One series, with its detector and its recent points. */
-class Feed {
-  private readonly detector: Detector;
-  private readonly recent: (SeriesChannel & { values: (number | string | null)[] })[];
-  private readonly times: number[] = [];
-  /** The index of the first recent point. */
-  private first = 0;
-  private hasWarned = false;
+const withoutEnding = (text: string, ending: string) => (text.endsWith(ending) ? text.slice(0, -ending.length) : text);
 
-  constructor({ channels }: Source, options: ReportOptions) {
-    this.detector = new Detector({ ...options, channels: channels.map(({ name, type }) => ({ name, type })) });
-    this.recent = channels.map((channel) => ({ ...channel, values: [] }));
+/** A feed for each series, from when it first appears. */
+class Feeds {
+  private readonly feeds = new Map<string, Feed>();
+  private rows = 0;
+  /** How many series there were at first, and the labels that every row had while there was no key. */
+  private count = 0;
+  private constants = new Set<unknown>();
+  /** With `--together`, the columns of the one detector, and those that came too late for it. */
+  private joint?: string[];
+  private readonly late = new Set<string>();
+
+  constructor(private readonly flags: Flags) {}
+
+  push(table: Table): Found[] {
+    const { together } = this.flags.options;
+    const [length, isStacked] = [table.columns[0].values.length, Boolean(table.guesses.seriesKey)];
+    if (together && isStacked) throw new Error("--follow cannot take stacked series --together");
+    if (length === 0) return [];
+    const [columns, scope] = [this.columnsOf(table), new Scope(table, placesIn(table, this.flags))];
+    const apart = split(table, columns).map((source) => scope.masked(source));
+    const sources = together && apart.length > 0 ? [align(apart)] : apart;
+    this.count ||= sources.length;
+    if (!isStacked)
+      this.constants = new Set(table.columns.flatMap(({ role, values }) => (role === "constant" ? values[0] : [])));
+    const found = sources.flatMap((source) => this.feedOf(source, table).push(source));
+    this.rows += isStacked ? 0 : length;
+    return found;
   }
 
-  /** The changes that these points confirm, each with the row that confirmed it. */
-  push(arrived: Source): (Omit<Finding, "moment"> & { row: number })[] {
-    const source = this.inOrder(arrived);
-    this.forget();
-    const next = this.first + this.recent[0].values.length;
-    const { changes } = this.detector.pushMany(observationsOf(source), { time: source.time ?? undefined });
-    for (const [place, { values }] of source.channels.entries()) this.recent[place].values.push(...Array.from(values));
-    this.times.push(...(source.time ?? []));
-    return changes.map((change) => ({
-      series: source.name,
-      change,
-      ...this.word(change),
-      row: source.rows[change.detectedAt - next],
-    }));
+  private columnsOf(table: Table): Column[] {
+    const { columns: names, together } = this.flags.options;
+    const named =
+      names &&
+      chooseColumns(
+        table,
+        names.filter((name) => findColumn(table.columns, name)),
+      );
+    const columns =
+      named?.filter(({ role }) => role !== "empty") ?? table.columns.filter(({ role }) => role === "signal");
+    if (!together || columns.length === 0) return columns;
+    this.joint ??= columns.map(({ name }) => name);
+    for (const { name, values } of columns) {
+      if (this.joint.includes(name) || this.late.has(name) || !Array.from(values).some(isPresent)) continue;
+      this.late.add(name);
+      warn(`standard input: the field ${quoted(name)} came too late to be followed --together`);
+    }
+    return chooseColumns(table, this.joint);
   }
 
-  /** A detector refuses a time that goes backwards, so a late row counts as of the latest time. */
-  private inOrder(source: Source): Source {
-    const latest = this.times.at(-1);
-    if (!source.time || latest === undefined || source.time[0] >= latest) return source;
-    if (!this.hasWarned) warn(`standard input: rows of ${source.name} came out of order, and are taken as they come`);
-    this.hasWarned = true;
-    return { ...source, time: source.time.map((time) => Math.max(time, latest)) };
-  }
-
-  private forget(): void {
-    const excess = this.recent[0].values.length - RECENT;
-    if (excess < RECENT) return;
-    for (const list of [this.times, ...this.recent.map(({ values }) => values)]) list.splice(0, excess);
-    this.first += excess;
-  }
-
-  private word(change: Change): { text: string; when: string } {
-    const context = {
-      channels: this.recent,
-      time: this.times.length > 0 ? this.times : null,
-      cycles: this.detector.cycles(),
-    };
-    const text = describe({ ...change, index: change.index - this.first }, context);
-    return {
-      text,
-      when: change.time === undefined ? formatPlace(change.index, null) : formatTime(change.time, this.times),
-    };
+  private feedOf(source: Source, table: Table): Feed {
+    const { columns, together, maxChanges, last, higherIsBetter, timeZone: zone, ...options } = this.flags.options;
+    const { column } = source.channels[0];
+    // A series' name drops that of its column while it has only one, and has no label until a second series comes.
+    const label = table.guesses.seriesKey ? withoutEnding(source.name, `: ${column}`) : "";
+    const [id, unlabelled] = [label, ""].map((one) => JSON.stringify([one, column]));
+    let feed = this.feeds.get(id) ?? (this.constants.has(label) ? this.feeds.get(unlabelled) : undefined);
+    if (!feed) {
+      const sensitivity = allowFor(Math.max(this.count, this.feeds.size + 1), options);
+      const timeZone = table.isWallClock ? undefined : zone;
+      feed = new Feed(
+        source,
+        { ...options, sensitivity, timeZone: isLearned(options) ? timeZone : undefined },
+        label ? 0 : this.rows,
+        timeZone,
+      );
+    }
+    if (this.feeds.set(id, feed).size > MOST_SERIES) throw new Error(`it has over ${MOST_SERIES} series`);
+    return feed;
   }
 }

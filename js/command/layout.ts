@@ -1,106 +1,84 @@
-// A report as lines of text: what changed, largest first, and then a plot of each series that did.
+// A report as lines of text: the events, lasting ones first, and then a plot of the series in them.
 import { firstFrom } from "../report/figures.js";
-import type { Finding, Report, ReportOptions, SeriesResult } from "../report/types.js";
-import { counted, formatWhole, joined } from "../report/words/numbers.js";
-import { formatTime } from "../report/words/times.js";
-import type { Table } from "../table/types.js";
+import { describe } from "../report/index.js";
+import type { ReportEvent, SeriesResult } from "../report/types.js";
+import { counted, formatWhole } from "../report/words/numbers.js";
 import { plot } from "./plot.js";
+import { isRegression, type Result, remarks, shownEvents, verdict } from "./summary.js";
 import { safe, styled } from "./terminal.js";
 
-interface Result {
-  name: string;
-  table: Table;
-  report: Report;
-  since: number | undefined;
-  options: ReportOptions;
-}
-
-const MOST_NAMES = 4;
+/** These keep the output to a screen or two. */
+const MOST = { events: 8, details: 12, plots: 3 };
 /** With `--since`, a plot goes back this many times as far, to show what was usual. */
 const PLOTTED_SPANS = 4;
 
 export function layOut(result: Result): string[] {
-  const { series } = result.report;
-  const drifts = series.flatMap(({ driftText }) => (driftText ? safe(driftText) : []));
+  const { shown, rest } = shownEvents(result, MOST.events);
+  const byName = new Map(result.report.series.map((one) => [one.name, one]));
+  const width = String(shown.length).length + 1;
+  const events = shown.flatMap((event, nth) => {
+    const details = detailsOf(
+      event,
+      byName,
+      result.all ? Number.POSITIVE_INFINITY : Math.floor(MOST.details / shown.length),
+    );
+    const number = styled(isRegression(event) ? "red" : "cyan", `${nth + 1}.`.padStart(width));
+    return [`${number} ${safe(event.text)}`, ...details.map((line) => `${" ".repeat(width)} ${styled("dim", line)}`)];
+  });
   const blocks = [
-    [styled("bold", headline(result))],
-    listFindings(result),
-    drifts,
-    ...series.flatMap((one) => plotsOf(one, result)),
+    [styled("bold", `${result.name}: ${verdict(result)}`)],
+    [...events, ...(rest ? [`${rest}; --all prints them`] : [])],
+    remarks(result).map(safe),
+    ...plots(result, shown, byName),
   ];
   return blocks.filter((lines) => lines.length > 0).flatMap((lines, nth) => (nth > 0 ? ["", ...lines] : lines));
 }
 
-function headline({ name, table, report: { findings, series }, since, options }: Result): string {
-  const all = series.flatMap(({ channels }) => channels).length;
-  const changed = new Set(findings.flatMap(({ series, change }) => change.channels.map(({ name }) => name ?? series)))
-    .size;
-  const count = findings.length === 0 ? "no change" : counted(findings.length, "change");
-  const what = findings.length === options.maxChanges ? `the largest ${count.replace(/^1 /, "")}` : count;
-  const where =
-    all === 1
-      ? counted(series[0].rows.length, "point")
-      : `${changed > 0 ? `${formatWhole(changed)} of ` : ""}${formatWhole(all)} series`;
-  const period = since === undefined ? "" : ` since ${formatTime(since, table.time?.values ?? [])}`;
-  const isLimited = options.minShift || options.minRelativeShift || (options.direction ?? "both") !== "both";
-  return `${name}: ${what}${isLimited ? " within the limits" : ""} in ${where}${period}`;
-}
-
-function listFindings({ table, report: { findings, series } }: Result): string[] {
-  const byName = new Map(series.map((one) => [one.name, one]));
-  const moments = new Map<number, Finding[]>();
-  for (const finding of findings)
-    moments
-      .set(finding.moment, moments.get(finding.moment) ?? [])
-      .get(finding.moment)
-      ?.push(finding);
-  const width = String(findings.length).length;
-
-  return findings.flatMap((finding, nth) => {
-    const { text, when, change } = finding;
-    const row = byName.get(finding.series)?.rows[change.index] ?? 0;
-    const notes = [identify(table, row), company(finding, moments.get(finding.moment) ?? [])].filter(Boolean);
-    return [
-      `${styled("red", `${nth + 1}.`.padStart(width + 1))} ${safe(table.time ? text : `${text}, at ${when}`)}`,
-      ...notes.map((note) => `${" ".repeat(width + 2)}${styled("dim", note)}`),
-    ];
+/** An event of several series gives only their shares, so each one's own figures follow, in at most this many lines. */
+function detailsOf({ findings }: ReportEvent, byName: Map<string, SeriesResult>, most: number): string[] {
+  const firsts = [...new Set(findings.map(({ series }) => series))];
+  if (firsts.length < 2 || (most < 3 && firsts.length > most)) return [];
+  const lines = firsts.slice(0, firsts.length > most ? most - 1 : most).map((name) => {
+    const { change } = findings.find(({ series }) => series === name) ?? findings[0];
+    return describe(change, { ...byName.get(name), dated: false });
   });
+  return lines.length < firsts.length
+    ? [...lines, `and ${formatWhole(firsts.length - lines.length)} more series`]
+    : lines;
 }
 
-/** What names the row where a change began, such as a benchmark's commit. */
-function identify({ columns }: Table, row: number): string {
-  const isName = ({ name, role }: Table["columns"][number]) =>
-    role === "id" || (role !== "key" && /^(commit|sha|revision|version)\b/i.test(name));
-  const column = columns.find(isName);
-  const value = column?.values[row];
-  return column && (value || value === 0) ? `first seen at ${column.name} ${value}` : "";
+/** The first series of each event come before the second of any. */
+function plots(result: Result, events: ReportEvent[], byName: Map<string, SeriesResult>): string[][] {
+  const leads = [...events.map(({ findings }) => findings[0]), ...events.flatMap(({ findings }) => findings)];
+  const remarked = result.report.series.filter(
+    ({ driftText, latestText }) => (driftText || latestText) && !result.options.maxChanges,
+  );
+  const series = new Set([...leads.map(({ series }) => byName.get(series) as SeriesResult), ...remarked]);
+  const all = [...series].flatMap((one) => plotsOf(one, events, result));
+  const shown = (result.all ? all : all.slice(0, MOST.plots)).map((draw) => draw());
+  return shown.length < all.length
+    ? [...shown, [styled("dim", `--all also draws ${counted(all.length - shown.length, "more plot")}`)]]
+    : shown;
 }
 
-function company(finding: Finding, moment: Finding[]): string {
-  const others = moment.length - 1;
-  if (others === 0) return "";
-  const names = moment
-    .slice(0, MOST_NAMES + 1)
-    .filter((other) => other !== finding)
-    .slice(0, MOST_NAMES)
-    .map(({ series }) => series);
-  return `at the same time as ${joined(others > MOST_NAMES ? [...names, counted(others - MOST_NAMES, "other")] : names)}`;
-}
-
-function plotsOf(series: SeriesResult, { report, since, options }: Result): string[][] {
-  const { time, rows, channels, changes, cycleText, driftText } = series;
-  if (changes.length === 0 && (!driftText || options.maxChanges)) return [];
+function plotsOf(series: SeriesResult, events: ReportEvent[], { options: { since } }: Result): (() => string[])[] {
+  const { time, rows, channels, cycleText } = series;
   const last = time?.at(-1) ?? 0;
-  const start = time && since !== undefined ? firstFrom(time, last - PLOTTED_SPANS * (last - since)) : 0;
+  const start =
+    time && typeof since === "number" ? firstFrom(time, last - PLOTTED_SPANS * Math.max(0, last - since)) : 0;
   const isAlone = channels.length === 1;
 
   return channels.flatMap((channel, place) => {
-    const marks = report.findings.flatMap(({ series: name, change }, nth) => {
-      const isOwn = name === series.name && (isAlone || change.channels.some((moved) => moved.channel === place));
-      return isOwn ? { index: change.index, label: String(nth + 1) } : [];
-    });
+    const marks = events.flatMap(({ findings }, nth) =>
+      findings.flatMap(({ series: name, change }) => {
+        const isOwn = name === series.name && (isAlone || change.channels.some((moved) => moved.channel === place));
+        return isOwn ? { index: change.index, label: String(nth + 1) } : [];
+      }),
+    );
     if (marks.length === 0 && !isAlone) return [];
-    const { title, lines } = plot(channel, time, { start, end: rows.length }, marks);
-    return [[styled("bold", title), ...lines, ...(cycleText && isAlone ? [styled("dim", cycleText)] : [])]];
+    return () => {
+      const { title, lines } = plot(channel, series, { start, end: rows.length }, marks);
+      return [styled("bold", title), ...lines, ...(cycleText && isAlone ? [styled("dim", cycleText)] : [])];
+    };
   });
 }

@@ -7,20 +7,20 @@ import { explain } from "./mistakes.js";
 import { reportOn } from "./report.js";
 import { print, warn } from "./terminal.js";
 
-const [CHANGED, BAD_INPUT] = [1, 2];
+const [FAILED, BAD_INPUT] = [1, 2];
 
 async function run(args: string[]): Promise<void> {
   const flags = parseFlags(args);
   if (flags === "help") return print([HELP]);
   if (flags === "version") return print([createRequire(import.meta.url)("../package.json").version]);
 
-  const onChange = () => {
-    if (flags.failOnChange) process.exitCode ??= CHANGED;
+  const onFailure = () => {
+    process.exitCode ??= FAILED;
   };
   for (const path of flags.paths) {
     const name = path === "-" ? "standard input" : path;
     try {
-      await (flags.follow ? follow(flags, onChange) : reportOn(path, name, flags, onChange));
+      await (flags.follow ? follow(flags, onFailure) : reportOn(path, name, flags, onFailure));
     } catch (error) {
       fail(`${name}: ${explain(error)}`);
     }

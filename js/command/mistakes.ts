@@ -1,5 +1,6 @@
 // Errors and doubts, each as one line that says what to do.
 import { ReadError, type Table } from "../table/index.js";
+import { DELIMITERS } from "./flags.js";
 import { warn } from "./terminal.js";
 
 const SYSTEM_ERRORS: Record<string, string> = {
@@ -9,7 +10,7 @@ const SYSTEM_ERRORS: Record<string, string> = {
   EACCES: "no permission to read it",
 };
 
-const MOST_CHOICES = 4;
+const MOST_CHOICES = 6;
 
 export function explain(error: unknown): string {
   if (error instanceof ReadError && error.option) return `${error.message} ${howToSettle(error.option, error.choices)}`;
@@ -26,7 +27,12 @@ export function warnOfDoubts(name: string, { doubts, choices }: Table): void {
 
 /** The flag that sets an option of the reader. */
 function howToSettle(option: string, choices: readonly unknown[] = []): string {
-  const values = choices.slice(0, MOST_CHOICES).map((choice) => (choice === null ? "none" : String(choice)));
-  if (choices.length > MOST_CHOICES) values.push("…");
-  return `To settle it, give --read ${option}=VALUE${values.length > 0 ? ` (${values.join(" | ")})` : ""}.`;
+  const words: Record<string, string> = option === "delimiter" ? DELIMITERS : {};
+  const values = choices.slice(0, MOST_CHOICES).map((choice) => {
+    const word = Object.keys(words).find((word) => words[word] === choice) ?? String(choice ?? "none");
+    return /^[\w.-]{2,}$|^\w$/.test(word) ? word : `"${word}"`;
+  });
+  if (choices.length > MOST_CHOICES) values.push("another");
+  const among = values.length > 1 ? `${values.slice(0, -1).join(", ")} or ${values.at(-1)}` : values[0];
+  return `To settle it, give --read ${option}=VALUE${among ? `, where VALUE is ${among}` : ""}.`;
 }

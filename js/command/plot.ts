@@ -1,6 +1,6 @@
 // A small plot in half blocks. Each column is a band, so that spread shows as well as level.
 import { firstFrom, mean, type Numbers, quantile, type Range, sortedIn } from "../report/figures.js";
-import type { SeriesChannel } from "../report/types.js";
+import type { SeriesChannel, SeriesResult } from "../report/types.js";
 import { formatNumber } from "../report/words/numbers.js";
 import { formatPlace, usualGap } from "../report/words/times.js";
 import { styled } from "./terminal.js";
@@ -22,7 +22,7 @@ const BLOCKS = [" ▄", "▀█"];
 /** Earlier marks win where two would overlap. */
 export function plot(
   channel: SeriesChannel,
-  time: Float64Array | null,
+  { time, timeZone }: SeriesResult,
   range: Range,
   marks: Mark[],
 ): { title: string; lines: string[] } {
@@ -51,7 +51,7 @@ export function plot(
     const blocks = bands.map((band) => BLOCKS[fills(band, level + 1)][fills(band, level)]);
     return styled("dim", label.padStart(margin)) + styled("cyan", blocks.join("").trimEnd());
   });
-  const [first, last] = [range.start, range.end - 1].map((index) => formatPlace(index, time));
+  const [first, last] = [range.start, range.end - 1].map((index) => formatPlace(index, time, timeZone));
   const axis = `${first} ${last.padStart(width - first.length - 1)}`;
   const under = [...(marks.length > 0 ? [styled("red", markLine(marks, columns))] : []), styled("dim", axis)];
   return {

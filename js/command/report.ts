@@ -1,40 +1,69 @@
 // The command on one whole file.
 import { createReadStream } from "node:fs";
 import { analyse, type Report } from "../report/index.js";
-import { MAX_FILE_BYTES, readTable } from "../table/index.js";
-import type { Flags } from "./flags.js";
+import { MAX_FILE_BYTES, readTable, type Table } from "../table/index.js";
+import { listColumns } from "./columns.js";
+import { type Flags, NO_FILE } from "./flags.js";
 import { layOut } from "./layout.js";
-import { warnOfDoubts } from "./mistakes.js";
+import { literal, markdown } from "./markdown.js";
+import { explain, warnOfDoubts } from "./mistakes.js";
+import { placesIn } from "./places.js";
+import { isRegression, type Result, verdict } from "./summary.js";
 import { Progress, print, printJson } from "./terminal.js";
 
 /** A smaller file is done before its progress could be read. */
 const LONG_FILE_BYTES = 2 ** 20;
 
-export async function reportOn(path: string, name: string, flags: Flags, onChange: () => void): Promise<void> {
-  const bytes = await readBytes(path);
-  const progress = bytes.length >= LONG_FILE_BYTES ? new Progress() : undefined;
+/** Calls `onFailure` if what is reported should fail the run. */
+export async function reportOn(path: string, name: string, flags: Flags, onFailure: () => void): Promise<void> {
+  let progress: Progress | undefined;
   try {
+    const bytes = await readBytes(path);
+    if (bytes.length === 0 && flags.isInputImplied) throw new Error(`it is empty; ${NO_FILE}`);
+    if (bytes.length >= LONG_FILE_BYTES) progress = new Progress();
     const onProgress = (done: number) => progress?.show("Reading", done);
     const table = await readTable(bytes, { ...(path !== "-" && { name: path }), ...flags.reading, onProgress });
     progress?.clear();
     warnOfDoubts(name, table);
+    if (flags.listColumns) return printColumns(path, name, table, flags);
 
-    if (flags.since && !table.time) throw new Error("--since needs times, and the file has none");
-    const since = flags.since?.(table.time?.values.at(-1) ?? 0);
+    const options = { ...flags.options, ...placesIn(table, flags) };
     progress?.show("Analysing", 0);
-    const report = analyse(table, { ...flags.options, since, onProgress: (done) => progress?.show("Analysing", done) });
+    const report = analyse(table, { ...options, onProgress: (done) => progress?.show("Analysing", done) });
     progress?.clear();
 
-    if (report.findings.length > 0) onChange();
-    if (flags.json) printJson({ file: path, ...withoutPoints(report) });
-    else
-      print([
-        ...layOut({ name, table, report, since, options: flags.options }),
-        ...(path === flags.paths.at(-1) ? [] : [""]),
-      ]);
+    if (flags.failOnChange && report.findings.length > 0) onFailure();
+    if (flags.failOnRegression && report.events.some(isRegression)) onFailure();
+    printReport(path, { name, table, report, options, all: flags.all }, flags);
+  } catch (error) {
+    // Whoever reads only the output must not take a file that failed for one with nothing to report.
+    if (flags.json) printJson({ file: path, error: explain(error) });
+    if (flags.markdown) print([`### ${literal(name)}: not analysed`, "", `Error: ${literal(explain(error))}`, ""]);
+    throw error;
   } finally {
     progress?.clear();
   }
+}
+
+const gapAfter = (path: string, { paths }: Flags) => (path === paths.at(-1) ? [] : [""]);
+
+function printReport(path: string, result: Result, flags: Flags): void {
+  const { table, report } = result;
+  if (flags.json) printJson({ file: path, summary: verdict(result), doubts: table.doubts, ...withoutPoints(report) });
+  else print(flags.markdown ? markdown(result) : [...layOut(result), ...gapAfter(path, flags)]);
+}
+
+function printColumns(path: string, name: string, table: Table, flags: Flags): void {
+  const { time, columns, doubts, notes } = table;
+  if (!flags.json) print([...listColumns(name, table), ...gapAfter(path, flags)]);
+  else
+    printJson({
+      file: path,
+      time: time?.name ?? null,
+      columns: columns.map(({ values, ...column }) => column),
+      doubts,
+      notes,
+    });
 }
 
 async function readBytes(path: string): Promise<Uint8Array> {
@@ -48,8 +77,9 @@ async function readBytes(path: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-function withoutPoints({ findings, series }: Report) {
+function withoutPoints({ events, findings, series }: Report) {
   return {
+    events,
     findings,
     series: series.map(({ classes, runLengths, time, rows, channels, ...rest }) => ({
       ...rest,

@@ -17,13 +17,14 @@ interface Moment extends Span {
 /**
  * A number for each change, shared by changes of different series whose intervals all have a time in common. A moment
  * narrows to that common part, so a vague change cannot chain two distinct events together. The largest go first.
+ * `slack` points widen each interval.
  */
-export function numberMoments(ranked: { result: SeriesResult; change: Change }[]): number[] {
+export function numberMoments(ranked: { result: SeriesResult; change: Change }[], slack = 0): number[] {
   /** In order of time. No two overlap. */
   const moments: Moment[] = [];
   let count = 0;
   return ranked.map(({ result, change }) => {
-    const span = spanOf(change, result.time);
+    const span = spanOf(change, result.time, slack);
     const first = firstWhere(moments, ({ to }) => to > span.from);
     const end = firstWhere(moments, ({ from }) => from >= span.to);
     const start = result.time?.[change.index] ?? change.index;

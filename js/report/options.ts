@@ -1,19 +1,28 @@
 // Checks the options that only a report has, and fits the rest to each detector. `detect` checks those.
 import { describe, typeName } from "../describe.js";
 import type { Column, Table } from "../table/types.js";
+import { Zone } from "../zone.js";
 import type { Source } from "./sources.js";
 import type { ReportOptions } from "./types.js";
 
+const isNames = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((name) => typeof name === "string");
+const isPlace = (value: unknown) =>
+  typeof value === "string" || Number.isFinite(typeName(value) === "Date" ? Number(value) : value);
+const isRange = (value: unknown) => Array.isArray(value) && value.length === 2 && value.every(isPlace);
+
 const RULES: Record<string, [allowed: string, accepts: (value: unknown) => boolean]> = {
-  columns: [
-    "an array of one or more names",
-    (value) => Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === "string"),
-  ],
+  columns: ["an array of one or more names", (value) => isNames(value) && value.length > 0],
   together: ["true or false", (value) => typeof value === "boolean"],
-  since: [
-    "a valid Date, or milliseconds since 1970",
-    (value) => Number.isFinite(typeName(value) === "Date" ? Number(value) : value),
+  since: ["a valid Date, milliseconds since 1970, or an identifier", isPlace],
+  last: ["a whole number from 1", (value) => Number.isSafeInteger(value) && (value as number) >= 1],
+  ignore: [
+    "an array of [from, to] pairs of times or identifiers",
+    (value) => Array.isArray(value) && value.every(isRange),
   ],
+  higherIsBetter: ["an array of names", isNames],
+  timeZone: ["a string", (value) => typeof value === "string"],
+  fitted: ["true or false", (value) => typeof value === "boolean"],
   maxChanges: ["a whole number from 0", (value) => Number.isSafeInteger(value) && (value as number) >= 0],
   onProgress: ["a function", (value) => typeof value === "function"],
   channels: ["left out, since the table gives the channels", () => false],
@@ -39,7 +48,9 @@ export function checkOptions(table: Table, options: ReportOptions): ReportOption
     if (value === undefined || accepts(value)) continue;
     throw new TypeError(`option ${name} must be ${allowed}; found ${describe(value)}`);
   }
-  if (options.since !== undefined && !table.time) throw new RangeError("since needs times, and the table has none");
+  if (options.timeZone !== undefined && new Zone(options.timeZone) && !table.time) {
+    throw new RangeError("timeZone needs times, and the table has none");
+  }
   return options;
 }
 
@@ -67,4 +78,13 @@ export function optionsFor({ channels }: Source, columns: Column[], options: Rep
     return [[option, channels.map(({ column }) => list[columns.findIndex(({ name }) => name === column)])]];
   });
   return { ...options, ...Object.fromEntries(lists) };
+}
+
+/** Whether a level's move keeps to the limits that the `options` set on a change. */
+export function meetsLimits(from: number, to: number, channel: number, options: ReportOptions): boolean {
+  const own = <T>(option: T | ArrayLike<T>) =>
+    (typeof option === "object" ? ((option as T[])[channel] ?? (option as T[])[0]) : option) as T;
+  const { minShift = 0, minRelativeShift = 0, direction = "both" } = options;
+  const least = Math.max(own<number>(minShift), own<number>(minRelativeShift) * Math.abs(from));
+  return Math.abs(to - from) >= least && own<string>(direction) !== (to > from ? "down" : "up");
 }

@@ -21,16 +21,26 @@ export function chooseColumns({ columns }: Table, names: readonly string[] | und
     if (signals.length === 0) throw new RangeError("the table has no column of numbers or categories to analyse");
     return signals;
   }
-  return [...new Set(names)].map((name) => {
-    const column = columns.find((column) => column.name === name);
-    if (!column) {
-      throw new RangeError(
-        `there is no column ${quoted(name)}; the table has ${listed(columns.map(({ name }) => name))}`,
-      );
-    }
-    if (column.allowedTypes?.length === 0) throw new RangeError(`${quoted(name)} is free text, and cannot be analysed`);
+  return [...new Set(names.map((name) => columnNamed(columns, name)))].map((column) => {
+    if (column.allowedTypes?.length === 0)
+      throw new RangeError(`${quoted(column.name)} is free text, and cannot be analysed`);
     return column;
   });
+}
+
+/** The column of this `name`, or else the only one that has it but for its unit or its capitals. */
+export function findColumn<Named extends { name: string }>(columns: Named[], name: string): Named | undefined {
+  const plain = (text: string) => text.replace(/\s*[([][^([]*[)\]]$/, "").toLowerCase();
+  const alike = columns.filter((column) =>
+    [column.name.toLowerCase(), plain(column.name)].includes(name.toLowerCase()),
+  );
+  return columns.find((column) => column.name === name) ?? (alike.length === 1 ? alike[0] : undefined);
+}
+
+export function columnNamed<Named extends { name: string }>(columns: Named[], name: string): Named {
+  const column = findColumn(columns, name);
+  if (column) return column;
+  throw new RangeError(`there is no column ${quoted(name)}; the table has ${listed(columns.map(({ name }) => name))}`);
 }
 
 /** A source for each column of each stacked series. A stacked series need not use every column. */

@@ -22,3 +22,12 @@ export function withoutUnit(name: string, unit: string | undefined): string {
 
 /** Whether a cell of a column of units reads well after a number, as "ops/sec" does and "National currency" does not. */
 export const isUnit = (text: string) => /^\S{1,12}$/.test(text);
+
+/** Whether a channel counts work done in a time, such as "ops/s" or "throughput", of which more is better. */
+export function isRate({ name, unit = "" }: { name: string; unit?: string }): boolean {
+  const words = `${name} ${unit}`.replace(/(?<=[a-z])(?=[A-Z][a-z])/g, " ").replace(/[_.()[\]-]/g, " ");
+  if (/\b(err(or)?s?|fail(ures?|ed)?|timeouts?|retries|drop(s|ped)|faults?|[45]xx|alloc\w*)\b/i.test(words))
+    return false;
+  const perTime = /(\/| per )([nuµμm]?s|sec|second|min|minute|h|hour)\b|\b([rqtf]ps|iops|[kmg]?bps|[kmg]?hz|ops)\s*$/i;
+  return perTime.test(unit || words) || (unit === "" && /\bthroughput\b/i.test(words));
+}

@@ -46,6 +46,7 @@ export async function readTable(input: Input, options: ReadOptions = {}): Promis
   return {
     columns,
     time: time ? { name: time.columns.map(({ name }) => name).join(" "), values: pick(time.values, order) } : null,
+    ...(time?.isWallClock && { isWallClock: true }),
     notes: report.notes(),
     guesses: report.guesses,
     choices: report.choices,

@@ -89,6 +89,8 @@ export interface Table {
   columns: Column[];
   /** Milliseconds since 1970, never NaN. A time with no zone is read as UTC. */
   time: { name: string; values: Float64Array } | null;
+  /** Set if the file wrote its times with no zone, so that they are on whatever wall clock it was written by. */
+  isWallClock?: true;
   /** Every guess made and every row or cell passed over, summarised. */
   notes: string[];
   /** Each guess as made or overridden. */

@@ -18,7 +18,7 @@ pub struct Durable {
     pub learned: Learned,
 }
 
-/// The sections that an engine fills.
+/// The sections that hold what was learned.
 #[derive(Debug, Default)]
 pub struct Learned {
     pub classes: Classes,
@@ -28,6 +28,8 @@ pub struct Learned {
     pub segment: Vec<Tally>,
     /// For each channel, means of what came before the rows, oldest first. An engine may keep none.
     pub means: Vec<Vec<Mean>>,
+    /// For each channel, the reported changes that it has not come back from, oldest first. Formats 1 and 2 have none.
+    pub departures: Vec<Vec<Departure>>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -197,4 +199,25 @@ pub struct Mean {
     pub mean: f64,
     /// Their mean absolute second difference over √6, which for white noise is its mean absolute value.
     pub roughness: f64,
+}
+
+/// A figure of one channel that moved at the reported change with this `index`. Sizes are in the data's units.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Departure {
+    pub index: u64,
+    pub figure: Figure,
+    /// Its value before, the sum of its steps since, and whether that is only the one.
+    pub from: f64,
+    pub net: f64,
+    pub is_latest: bool,
+    /// How far it may be from that value by chance.
+    pub noise: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Figure {
+    Level,
+    Spread,
+    /// That of the category with this code.
+    Share(u32),
 }

@@ -27,6 +27,15 @@ pub struct Options {
     pub max_changes: Option<u64>,
     pub waveform: Option<Waveform>,
     pub fitted: bool,
+    /// These have a section of their own.
+    #[serde(skip)]
+    pub utc_offsets: Vec<UtcOffset>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct UtcOffset {
+    pub from: f64,
+    pub offset: f64,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -59,6 +68,7 @@ pub enum Period {
     Day,
     Week,
     Year,
+    Month,
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]

@@ -1,6 +1,7 @@
 //! Which options each method takes, their ranges, and which cannot go together.
 
 use super::{Method, Options, Waveform};
+use crate::calendar::{DAY, UtcOffset};
 use crate::error::{Error, within};
 use crate::limits;
 use crate::period::Period;
@@ -11,6 +12,7 @@ impl Options {
         self.check_ranges()?;
         self.check_periods()?;
         self.check_waveform()?;
+        check_offsets(&self.utc_offsets)?;
         self.declared_types().map_or(Ok(()), |types| self.check_width(types.len()))
     }
 
@@ -147,6 +149,12 @@ impl Options {
         ];
         refuse_given(&given, "cannot be used with option waveform, which follows a shape and not a level")
     }
+}
+
+pub(crate) fn check_offsets(offsets: &[UtcOffset]) -> Result<(), Error> {
+    let is_possible = |one: &UtcOffset| !one.from.is_nan() && one.offset.abs() <= DAY;
+    let is_wrong = !offsets.iter().all(is_possible) || !offsets.is_sorted_by(|a, b| a.from < b.from);
+    refuse_given(&[("utc_offsets", is_wrong)], "must be in order of time, and each within a day of UTC")
 }
 
 fn listed(option: &Option<Vec<f64>>) -> &[f64] {

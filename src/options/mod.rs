@@ -1,9 +1,10 @@
 //! A detector's settings and their defaults.
 
-mod check;
+pub(crate) mod check;
 
 use serde::{Deserialize, Serialize};
 
+use crate::calendar::UtcOffset;
 use crate::channel::ChannelType;
 use crate::error::Error;
 use crate::period::Period;
@@ -112,6 +113,10 @@ pub struct Options {
     /// Whether to fill [`Detection::fitted`](crate::Detection::fitted). [`detect`](crate::detect) only.
     #[serde(default)]
     pub fitted: bool,
+    /// The offsets of the wall clock that cycles follow, in order. Default: none, for UTC.
+    /// [`Detector::set_utc_offset`](crate::Detector::set_utc_offset) adds one later.
+    #[serde(default)]
+    pub utc_offsets: Vec<UtcOffset>,
 }
 
 /// How far the log odds of a change move as `sensitivity` goes from 0 to 1.

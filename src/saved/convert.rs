@@ -1,5 +1,6 @@
 //! The options, the clock and the rows, between their live and their durable types.
 
+use crate::calendar::UtcOffset;
 use crate::channel::ChannelType;
 use crate::durable::{self, options as plain};
 use crate::options::{Birth, Direction, Method, Options, Waveform};
@@ -37,11 +38,11 @@ macro_rules! twins {
             }
         }
     };
-    (@ $from:ty => $to:ty, struct { $($twinned:ident),+; $($same:ident),+ }) => {
+    (@ $from:ty => $to:ty, struct { $($twinned:ident),*; $($same:ident),+ }) => {
         impl Twin<$to> for $from {
             fn twin(self) -> $to {
                 type Other = $to;
-                Other { $($twinned: self.$twinned.twin(),)+ $($same: self.$same),+ }
+                Other { $($twinned: self.$twinned.twin(),)* $($same: self.$same),+ }
             }
         }
     };
@@ -50,12 +51,13 @@ macro_rules! twins {
 twins!(Method, plain::Method, enum { Adaptive, Paper, Fixed, Bocpd });
 twins!(ChannelType, plain::ChannelType, enum { Real, Count, Binary, Category });
 twins!(Birth, plain::Birth, enum { Always, Sampled });
-twins!(Period, plain::Period, enum { Points(points), Hour, Day, Week, Year });
+twins!(Period, plain::Period, enum { Points(points), Hour, Day, Week, Year, Month });
 twins!(Direction, plain::Direction, enum { Both, Up, Down });
 twins!(Waveform, plain::Waveform, enum { Auto, Window(points) });
+twins!(UtcOffset, plain::UtcOffset, struct { ; from, offset });
 twins!(Clock, durable::Clock, enum { Undecided, Untimed, Timed(latest) });
 twins!(Options, plain::Options, struct {
-    method, channels, birth, period, direction, waveform;
+    method, channels, birth, period, direction, waveform, utc_offsets;
     sensitivity, lambda, alpha, classes, seed, mean_rate, variance_rate, rate_decay, center, scale, max_runs,
     max_classes, min_shift, min_relative_shift, min_length, max_changes, fitted
 });

@@ -9,6 +9,7 @@ use crate::engine::Model;
 use crate::options::Options;
 use crate::paper::by_posterior::Held;
 use crate::paper::posterior::Posterior;
+use crate::recovery::Recoveries;
 use crate::stream::clock::RecentTimes;
 use crate::stream::recent::{Confirmed, Recent};
 use crate::stream::tally::Tally;
@@ -33,6 +34,7 @@ pub fn durable(state: &State) -> Durable {
     let mut learned = Learned { changes: recent.last_change.durable(), ..Learned::default() };
     learned.segment = recent.older.iter().map(Tally::durable).collect();
     learned.changes.unreported = state.held.as_ref().map(Held::durable);
+    learned.departures.clone_from(&state.recoveries.0);
     state.model.record(&mut learned, recent);
     Durable {
         options: options.clone().twin(),
@@ -62,7 +64,8 @@ impl Saved {
             Some(engine) => engine,
             None => rebuild(&learned, &options, &recent, next_index)?,
         };
-        let mut state = State { options, next_index, clock, recent, posterior, model, held };
+        let recoveries = Recoveries(learned.departures);
+        let mut state = State { options, next_index, clock, recent, posterior, model, held, recoveries };
         state.recent.times.run_starts = run_starts;
         state.is_sound().then_some(state)
     }

@@ -6,6 +6,7 @@ use super::codec::{decode, encode};
 use super::convert::Twin;
 use super::state::{Engine, Saved, durable};
 use crate::detector::State;
+use crate::durable::options::Options;
 use crate::durable::{Durable, Learned};
 use crate::engine::engine_id;
 
@@ -16,6 +17,11 @@ impl<'a> Sections<'a> {
     fn take<T: Deserialize<'a>>(&mut self, tag: &str) -> Option<T> {
         let position = self.0.iter().position(|section| section.0 == tag)?;
         decode(self.0.remove(position).1)
+    }
+
+    /// A list whose section may be absent.
+    fn take_list<T: Deserialize<'a>>(&mut self, tag: &str) -> Option<Vec<T>> {
+        if self.0.iter().any(|section| section.0 == tag) { self.take(tag) } else { Some(Vec::new()) }
     }
 }
 
@@ -36,6 +42,8 @@ pub fn write(note: &str, state: &State) -> Vec<u8> {
         section("segment", &learned.segment),
         section("rows", &rows),
         section("means", &learned.means),
+        section("departures", &learned.departures),
+        section("offsets", &options.utc_offsets),
         section("engine", &(engine_id(&state.options), engine)),
     ])
 }
@@ -48,9 +56,10 @@ pub fn read(payload: &[u8]) -> Option<(&str, Saved)> {
         changes: sections.take("changes")?,
         segment: sections.take("segment")?,
         means: sections.take("means")?,
+        departures: sections.take_list("departures")?,
     };
     let durable = Durable {
-        options: sections.take("options")?,
+        options: Options { utc_offsets: sections.take_list("offsets")?, ..sections.take("options")? },
         position: sections.take("position")?,
         rows: sections.take("rows")?,
         learned,

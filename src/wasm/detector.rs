@@ -4,8 +4,10 @@ use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
 use super::convert::{batch_to_js, to_js};
+use crate::calendar::UtcOffset;
 use crate::change::{Batch, Change};
 use crate::options::Options;
+use crate::stream::clock::Clock;
 use crate::{detector, limits};
 
 /// A detector, with the result of its last `push` to read field by field: building an object here would be slow.
@@ -50,6 +52,15 @@ impl Detector {
 
     pub fn save(&self, note: &str) -> Vec<u8> {
         self.inner.save_with_note(note)
+    }
+
+    #[wasm_bindgen(js_name = setUtcOffset)]
+    pub fn set_utc_offset(&mut self, from: f64, offset: f64) -> Result<(), JsValue> {
+        // A row whose time goes backwards is about to be refused, and must change nothing.
+        if matches!(self.inner.0.clock, Clock::Timed(latest) if from < latest) {
+            return Ok(());
+        }
+        Ok(self.inner.set_utc_offset(UtcOffset { from, offset })?)
     }
 
     /// Returns whether the row confirmed a change.

@@ -205,6 +205,7 @@ impl Cut {
             probability: self.probability(),
             size: self.size,
             channels: self.channels.iter().map(describe).collect(),
+            reverts: None,
         }
     }
 }

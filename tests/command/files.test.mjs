@@ -23,16 +23,16 @@ const QUIET = file("quiet.csv", csvOf({ idle: levels(5, [200, 7]) }));
 const seriesIn = async (...flags) =>
   JSON.parse((await run([METRICS, "--json", ...flags])).out).findings.map(({ series }) => series);
 
-test("npx prints the findings, largest first, and which came together", async () => {
+test("npx prints the events, largest first, with the figures of those that came together", async () => {
   const lines = (await runIn(folder, "npx", "--no", "shiftpoint", METRICS)).split("\n");
   assert.deepEqual(lines.slice(0, 7), [
     "metrics.csv: 3 changes in 3 of 4 series",
     "",
-    "1. p95 rose 25%, from 149 to 186 ms, on 30 May 2024",
-    "   at the same time as p50",
-    "2. queue fell 25%, from 40 to 30, on 20 Feb 2024",
-    "3. p50 rose 4%, from 100 to 104, on 30 May 2024",
-    "   at the same time as p95 (ms)",
+    "1. p95 and p50 rose 4–25%, on 30 May 2024, and that still holds",
+    "   p95 rose 25%, from 149 to 186 ms",
+    "   p50 rose 4%, from 100 to 104",
+    "2. queue fell 25%, from 40 to 30, on 20 Feb 2024, and that still holds",
+    "",
   ]);
 });
 
@@ -111,15 +111,21 @@ test("--json gives a line for each file, with no array of points", async () => {
     "cycleText",
     "cycles",
     "driftText",
+    "latestText",
     "name",
     "segments",
   ]);
   assert.deepEqual(series.channels, [{ name: "p95 (ms)", column: "p95 (ms)", type: "real", unit: "ms" }]);
 });
 
-test("- reads standard input, and bare numbers are placed by point", async () => {
-  const { out } = await run(["-"], { input: levels(1, [60, 10], [60, 20]).join("\n") });
-  assert.match(out, /^standard input: 1 change in 120 points\n\n1\. .* rose 100%, from 10 to 20, at point 60\n/);
+test("a pipe is read with or without -, and bare numbers are placed by point", async () => {
+  const input = levels(1, [60, 10], [60, 20]).join("\n");
+  const { out } = await run(["-"], { input });
+  assert.equal((await run([], { input })).out, out);
+  assert.match(
+    out,
+    /^standard input: 1 change in 120 points\n\n1\. .* rose 100%, from 10 to 20, at point 60, and that still holds\n/,
+  );
 });
 
 test("--fail-on-change exits with 1 only if a change is reported, and bad input wins", async () => {
@@ -136,6 +142,22 @@ test("doubts go to standard error, with the flag that settles them", async () =>
   assert.match(err, /^shiftpoint: standard input: .*-999.*--read missing=.*\n$/);
   assert.deepEqual(JSON.parse(out).findings, []);
   assert.equal((await run(["-", "--read", "missing=-999"], { input })).err, "");
+});
+
+test("--column matches a name without its unit, and --list-columns says how each was read", async () => {
+  assert.deepEqual(await seriesIn("--column", "p95"), ["p95 (ms)"]);
+  const { out } = await run(["--list-columns"], {
+    input: "date,commit,wait\n2024-01-01,a1f,5 ms\n2024-01-02,b2e,6 ms\n2024-01-03,c3d,9 ms",
+  });
+  assert.match(out, /^date +time +orders the rows\ncommit +category +identifiers\nwait +real +ms +analysed$/m);
+});
+
+test("a hint gives separators as words, which --read takes", async () => {
+  const input = levels(1, [30, 5])
+    .map((_, row) => `${(row * 7) % 11},${1 + (row % 9)}`)
+    .join("\n");
+  assert.match((await run([], { input })).err, /--read delimiter=VALUE, where VALUE is nothing or comma\.\n$/);
+  assert.match((await run(["--read", "delimiter=comma"], { input })).out, /2 series/);
 });
 
 for (const [args, message] of [
@@ -158,6 +180,13 @@ for (const [args, message] of [
   [[METRICS, "--top", "0"], /--top must be/],
   [[METRICS, "--read", "colour=red"], /Unknown option "colour"/],
   [[METRICS, "--waveform", "--min-shift", "5%"], /--min-shift does not go with --waveform/],
+  [[METRICS, "--last", "0"], /--last must be/],
+  [[METRICS, "--ignore", "2024-01-01.."], /--ignore must be/],
+  [[METRICS, "--ignore", "soon..later"], /--ignore must be/],
+  [[METRICS, "--time-zone", "Europe/Atlantis"], /unknown time zone.*Europe\/Atlantis/],
+  [[METRICS, "--higher-is-better", "speed"], /no column "speed"/],
+  [[METRICS, "--json", "--markdown"], /--json does not go with --markdown/],
+  [["--follow", "--fail-on-regression"], /does not go with --follow/],
   [[METRICS, "--follow"], /--follow reads standard input/],
   [["-", "--follow", "--top", "3"], /--top does not go with --follow/],
 ]) {

@@ -44,14 +44,14 @@ const TESTS = {
     assert.deepEqual(alerts, ["latency rose 25%, from 120 to 150 ms, on 3 Mar 2024 at 14:00"]);
   },
 
-  "regressions.js"({ regressions }) {
+  async "regressions.js"({ regressions }) {
     const history = levels([40, 100], [30, 130], [50, 100], [35, 103], [20, 123.6]);
-    const found = regressions(history.map((ms, run) => ({ commit: `c${run}`, ms })));
+    const found = await regressions(history.map((ms, run) => ({ commit: `c${run}`, ms })));
     assert.deepEqual(
-      found.map(({ slowdown, suspects }) => [slowdown.toFixed(2), suspects]),
-      [["0.20", ["c155"]]],
+      found.map(({ idRange }) => idRange),
+      [["c155", "c155"]],
     );
-    assert.deepEqual(regressions([]), []);
+    assert.match(found[0].text, /^ms rose 20%/);
   },
 
   "feed.js"({ watch }) {
@@ -128,11 +128,16 @@ test("the CI gate fails on a recent slowdown, and on nothing else", () => {
   const { status, stdout } = gate([100, 100], [12, 110]);
   assert.equal(status, 1);
   // The noise leaves the rise uncertain by a twentieth of a point.
-  assert.match(stdout, /parse rose (9\.9|10)%.*\n +first seen at commit c100f\n/);
+  assert.match(stdout, /parse rose (9\.9|10)%.*, at commit c100f, and that still holds\n/);
   const passing = {
     old: [
       [60, 100],
       [52, 110],
+    ],
+    reverted: [
+      [100, 100],
+      [10, 110],
+      [10, 100],
     ],
     faster: [
       [100, 100],

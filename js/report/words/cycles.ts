@@ -1,9 +1,7 @@
 import type { ChangeContext } from "../types.js";
-import { counted, joined } from "./numbers.js";
+import { joined, listOf } from "./numbers.js";
 import { subjectOf } from "./subject.js";
 import { formatPeriod } from "./times.js";
-
-const MOST_NAMES = 3;
 
 /** "load repeats every day and every week". Channels with the same cycles share a clause. */
 export function describeCycles(context: ChangeContext): string | null {
@@ -13,9 +11,8 @@ export function describeCycles(context: ChangeContext): string | null {
     const every = joined(cycles.map(({ period, duration }) => `every ${formatPeriod(period, duration)}`));
     namesBy.set(every, [...(namesBy.get(every) ?? []), name]);
   }
-  const clauses = [...namesBy].map(([every, names]) => {
-    const more = names.length > MOST_NAMES ? [counted(names.length - MOST_NAMES, "other")] : [];
-    return `${joined([...names.slice(0, MOST_NAMES), ...more])} ${names.length > 1 ? "repeat" : "repeats"} ${every}`;
-  });
+  const clauses = [...namesBy].map(
+    ([every, names]) => `${listOf(names)} ${names.length > 1 ? "repeat" : "repeats"} ${every}`,
+  );
   return clauses.join("; ") || null;
 }

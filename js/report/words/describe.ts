@@ -32,7 +32,7 @@ export function describe(change: Change, context: ChangeContext = {}): string {
   // Both channels of a pair tell of their correlation in the same words.
   const sentence = [...new Set(said)].join("; ") || "the pattern of the values changed";
   if (change.time === undefined || context.dated === false) return sentence;
-  return `${sentence}, ${onDate(change.time, context.time ?? [])}`;
+  return `${sentence}, ${onDate(change.time, context.time ?? [], context.timeZone)}`;
 }
 
 function describeChannel(moved: ChannelChange, index: number, subject: Subject, others: () => Subject[]): string {

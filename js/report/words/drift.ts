@@ -1,5 +1,6 @@
 // A series that ends far from where it began, further than its changes took it.
 import { differences, mean, meanDeviation, quantile, type Range, ROUNDING, sortedIn } from "../figures.js";
+import { meetsLimits } from "../options.js";
 import type { ChangeContext, ReportOptions, SeriesResult } from "../types.js";
 import { move } from "./numbers.js";
 import { cycleWithin, lengthOf, type Subject, subjectOf } from "./subject.js";
@@ -29,7 +30,7 @@ export function describeDrift(
         first,
         own.reduce((sum, { shift = 0 }) => sum + shift, 0),
       ) ?? [];
-    if (from === undefined || to === undefined || !isWanted(from, to, channel, options)) return [];
+    if (from === undefined || to === undefined || !meetsLimits(from, to, channel, options)) return [];
     const clause = `${subject.name} drifted ${to > from ? "up" : "down"} ${move(from, to, subject.unit)}`;
     return { clause, hasChanges: own.length > 0 };
   });
@@ -59,12 +60,4 @@ function endsIfFar(subject: Subject, first: number, stepped: number): [from: num
   const noise = meanDeviation(differences(values, whole, length)) / MEAN_DIFFERENCE;
   const left = Math.abs(to - from) - Math.max(0, Math.sign(to - from) * stepped);
   return left > Math.max(FAR * noise + ROUNDING * Math.abs(from), Math.abs(to - from) / 2) ? [from, to] : undefined;
-}
-
-function isWanted(from: number, to: number, channel: number, options: ReportOptions): boolean {
-  const own = <T>(option: T | ArrayLike<T>) =>
-    (typeof option === "object" ? ((option as T[])[channel] ?? (option as T[])[0]) : option) as T;
-  const { minShift = 0, minRelativeShift = 0, direction = "both" } = options;
-  const least = Math.max(own<number>(minShift), own<number>(minRelativeShift) * Math.abs(from));
-  return Math.abs(to - from) >= least && own<string>(direction) !== (to > from ? "down" : "up");
 }

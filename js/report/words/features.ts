@@ -1,5 +1,7 @@
 // Figures that a person can check on a plot, each with its sentence.
+
 import type { Cycle } from "../../types.js";
+import { Zone } from "../../zone.js";
 import {
   covariance,
   differences,
@@ -14,7 +16,7 @@ import {
 } from "../figures.js";
 import { formatNumber, formatPair, move, roseOrFell, shareWent, went, withUnit } from "./numbers.js";
 import type { Subject } from "./subject.js";
-import { formatPeriod, formatPhase, usualGap } from "./times.js";
+import { formatPeriod, formatPhase, roundsUntil, usualGap } from "./times.js";
 
 export interface Feature {
   measure(range: Range): number;
@@ -108,11 +110,12 @@ function correlation(one: Numeric, { name, values }: Subject): Feature[] {
 }
 
 /** The mean in the part of a cycle that differs most, which shows a peak that moved or a form that changed. */
-function phase({ name, unit, values, time }: Numeric, { period, duration }: Cycle, sides: Range[]): Feature {
+function phase({ name, unit, values, time, timeZone }: Numeric, { period, duration }: Cycle, sides: Range[]): Feature {
   const count = Math.min(PHASES, Math.round(period));
-  const length = time && duration ? duration : period;
-  const positionOf = (index: number) => (time && duration ? time[index] : index);
-  const partOf = (index: number) => ((Math.round((positionOf(index) / length) * count) % count) + count) % count;
+  const zone = timeZone === undefined ? undefined : new Zone(timeZone);
+  const roundsAt = (index: number) =>
+    time && duration ? roundsUntil(time[index] + (zone?.offsetAt(time[index]) ?? 0), duration) : index / period;
+  const partOf = (index: number) => ((Math.round(roundsAt(index) * count) % count) + count) % count;
   const parts = remembered((range) => {
     const [sums, counts] = [new Float64Array(count), new Float64Array(count)];
     for (let index = range.start; index < range.end; index++) {

@@ -32,7 +32,7 @@ const scatterOf = ({ count, sd, slope }: Side) =>
   Math.sqrt(Math.max(0, sd ** 2 - (slope ** 2 * (count ** 2 - 1)) / 12));
 
 /** The level just before and just after. The means of whole segments would mislead on a trend or a cycle. */
-function levelsOf(moved: Moved, subject: Subject): [from: number, to: number] {
+export function levelsOf(moved: Moved, subject: Subject): [from: number, to: number] {
   const { shift, relativeShift, before, after } = moved;
   const tidy = (from: number, to: number): [number, number] => [tidied(from, before, to), tidied(to, after, from)];
   if (!shift) return tidy(before.mean, after.mean);

@@ -34,6 +34,14 @@ export function joined(items: string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join();
 }
 
+const MOST_NAMES = 3;
+
+/** "a, b, c and 7 others". */
+export function listOf(names: string[]): string {
+  const more = names.length - MOST_NAMES;
+  return joined(more > 1 ? [...names.slice(0, MOST_NAMES), counted(more, "other")] : names);
+}
+
 const isCurrency = (unit: string) => /^\p{Sc}$/u.test(unit);
 
 /** "186 ms", "40%" or "−$5". */
@@ -67,10 +75,14 @@ const HAS_NO_RATIO = /^(%|°[CF]?|dB\w*)$/;
 /** Past this, a level began near 0 and the percentage says little. */
 const LARGEST_RATIO = 10;
 
-/** "25%, from 149 to 186 ms", without the percentage where it would mislead. */
-export function move(from: number, to: number, unit = ""): string {
+/** The size of a move as a percentage, unless that would mislead. */
+export function percentageOf(from: number, to: number, unit = ""): number | undefined {
   const share = Math.abs(to - from) / from;
-  const percentage = `${formatNumber(100 * share)}%`;
-  const isUseful = from > 0 && to > from / 200 && share < LARGEST_RATIO && !HAS_NO_RATIO.test(unit);
-  return isUseful ? `${percentage}, ${fromTo(from, to, unit)}` : fromTo(from, to, unit);
+  return from > 0 && to > from / 200 && share < LARGEST_RATIO && !HAS_NO_RATIO.test(unit) ? 100 * share : undefined;
+}
+
+/** "25%, from 149 to 186 ms". */
+export function move(from: number, to: number, unit = ""): string {
+  const percentage = percentageOf(from, to, unit);
+  return `${percentage === undefined ? "" : `${formatNumber(percentage)}%, `}${fromTo(from, to, unit)}`;
 }

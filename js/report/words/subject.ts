@@ -11,6 +11,7 @@ export interface Subject {
   /** Absent for a category, and where the caller gave none. */
   values?: Numbers;
   time?: Numbers;
+  timeZone?: string;
   /** Shortest first. */
   cycles: Cycle[];
 }
@@ -23,6 +24,7 @@ export function subjectOf(channel: number, context: ChangeContext, otherwise = `
     unit,
     values: type === "category" ? undefined : (values as Numbers | undefined),
     time: context.time ?? undefined,
+    timeZone: context.timeZone,
     cycles: (context.cycles ?? []).filter((cycle) => cycle.channel === channel).sort((a, b) => a.period - b.period),
   };
 }

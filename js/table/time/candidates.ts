@@ -62,7 +62,8 @@ export class Candidates {
       const message = `${quoted(first.name)} has no date, so its times count from 1 January 1970. 12:34 is in hours.`;
       this.report.note(message);
     };
-    return { ...start, values, columns, isSure: start.isSure ?? true, explain };
+    const isWallClock = start.isWallClock && (clock?.isWallClock ?? true);
+    return { ...start, isWallClock, values, columns, isSure: start.isSure ?? true, explain };
   }
 
   private read(column: Parsed): (Reading & Partial<UnitGuess>) | undefined {

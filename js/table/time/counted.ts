@@ -84,6 +84,7 @@ export function readCounted(name: string, numbers: Float64Array, { unit, isSure 
     values,
     hasDay: true,
     hasClock: values.some((time) => Math.abs(time % DAY) > 0),
+    isWallClock: unit === "year" || unit === "yyyymmdd" || unit === "serial",
     explain() {
       report.guesses.timeUnit = unit;
       report.choices.timeUnit = Object.keys(UNITS) as TimeUnit[];

@@ -12,6 +12,8 @@ export interface Reading {
   values: Float64Array;
   hasDay: boolean;
   hasClock: boolean;
+  /** Whether no zone was written, or is implied as in a count since 1970. */
+  isWallClock: boolean;
   explain(): void;
 }
 
@@ -37,6 +39,7 @@ export function readDates({ field }: Parsed, table: Parsed[], report: Report): R
     values,
     hasDay: seen.day,
     hasClock: seen.clock,
+    isWallClock: !seen.zone,
     explain() {
       if (seen.unordered || chosen.steps.present < field.length) refuseMixedOrders(field, chosen, report);
       if (seen.unordered) explainOrder(field, chosen, rivals, reason, report);
@@ -170,6 +173,7 @@ export function readYearSpans({ field }: Parsed, report: Report): Reading | unde
     values: Float64Array.from({ length: field.length }, (_, index) => dayOf(startOf(field.cell(index)), 1, 1)),
     hasDay: true,
     hasClock: false,
+    isWallClock: true,
     explain: () => report.note(`Each period in ${quoted(field.name)} spans two years, and stands for the first.`),
   };
 }

@@ -32,7 +32,7 @@ pub struct Adjuster {
 
 impl Adjuster {
     pub fn adjust(&mut self, pattern: Option<&Pattern>, sample: Sample) -> Reading {
-        let Sample { index, clock, value } = sample;
+        let Sample { index, clock, value, .. } = sample;
         let Some(pattern) = pattern else {
             self.count = 0.0;
             return Reading { index, clock, value, cycle: 0.0, phase_noise: 1.0 };

@@ -2,6 +2,7 @@
 
 use super::grid::Strip;
 use super::profile::{Phase, Profile};
+use crate::calendar::{DAY, MONTH};
 use crate::numeric::lanes;
 use crate::numeric::lanes::{Lanes, clip, greater, lesser};
 use crate::numeric::stats::{RunningSums, differences, mean_size, select, size_quantile};
@@ -85,8 +86,13 @@ impl Fold {
         let known_factor = if known > 0.0 { clip(shared / known, 1.0 / 3.0, 3.0) } else { 1.0 };
         deviations.iter_mut().zip(&strip.known).for_each(|(value, known)| *value -= known_factor * known);
 
-        let count = (entries.round_ties_even() as usize).clamp(2, deviations.len().max(2));
-        let phases: Vec<Phase> = (0..deviations.len()).map(|at| Phase::new(at as f64 / entries, count)).collect();
+        // The longest month must have a phase for each of its days.
+        let months = strip.months.filter(|months| months.have(period));
+        let longest = if months.is_some() { entries * 31.0 * DAY / MONTH } else { entries };
+        let count = (longest.round_ties_even() as usize).clamp(2, deviations.len().max(2));
+        let profile = Profile { period, start: strip.start, values: Vec::new(), months };
+        let phases: Vec<Phase> =
+            (0..deviations.len()).map(|at| Phase::new(profile.rounds(strip.slot(at)), count)).collect();
         let mut values = medians(&deviations, &phases, count);
         let mut held_out: Vec<f64> =
             deviations.iter().zip(&phases).map(|(value, phase)| value - phase.read(&values)).collect();
@@ -112,7 +118,7 @@ impl Fold {
         (0..count).for_each(|phase| values[phase] += sums[phase] / greater(weights[phase], 1.0));
         let mean = values.iter().sum::<f64>() / count as f64;
         values.iter_mut().for_each(|value| *value -= mean);
-        Self { profile: Profile { period, start: strip.start, values }, known_factor, deviations, held_out, trust }
+        Self { profile: Profile { values, ..profile }, known_factor, deviations, held_out, trust }
     }
 
     /// A better period, and its standard error: one Gauss–Newton step on how the phase drifts along the `strip`.
@@ -154,7 +160,7 @@ mod tests {
 
     fn strip(length: usize, value: impl Fn(f64, f64) -> f64) -> Strip {
         let values = (0..).zip(noise(length, 1)).map(|(at, error)| value(f64::from(at), error)).collect();
-        Strip { values, known: vec![0.0; length], start: 0.0, width: 1.0 }
+        Strip { values, known: vec![0.0; length], start: 0.0, width: 1.0, months: None }
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::profile::Profile;
+use super::timing::Months;
 use crate::numeric::lanes::{clip, greater};
 
 /// Each level's entry is the mean of four from the level before. The last reaches periods of 130,000 slots.
@@ -44,6 +45,7 @@ pub struct Grid {
     pub anchor: f64,
     pub unit: f64,
     pub has_cycle: bool,
+    pub months: Option<Months>,
 }
 
 /// Consecutive entries of one level.
@@ -54,6 +56,7 @@ pub struct Strip {
     /// The slot at the middle of the first entry, and the slots in each.
     pub start: f64,
     pub width: f64,
+    pub months: Option<Months>,
 }
 
 impl Strip {
@@ -119,7 +122,7 @@ impl Grid {
         let count = entries.len().min(greater(length - (since / width).floor(), 0.0) as usize);
         let values: Vec<f64> = entries[entries.len() - count..].iter().map(|&entry| f64::from(entry)).collect();
         let start = (length - count as f64) * width + (width - 1.0) / 2.0;
-        let mut strip = Strip { known: vec![0.0; count], values, start, width };
+        let mut strip = Strip { known: vec![0.0; count], values, start, width, months: self.months };
         // A profile averages out over a few of its periods.
         for profile in known.iter().filter(|profile| width < 4.0 * profile.period) {
             profile.add_means(&mut strip.known, start, width);

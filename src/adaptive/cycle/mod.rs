@@ -23,6 +23,7 @@ use search::{Findings, Followed, Search};
 use serde::{Deserialize, Serialize};
 use timing::{CALENDAR, Timing};
 
+use crate::calendar::wall_clock;
 use crate::numeric::lanes::{clip, greater, lesser};
 use crate::numeric::stats::{differences, select, size_quantile};
 use crate::options::Options;
@@ -43,7 +44,16 @@ pub struct Sample {
     pub index: f64,
     /// The time, or the index in a stream that has none.
     pub clock: f64,
+    /// That on the wall clock, which cycles follow.
+    pub wall_clock: f64,
     pub value: f64,
+}
+
+impl Sample {
+    pub fn new(index: f64, time: Option<f64>, value: f64, options: &Options) -> Self {
+        let wall_clock = time.map_or(index, |time| wall_clock(&options.utc_offsets, time));
+        Self { index, clock: time.unwrap_or(index), wall_clock, value }
+    }
 }
 
 /// The history of one channel, and the cycles that it has shown.
@@ -135,6 +145,7 @@ impl CycleFinder {
     /// Searches the levels that have been renewed enough since they were last searched, or `all` of them.
     pub fn search(&mut self, given: Option<&[Period]>, all: bool) -> Option<Pattern> {
         let (timing, grid) = self.past.as_mut()?;
+        grid.months = timing.months();
         let calendar = CALENDAR.map(|period| timing.slots(period));
         let mut search = Search { grid, calendar: &calendar, found: Findings::default() };
         if let Some(given) = given {

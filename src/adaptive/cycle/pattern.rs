@@ -78,7 +78,7 @@ impl Pattern {
     }
 
     pub fn durable(&self, channel: usize) -> Cycles {
-        let profile = |Profile { period, start, values }| durable::Profile { period, start, values };
+        let profile = |Profile { period, start, values, .. }| durable::Profile { period, start, values };
         Cycles {
             channel,
             by_time: self.timing.by_clock,
@@ -102,7 +102,12 @@ impl Pattern {
         };
         let passed = first.map_or(0.0, |first| timing.slot(first).round_ties_even());
         timing.origin += passed * timing.interval();
-        let profile = |durable::Profile { period, start, values }| Profile { period, start: start - passed, values };
+        let profile = |durable::Profile { period, start, values }| Profile {
+            period,
+            start: start - passed,
+            values,
+            months: timing.months().filter(|months| months.have(period)),
+        };
         Self {
             timing,
             profiles: cycles.profiles.iter().cloned().map(profile).collect(),

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::timing::Months;
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Profile {
     /// The length of a round, and the slot at which one starts.
@@ -9,6 +11,8 @@ pub struct Profile {
     pub start: f64,
     /// At least two values, evenly spaced over the round, with the mean 0.
     pub values: Vec<f64>,
+    /// Where these are given, each round is a month of the calendar, and starts with it.
+    pub months: Option<Months>,
 }
 
 /// A place between two neighbouring values of a round.
@@ -42,22 +46,25 @@ impl Phase {
 
 impl Profile {
     pub fn at(&self, slot: f64) -> f64 {
-        Phase::new((slot - self.start) / self.period, self.values.len()).read(&self.values)
+        Phase::new(self.rounds(slot), self.values.len()).read(&self.values)
+    }
+
+    /// The rounds up to a `slot`, from the start of one of them.
+    pub fn rounds(&self, slot: f64) -> f64 {
+        self.months.map_or_else(|| (slot - self.start) / self.period, |months| months.until(slot))
     }
 
     /// Adds to each of the `sums` the mean over this many slots, its `width`. The first is centred on the slot `first`.
     pub fn add_means(&self, sums: &mut [f64], first: f64, width: f64) {
-        let (count, step, first) = (self.values.len(), width / self.period, (first - self.start) / self.period);
-        let phase = |rounds: f64| Phase::new(rounds, count);
-        if step * count as f64 <= 1.01 {
-            return (0..)
-                .zip(sums)
-                .for_each(|(at, sum)| *sum += phase(first + step * f64::from(at)).read(&self.values));
+        let (count, step) = (self.values.len(), width / self.period);
+        if step * count as f64 <= 1.03 {
+            return (0..).zip(sums).for_each(|(at, sum)| *sum += self.at(first + width * f64::from(at)));
         }
         // As the mean is 0, the integral comes round too.
         let integral: Vec<f64> =
             self.values.iter().scan(0.0, |total, value| Some(std::mem::replace(total, *total + value))).collect();
-        let edge = |at: i32| phase(first + step * (f64::from(at) - 0.5) + 0.5 / count as f64).read(&integral);
+        let rounds = |at: i32| self.rounds(first + width * (f64::from(at) - 0.5));
+        let edge = |at: i32| Phase::new(rounds(at) + 0.5 / count as f64, count).read(&integral);
         let (mut before, per_value) = (edge(0), 1.0 / (step * count as f64));
         for (sum, after) in sums.iter_mut().zip((1..).map(edge)) {
             *sum += (after - std::mem::replace(&mut before, after)) * per_value;
@@ -103,7 +110,7 @@ mod tests {
     fn denoising_keeps_an_edge_and_takes_out_most_of_the_noise() {
         let truth: Vec<f64> = (0..200).map(|at| if at < 100 { 20.0 } else { -20.0 }).collect();
         let values = truth.iter().zip(noise(200, 1)).map(|(level, error)| level + error).collect();
-        let mut profile = Profile { period: 200.0, start: 0.0, values };
+        let mut profile = Profile { period: 200.0, start: 0.0, values, months: None };
         profile.denoise(&[1.0; 200]);
         let squares: f64 = profile.values.iter().zip(&truth).map(|(found, level)| (found - level).powi(2)).sum();
         assert!(squares / 200.0 < 0.3 && profile.values[99] - profile.values[100] > 36.0);

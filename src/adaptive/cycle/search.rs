@@ -9,6 +9,7 @@ use super::history::{CYCLES_AVERAGED, History};
 use super::profile::{Profile, sum_at};
 use super::validate::{SHORTEST_PERIOD, evidence, is_only_spikes, is_staircase, most_rounds_agree, movement, repeats};
 use super::variogram::{Dip, first_dip};
+use crate::calendar::{DAY, MONTH};
 use crate::numeric::lanes::{greater, lesser};
 
 /// The evidence that adopts a period of the calendar. Any other needs twice as much, as there are many to try.
@@ -19,8 +20,8 @@ const USUAL_PERIODS: [f64; 12] = [7.0, 12.0, 24.0, 48.0, 96.0, 168.0, 288.0, 336
 const NEAR: f64 = 0.04;
 /// The variogram reads this many of a level's latest entries.
 const SEARCHED_ENTRIES: f64 = 256.0;
-/// A period under this multiple of another is that one's fundamental, and takes its place.
-const HARMONIC: f64 = 4.5;
+/// A period under this multiple of another is that one's fundamental, and takes its place. A month is 4.35 weeks.
+const HARMONIC: f64 = 4.25;
 const MOST_CYCLES: usize = 3;
 
 /// Why a period is tried.
@@ -50,7 +51,7 @@ pub struct Findings {
 
 pub struct Search<'a> {
     pub grid: &'a Grid,
-    /// An hour, a day, a week and a year in slots, if there are times.
+    /// An hour, a day, a week, a month and a year in slots, if there are times.
     pub calendar: &'a [f64],
     pub found: Findings,
 }
@@ -108,7 +109,7 @@ impl Search<'_> {
     /// Adds the `cycle` to those found if it holds. Returns whether it did.
     fn attempt(&mut self, cycle: Followed, standing: Standing) -> bool {
         let history = History::new(self.grid, &self.found.profiles, cycle);
-        let named = self.calendar.iter().copied().find(|named| (named / cycle.period - 1.0).abs() < NEAR);
+        let named = self.named_period(&history, cycle.period, standing);
         let Some(period) = self.fitted_period(&history, cycle.period, named, standing) else { return false };
         let (coarse, entries) = (Fold::new(&history.coarse, period), period / history.coarse.width);
         let needed = CYCLE_EVIDENCE * if named.is_some() { 1.0 } else { 2.0 };
@@ -137,6 +138,15 @@ impl Search<'_> {
         }
         self.found.add(Followed { period, ..cycle }, finer.unwrap_or(coarse), &history);
         true
+    }
+
+    /// The period of the calendar that is near a `guess`. Months must also fit better than 30 or 31 even days do.
+    fn named_period(&self, history: &History, guess: f64, standing: Standing) -> Option<f64> {
+        let named = self.calendar.iter().copied().find(|named| (named / guess - 1.0).abs() < NEAR)?;
+        let is_doubted = standing != Standing::Given && self.grid.months.is_some_and(|months| months.have(named));
+        let beats =
+            |days: f64| history.evidence(named * days * DAY / MONTH) > history.evidence(named) + CYCLE_EVIDENCE / 2.0;
+        (!is_doubted || !(beats(30.0) || beats(31.0))).then_some(named)
     }
 
     /// The period that the `history` shows near a `guess`, if it has rounds enough. That may be `named` by the calendar.

@@ -68,7 +68,7 @@ mod tests {
     use crate::testing::noise;
 
     fn dip(values: Vec<f64>) -> Option<Dip> {
-        first_dip(&Strip { known: vec![0.0; values.len()], values, start: 0.0, width: 4.0 }, 4)
+        first_dip(&Strip { known: vec![0.0; values.len()], values, start: 0.0, width: 4.0, months: None }, 4)
     }
 
     #[test]

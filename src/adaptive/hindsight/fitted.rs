@@ -6,6 +6,7 @@ use crate::adaptive::fit::{Moments, centre};
 use crate::adaptive::sums::{Block, Position, Reading, Sums};
 use crate::channel::{ChannelType, SHRINK, finite};
 use crate::numeric::lanes::greater;
+use crate::options::Options;
 use crate::summary::Fitted;
 
 /// A wandering level is drawn through the means of at most this many blocks, of at least this many readings.
@@ -16,7 +17,13 @@ const SLOPE_COST: f64 = 12.0;
 const LINE_MISFIT: f64 = 2.5;
 
 /// The fit of a series whose segments lie between the indices `edges`.
-pub fn fit(studies: &[Study], types: &[ChannelType], times: Option<&[f64]>, edges: &[f64]) -> Fitted {
+pub fn fit(
+    studies: &[Study],
+    types: &[ChannelType],
+    times: Option<&[f64]>,
+    edges: &[f64],
+    options: &Options,
+) -> Fitted {
     let (width, length) = (types.len(), edges[edges.len() - 1] as usize);
     let mut fitted = Fitted { expected: vec![f64::NAN; width * length], cycle: vec![f64::NAN; width * length] };
     for (channel, study) in studies.iter().enumerate().filter(|&(channel, _)| types[channel] != ChannelType::Category) {
@@ -25,8 +32,7 @@ pub fn fit(studies: &[Study], types: &[ChannelType], times: Option<&[f64]>, edge
             let period = study.schedule.at(edge[0]).map_or(0.0, |pattern| pattern.shortest());
             let (knots, mut knot, mut next) = (knots(readings, period), 0, 0);
             for index in (edge[0] as usize..edge[1] as usize).filter(|_| !knots.is_empty()) {
-                let clock = times.map_or(index as f64, |times| times[index]);
-                let sample = Sample { index: index as f64, clock, value: 0.0 };
+                let sample = Sample::new(index as f64, times.map(|times| times[index]), 0.0, options);
                 next += usize::from(readings.get(next).is_some_and(|reading| reading.index < sample.index));
                 let cycle = match (
                     readings.get(next).filter(|reading| reading.index == sample.index),

@@ -30,10 +30,8 @@ impl Study {
     /// `times` has a time for each index.
     pub fn new(rows: &Rows, channel: usize, times: Option<&[f64]>, options: &Options) -> Self {
         let cells = rows.indices.iter().zip(rows.cells(channel, 0..rows.len())).filter(|cell| !cell.1.is_nan());
-        let sample = |(&index, value): (&f64, &f64)| Sample {
-            index,
-            clock: times.map_or(index, |times| times[index as usize]),
-            value: value * SHRINK,
+        let sample = |(&index, value): (&f64, &f64)| {
+            Sample::new(index, times.map(|times| times[index as usize]), value * SHRINK, options)
         };
         let mut samples: Vec<Sample> = cells.map(sample).collect();
         let mut holds = Holds::of(samples.iter().map(|sample| sample.value));

@@ -53,7 +53,7 @@ impl Adaptive {
         rebuilt.classifier = Classifier::new(AdaptiveClasses::restore(&learned.classes, options, types), types);
         for track in &mut rebuilt.tracks {
             if let Some(cycles) = learned.cycles.iter().find(|cycles| cycles.channel == track.watch.channel) {
-                let samples = track.recent_samples(recent, None);
+                let samples = track.recent_samples(recent, None, options);
                 let pattern = Pattern::restore(cycles, samples.first());
                 (track.finder, track.pattern) = (CycleFinder::following(&pattern, &samples), Some(pattern));
             }

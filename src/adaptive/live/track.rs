@@ -64,8 +64,7 @@ impl Track {
             return f64::MIN;
         }
         self.values += 1.0;
-        let sample =
-            Sample { index: arrival.index, clock: arrival.time.unwrap_or(arrival.index), value: value * SHRINK };
+        let sample = Sample::new(arrival.index, arrival.time, value * SHRINK, arrival.options);
         if self.seek_cycles(sample, arrival) || self.holds.is_held() != was_held || self.watch.sums.is_saturated() {
             self.reread(&[], arrival, judge);
             return f64::MAX;
@@ -98,13 +97,11 @@ impl Track {
     }
 
     /// The channel's recent values. Rows that have no time share this `time`, if there is one.
-    pub fn recent_samples(&self, recent: &Recent, time: Option<f64>) -> Vec<Sample> {
+    pub fn recent_samples(&self, recent: &Recent, time: Option<f64>, options: &Options) -> Vec<Sample> {
         let (rows, times) = (&recent.rows, &recent.times);
         let cells = rows.indices.iter().zip(rows.cells(self.watch.channel, 0..rows.len())).enumerate();
-        let sample = |(at, (&index, value)): (usize, (&f64, &f64))| Sample {
-            index,
-            clock: times.at(rows, at).or(time).unwrap_or(index),
-            value: value * SHRINK,
+        let sample = |(at, (&index, value)): (usize, (&f64, &f64))| {
+            Sample::new(index, times.at(rows, at).or(time), value * SHRINK, options)
         };
         cells.map(sample).filter(|sample| !sample.value.is_nan()).collect()
     }
@@ -112,7 +109,7 @@ impl Track {
     /// Starts the watch again on the recent rows, after any `older` readings.
     pub fn reread(&mut self, older: &[Reading], arrival: &Arrival, judge: &mut impl Judge) {
         let (mut holds, traits) = (self.holds.rewound(), self.traits(arrival.options));
-        let mut samples = self.recent_samples(arrival.recent, arrival.time);
+        let mut samples = self.recent_samples(arrival.recent, arrival.time, arrival.options);
         samples.retain(|sample| holds.read(sample.value));
         if self.watch.sums.is_saturated() {
             samples.drain(..samples.len().saturating_sub(SEARCHED));
@@ -141,7 +138,7 @@ impl Track {
 
     /// Learns from the recent rows what a track that had seen them would know, but for the watch.
     pub fn recall(&mut self, arrival: &Arrival, rows_seen: f64) {
-        let mut samples = self.recent_samples(arrival.recent, arrival.time);
+        let mut samples = self.recent_samples(arrival.recent, arrival.time, arrival.options);
         self.holds = Holds::default();
         samples.retain(|sample| self.holds.observe(sample.value));
         self.values = (rows_seen * samples.len() as f64 / arrival.recent.rows.len().max(1) as f64).floor();

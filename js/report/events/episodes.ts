@@ -1,0 +1,125 @@
+// A channel's changes as episodes: each begins with one, takes in those that undo it, and has ended or has not.
+import type { Change, ChannelChange } from "../../types.js";
+import type { Numbers, Range } from "../figures.js";
+import type { SeriesResult } from "../types.js";
+import { levelsOf, type Moved } from "../words/moves.js";
+import { subjectOf } from "../words/subject.js";
+import { type Levels, levelIn, netOfCycle, noiseIn, returnIn, shareLeft } from "./course.js";
+
+/** The later half of this many points are those just before a change. */
+const NEAR = 20;
+
+export interface Episode {
+  series: SeriesResult;
+  /** What its first change did in its channel. */
+  moved: ChannelChange;
+  /** Oldest first. */
+  changes: Change[];
+  /** Where the level moved from and to, if it did, and each that it has held since. */
+  levels?: Levels;
+  held: number[];
+  /** The index from which it is undone. It `overshot` if the level went on past where it had been. */
+  end?: number;
+  overshot?: boolean;
+  /** While it lasts: the level now, and whether the channel has changed again. */
+  now?: number;
+  hasChangedSince?: boolean;
+  /** Whether it was a gain that had become usual, so that its end is an episode of its own. */
+  isLost?: boolean;
+  /** How often the level went to its other state, where that was many times. */
+  flips?: number;
+}
+
+/** The episodes of one channel, oldest first. */
+export function episodesOf(series: SeriesResult, channel: number, changes: Change[]): Episode[] {
+  const values = series.channels[channel].type === "category" ? [] : netOfCycle(series, channel);
+  const segmentOf = (nth: number) => ({
+    start: changes[nth].index,
+    end: changes[nth + 1]?.index ?? series.rows.length,
+  });
+  const segments = new Map(changes.map((change, nth) => [change, segmentOf(nth)]));
+  const episodes = joinReverted(changes.map((change, nth) => begin(series, channel, change, values, segmentOf(nth))));
+  const ended = endByValues(episodes, values, segments);
+  const [last] = changes.slice(-1);
+  const now = last && levelIn(values, segments.get(last) as Range);
+  return ended.map((one) => (one.end === undefined ? { ...one, now, hasChangedSince: one.changes[0] !== last } : one));
+}
+
+function begin(series: SeriesResult, channel: number, change: Change, values: Numbers, segment: Range): Episode {
+  const moved = change.channels.find((one) => one.channel === channel) as ChannelChange;
+  const episode = { series, moved, changes: [change], held: [] };
+  if (moved.before.shares || moved.before.count === 0 || moved.after.count === 0) return episode;
+  const numeric = { ...moved, index: change.index } as Moved;
+  const { before, after, shift = 0 } = numeric;
+  if (series.channels[channel].type === "binary") return { ...episode, levels: { from: before.mean, to: after.mean } };
+  if (moved.kind !== "level" && moved.kind !== "trend" && Math.abs(shift) <= 2 * Math.max(before.sd, after.sd))
+    return episode;
+  const [from, stepped] = levelsOf(numeric, subjectOf(channel, series));
+  // A turn has moved the level by as far as it has led.
+  const to = moved.kind === "trend" ? levelIn(values, segment) : stepped;
+  const hasLed = (to - from) * (after.slope - before.slope) > 0 && Math.abs(to - from) > 3 * noiseIn(values, segment);
+  if (moved.kind === "trend" ? !hasLed : to === from) return episode;
+  const justBefore = levelIn(values, { start: change.index - Math.min(before.count, NEAR), end: change.index });
+  return { ...episode, levels: { from, to, doubt: Math.abs(justBefore - from) || 0 }, held: [to] };
+}
+
+/** Each change that reverts another joins that one's episode, with any between them that had not ended. */
+function joinReverted(begun: Episode[]): Episode[] {
+  const [open, all]: Episode[][] = [[], []];
+  for (const episode of begun) {
+    const [change] = episode.changes;
+    const nth =
+      change.reverts === undefined ? -1 : open.findLastIndex(({ changes }) => changes[0].index === change.reverts);
+    // In a change of many channels, this one may have gone further.
+    if (nth < 0 || (open.length === nth + 1 && isSameWay(open[nth], episode))) {
+      open.push(episode);
+      continue;
+    }
+    const [first, ...between] = open.splice(nth);
+    all.push({
+      ...join(first, between),
+      changes: [first, ...between, episode].flatMap(({ changes }) => changes),
+      end: change.index,
+    });
+  }
+  return [...all, ...open].sort((a, b) => a.changes[0].index - b.changes[0].index);
+}
+
+const wayOf = ({ levels }: Episode) => (levels ? Math.sign(levels.to - levels.from) : 0);
+const isSameWay = (one: Episode, other: Episode) => wayOf(one) * wayOf(other) > 0;
+
+function join(first: Episode, later: Episode[]): Episode {
+  const all = [first, ...later];
+  return { ...first, changes: all.flatMap(({ changes }) => changes), held: all.flatMap(({ held }) => held) };
+}
+
+/**
+ * Ends those episodes that the values show to be over, though no change reverts them. The level may have crept back,
+ * or overshot; or the limits on what is reported may have left its return out.
+ */
+function endByValues(episodes: Episode[], values: Numbers, segments: Map<Change, Range>): Episode[] {
+  const open: Episode[] = [];
+  const joined = new Set<Episode>();
+  for (const episode of episodes.filter(({ end }) => end === undefined)) {
+    open.push(episode);
+    const segment = segments.get(episode.changes[0]) as Range;
+    // Of two rises that both still hold, the later began higher, and so ends first.
+    for (const way of [1, -1]) {
+      for (;;) {
+        const nth = open.findLastIndex((one) => wayOf(one) === way);
+        const levels = open[nth]?.levels;
+        const back = levels && returnIn(values, segment, levels);
+        if (!back || back.index === open[nth].changes[0].index) break;
+        const overshot = shareLeft(levels, back.level, noiseIn(values, segment)) < 0;
+        const [ended, ...later] = open.splice(nth, overshot ? 1 : open.length);
+        const held = join(
+          ended,
+          later.filter(({ changes }) => changes[0].index < back.index),
+        ).held;
+        Object.assign(ended, join(ended, later), { held, end: back.index, overshot });
+        for (const one of later) joined.add(one);
+      }
+    }
+  }
+  return episodes.filter((episode) => !joined.has(episode));
+}

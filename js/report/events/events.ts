@@ -1,0 +1,96 @@
+// Findings as events: what began together, in any series, with what undid it.
+import { groupBy } from "../../groups.js";
+import type { Change } from "../../types.js";
+import { numberMoments } from "../moments.js";
+import type { Finding, ReportEvent, SeriesChannel, SeriesResult } from "../types.js";
+import { isRate } from "../units.js";
+import { describeEvent } from "../words/event.js";
+import { type Episode, episodesOf } from "./episodes.js";
+import { joinFlips } from "./flips.js";
+
+/** One cause may show in a series this many points sooner or later than in another. A commit's shows at once. */
+const SLACK = 2;
+
+export interface Setting {
+  higherIsBetter: readonly string[];
+  /** What the table calls its identifiers, if it has any. */
+  idName?: string;
+}
+
+/** A series with all of its changes, and the index of the first point at which one may be reported. */
+export interface History {
+  series: SeriesResult;
+  first: number;
+}
+
+export function eventsOf(histories: History[], findings: Finding[], setting: Setting): ReportEvent[] {
+  const findingOf = new Map(findings.map((finding) => [finding.change, finding]));
+  const isWorse = (episode: Episode) => isForTheWorse(episode, setting);
+  const episodes = histories
+    .flatMap((history) => episodesIn(history, isWorse))
+    .filter(({ changes }) => changes.some((change) => findingOf.has(change)));
+
+  const events = together(episodes, setting.idName ? 0 : SLACK).map((members) => {
+    const lasting = members.filter(({ end }) => end === undefined);
+    const leading = lasting.length > 0 ? lasting : members;
+    const { id, idRange } = findingOf.get(leading[0].changes[0]) ?? {};
+    const event = {
+      status: lasting.length > 0 ? ("lasting" as const) : ("recovered" as const),
+      regression: leading.some(isWorse),
+      ...(id !== undefined && { id, idRange }),
+    };
+    return { members, size: leading[0].changes[0].size, event, text: describeEvent(members, event, setting.idName) };
+  });
+  events.sort((a, b) => a.event.status.localeCompare(b.event.status) || b.size - a.size);
+  // A change of many channels may end one episode and begin another. It is listed with the one that it begins.
+  const owners = new Map<Change, unknown>();
+  for (const { members } of events) for (const { changes } of members) owners.set(changes[0], members);
+  return events.map(({ members, event, text }) => {
+    const changes = new Set(members.flatMap((episode) => episode.changes));
+    const own = [...changes].filter((change) => (owners.get(change) ?? members) === members);
+    const findings = own.flatMap((change) => findingOf.get(change) ?? []);
+    return { findings, ...event, text };
+  });
+}
+
+function episodesIn({ series, first }: History, isWorse: (episode: Episode) => boolean): Episode[] {
+  const moves = series.changes.flatMap((change) => change.channels.map(({ channel }) => ({ channel, change })));
+  return [...groupBy(moves, ({ channel }) => channel)].flatMap(([channel, own]) => {
+    const changes = own.map(({ change }) => change);
+    const episodes = joinFlips(episodesOf(series, channel, changes));
+    return episodes.flatMap((episode) => (isWorse(episode) ? episode : apartFromLoss(episode, changes, first)));
+  });
+}
+
+function isForTheWorse({ series, moved, levels }: Episode, { higherIsBetter }: Setting): boolean {
+  const channel: SeriesChannel = series.channels[moved.channel];
+  const isGain = [channel.name, channel.column].some((name) => higherIsBetter.includes(name)) || isRate(channel);
+  return levels !== undefined && levels.to > levels.from !== isGain;
+}
+
+/**
+ * A gain that had become the usual level is no passing event, so its loss is news of its own. That is so if it lasted
+ * longer than it has been lost for, and either came before the `first` point reported on, or outlasted the level before.
+ */
+function apartFromLoss(episode: Episode, all: Change[], first: number): Episode[] {
+  const { series, moved, changes, levels, end, overshot, flips } = episode;
+  const loss = changes.find(({ index }) => index === end);
+  if (!levels || !loss || overshot || flips) return [episode];
+  const [lasted, lostFor] = [loss.index - changes[0].index, series.rows.length - loss.index];
+  const isUsual =
+    changes[0].index < first ? lasted > lostFor : lasted > Math.max(1.2 * moved.before.count, 2 * lostFor);
+  if (!isUsual) return [episode];
+  const [since] = episodesOf(series, moved.channel, all.slice(all.indexOf(loss)));
+  return [{ ...episode, changes: changes.filter((change) => change !== loss), isLost: true }, since];
+}
+
+/** The episodes that began at one time, each group with its largest first. Flips keep to their own kind. */
+function together(episodes: Episode[], slack: number): Episode[][] {
+  const ranked = [...episodes].sort((a, b) => b.changes[0].size - a.changes[0].size);
+  const starts = [
+    ...new Map(ranked.map(({ series, changes: [change] }) => [change, { result: series, change }])).values(),
+  ];
+  const moments = numberMoments(starts, slack);
+  const momentOf = new Map(starts.map(({ change }, nth) => [change, moments[nth]]));
+  return [...groupBy(ranked, ({ changes, flips }) => `${momentOf.get(changes[0])} ${Boolean(flips)}`).values()];
+}

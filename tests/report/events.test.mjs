@@ -1,0 +1,290 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { analyse } from "shiftpoint/report";
+import { readTable } from "shiftpoint/table";
+import { usually } from "../package/planted.mjs";
+import { repeat, times } from "../package/support.mjs";
+import { csvOf, DAY, HOUR, MINUTE, noise, START, tableOf } from "./support.mjs";
+
+/** Stretches of `[rows, level]`, with noise too small to show in a sentence. */
+function levels(seed, ...stretches) {
+  const values = repeat(...stretches);
+  return noise(values.length, seed).map((x, row) => values[row] + x / 20);
+}
+
+const eventsIn = async (columns, options, gap = DAY) => analyse(await tableOf(columns, gap), options).events;
+const told = (events) => events.map(({ status, regression, text }) => [status, regression, text]);
+const commits = (length) => times(length, (row) => `c${(0xa00000 + row).toString(16)}`);
+
+test("an incident in two series is one event, with its size, its start and its length", async () => {
+  const events = await eventsIn({
+    p95: levels(1, [91, 200], [14, 236], [60, 200]),
+    p50: levels(2, [91, 100], [14, 118], [60, 100]),
+  });
+  assert.deepEqual(told(events), [
+    ["recovered", true, "p95 and p50 were 18% higher for 14 days from 1 Apr 2024, and have recovered"],
+  ]);
+  assert.deepEqual(
+    events[0].findings.map(({ series, change }) => `${series}@${change.index}`),
+    ["p95@91", "p95@105", "p50@91", "p50@105"],
+  );
+});
+
+test("a two-hour outage says how long it lasted", async () => {
+  assert.deepEqual(told(await eventsIn({ "p95 (ms)": levels(1, [600, 100], [120, 153], [600, 100]) }, {}, MINUTE)), [
+    [
+      "recovered",
+      true,
+      "p95 was 53% higher, at 153 instead of 100 ms, for 2 hours from 1 Jan 2024, 10:00, and has recovered",
+    ],
+  ]);
+});
+
+test("a regression that still holds comes before a larger incident in ten series", async () => {
+  const incident = times(10, (nth) => [
+    `s${nth}`,
+    levels(nth + 1, [100 + (nth % 3), 100], [20, 700], [180 - (nth % 3), 100]),
+  ]);
+  const events = await eventsIn({ ...Object.fromEntries(incident), parse: levels(20, [200, 10], [100, 24]) });
+  assert.deepEqual(told(events)[0], [
+    "lasting",
+    true,
+    "parse rose 140%, from 10 to 24, on 19 Jul 2024, and that still holds",
+  ]);
+  assert.deepEqual(
+    events.map(({ status, findings }) => [status, findings.length]),
+    [
+      ["lasting", 1],
+      ["recovered", 20],
+    ],
+  );
+});
+
+test("an event has recovered only if every series came back, and is a regression only for what still holds", async () => {
+  const [back, gain, loss] = [
+    levels(1, [100, 100], [20, 150], [80, 100]),
+    levels(2, [100, 100], [100, 80]),
+    levels(3, [100, 100], [100, 120]),
+  ];
+  assert.deepEqual(told(await eventsIn({ back, loss })), [
+    [
+      "lasting",
+      true,
+      "loss rose 20%, from 100 to 120, on 10 Apr 2024, and that still holds; back was 50% higher, at 150 instead of 100, for 20 days from then, and has recovered",
+    ],
+  ]);
+  assert.deepEqual(told(await eventsIn({ back, gain }))[0].slice(0, 2), ["lasting", false]);
+});
+
+test("a level that flips fifty times is one event", async () => {
+  const flipping = (seed) => {
+    const lengths = noise(51, 100 + seed).map((x) => 20 + Math.round(15 * Math.abs(x)));
+    const values = repeat(...lengths.map((length, nth) => [length, nth % 2 === 0 ? 100 : 130]));
+    return noise(values.length, seed).map((x, row) => values[row] + 3 * x);
+  };
+  const reports = await Promise.all(
+    times(10, async (seed) => analyse(await tableOf({ wait: flipping(seed + 1) }, null))),
+  );
+  usually((seed) => {
+    const { events, findings } = reports[seed - 1];
+    assert.deepEqual(
+      events.map((event) => [event.status, event.findings.length]),
+      [["recovered", findings.length]],
+    );
+    assert.match(
+      events[0].text,
+      /^wait flipped between \d+ and \d+ 25 times, first at point \d+, and has been back at/,
+    );
+  }, 10);
+});
+
+test("three incidents are three events", async () => {
+  const events = await eventsIn({
+    wait: levels(1, [90, 10], [20, 20], [130, 10], [30, 20], [70, 10], [11, 20], [90, 10]),
+  });
+  assert.deepEqual(
+    events.map(({ status }) => status),
+    Array(3).fill("recovered"),
+  );
+});
+
+const SLOWDOWNS = {
+  reverted: [
+    [
+      [100, 100],
+      [20, 130],
+      [60, 100],
+    ],
+    false,
+  ],
+  "reverted, and then faster than before": [
+    [
+      [100, 100],
+      [20, 130],
+      [60, 80],
+    ],
+    false,
+  ],
+  "half reverted": [
+    [
+      [100, 100],
+      [20, 160],
+      [60, 130],
+    ],
+    true,
+  ],
+  "reverted, and back again": [
+    [
+      [100, 100],
+      [20, 130],
+      [60, 100],
+      [20, 130],
+    ],
+    true,
+  ],
+  "followed by an incident": [
+    [
+      [100, 100],
+      [40, 130],
+      [20, 90],
+      [40, 130],
+    ],
+    true,
+  ],
+  "a brief gain that passed": [
+    [
+      [100, 100],
+      [20, 70],
+      [60, 100],
+    ],
+    false,
+  ],
+  "an old gain that is lost": [
+    [
+      [40, 100],
+      [150, 70],
+      [15, 100],
+    ],
+    true,
+  ],
+};
+for (const [name, [stretches, holds]] of Object.entries(SLOWDOWNS)) {
+  test(`whether a regression holds, with and without limits: ${name}`, async () => {
+    for (const options of [
+      {},
+      { minRelativeShift: 0.05 },
+      ...(name.startsWith("a brief") ? [] : [{ direction: "up" }]),
+    ]) {
+      const { events, findings } = analyse(await tableOf({ ms: levels(1, ...stretches) }), options);
+      assert.equal(
+        events.some(({ status, regression }) => regression && status === "lasting"),
+        holds,
+        JSON.stringify([options, told(events)]),
+      );
+      assert.deepEqual(new Set(events.flatMap((event) => event.findings)), new Set(findings));
+    }
+  });
+}
+
+test("a rise that has crept back does not still hold, and one that is partly undone says so", async () => {
+  const decaying = noise(400, 1).map((x, row) => 100 + x + (row < 100 ? 0 : 50 * Math.exp((100 - row) / 40)));
+  assert.ok((await eventsIn({ decaying })).every(({ status, regression }) => status === "recovered" || !regression));
+  const [{ text }] = await eventsIn({ ms: levels(1, [100, 100], [20, 160], [60, 125]) });
+  assert.match(text, /^ms rose 60%, .* part of that still holds: it is now about 125$/);
+});
+
+test("more of a rate is better, and so is more of what higherIsBetter names", async () => {
+  const fall = levels(1, [100, 100], [50, 70]);
+  const isRegression = async (name, options) => (await eventsIn({ [name]: fall }, options))[0].regression;
+  for (const name of ["parse (ops/s)", "req/s", "throughput", "requests_per_second", "qps", "copy [MB/s]"])
+    assert.ok(await isRegression(name), name);
+  for (const name of ["parse (ns/op)", "score", "errors/s", "time per step", "ops latency (ms)"])
+    assert.ok(!(await isRegression(name)), name);
+  assert.ok(await isRegression("score (points)", { higherIsBetter: ["score"] }));
+  await assert.rejects(isRegression("score", { higherIsBetter: ["scor"] }), /no column "scor"/);
+});
+
+test("findings and events name the commit, and the range that the interval covers", async () => {
+  const commit = commits(200);
+  const table = await tableOf({ commit, ms: noise(200, 4).map((x, row) => 100 + x + (row < 120 ? 0 : 2)) }, null);
+  const {
+    events: [event],
+    findings: [{ id, idRange, change }],
+  } = analyse(table);
+  assert.ok(change.interval[0] < change.interval[1]);
+  assert.deepEqual([id, idRange], [commit[change.index], change.interval.map((index) => commit[index])]);
+  assert.deepEqual([event.id, event.idRange], [id, idRange]);
+  assert.ok(event.text.includes(`at commit ${id} (somewhere from ${idRange[0]} to ${idRange[1]})`), event.text);
+});
+
+test("since takes a commit or the start of one, and last a number of points", async () => {
+  const commit = commits(200).map((id) => `${id}ffff`);
+  const table = await tableOf({ commit, ms: levels(1, [60, 100], [90, 120], [50, 150]) }, null);
+  const starts = (options) => analyse(table, options).events.map(({ findings }) => findings[0].change.index);
+  assert.deepEqual([{ since: commit[150] }, { since: commit[150].slice(0, 7) }, { since: commit[151] }].map(starts), [
+    [150],
+    [150],
+    [],
+  ]);
+  assert.deepEqual([{ last: 50 }, { last: 49 }, { last: 1000 }].map(starts), [[150], [], [150, 60]]);
+  assert.throws(() => starts({ since: "beef123" }), /"beef123", but no row has that commit/);
+  assert.throws(() => starts({ since: "ca00" }), /more than one commit/);
+  assert.throws(() => starts({ last: 0 }), /last must be a whole number from 1/);
+});
+
+test("ignore leaves out a range of times or commits, with both its ends", async () => {
+  const commit = commits(200);
+  const table = await tableOf({ commit, ms: levels(1, [60, 100], [20, 300], [70, 100], [50, 120]) }, DAY);
+  const before = structuredClone(table);
+  for (const range of [
+    [START + 60 * DAY, new Date(START + 79 * DAY)],
+    [commit[60], commit[79]],
+  ]) {
+    const { findings, series } = analyse(table, { ignore: [range] });
+    assert.deepEqual(
+      findings.map(({ change }) => change.index),
+      [150],
+    );
+    assert.equal(series[0].channels[0].values.filter(Number.isNaN).length, 20);
+  }
+  assert.deepEqual(table, before);
+  assert.throws(() => analyse(table, { ignore: [[START + DAY, START]] }), /ends before it begins/);
+  assert.throws(() => analyse(table, { ignore: [START, START] }), /ignore must be an array of \[from, to\] pairs/);
+});
+
+test("last points that are too few to confirm are told of, on a level, a trend and a cycle", async () => {
+  const latestOf = async (values) => analyse(await tableOf({ values })).series[0].latestText;
+  assert.equal(
+    await latestOf(levels(1, [300, 10], [3, 50])),
+    "the last 3 points are 5 times what is expected: too few to confirm",
+  );
+  assert.equal(
+    await latestOf(levels(1, [300, 10], [1, 7])),
+    "the last point is 30% below what is expected: too few to confirm",
+  );
+  for (const usual of [(row) => 100 + row, (row) => 100 + 50 * Math.sin((Math.PI * row) / 12)]) {
+    const values = (factor) => noise(400, 1).map((x, row) => (usual(row) + x) * (row < 398 ? 1 : factor));
+    assert.match(await latestOf(values(3)), /^the last 2 points are (2\.9|3|3\.1) times/);
+    assert.equal(await latestOf(values(1)), null);
+  }
+  assert.equal(await latestOf(levels(1, [300, 10], [30, 50])), null);
+});
+
+test("quiet series seldom end on points that are told of", async () => {
+  const forms = [(x) => x, (x) => Math.exp(x), (x, row) => x + row / 10, (x) => Math.round(Math.abs(x) / 2)];
+  const columns = times(200, (nth) => [`s${nth}`, noise(150, nth + 1).map(forms[nth % 4])]);
+  const { series } = analyse(await tableOf(Object.fromEntries(columns)));
+  assert.ok(series.filter(({ latestText }) => latestText).length <= 2);
+});
+
+test("dates are written in the zone, unless the file wrote them with none", async () => {
+  const csv = csvOf({ ms: levels(1, [200 * 24 + 12, 100], [100, 150]) }, HOUR);
+  const whenIn = async (text) => {
+    const { findings, events } = analyse(await readTable(text), { timeZone: "Europe/Berlin" });
+    return [findings[0].when, /at (\d\d:\d\d)/.exec(events[0].text)[1]];
+  };
+  assert.deepEqual(await whenIn(csv), ["19 Jul 2024, 14:00", "14:00"]);
+  assert.deepEqual(await whenIn(csv.replaceAll("Z,", ",")), ["19 Jul 2024, 12:00", "12:00"]);
+  const table = await readTable(csv.replaceAll("Z,", ","));
+  assert.throws(() => analyse(table, { timeZone: "Berlin" }), /unknown time zone.*"Berlin"/);
+});
