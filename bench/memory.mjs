@@ -24,7 +24,7 @@ function longStream(name, options, block, times) {
   }
   const born = (detector.classes().at(-1)?.id ?? -1) + 1;
   detector.free();
-  return [name, figure(born), sizes[1_000_000 / BLOCK - 1], sizes.at(-1)];
+  return [name, figure(born), sizes[1_000_000 / BLOCK - 1], sizes[sizes.length - 1]];
 }
 
 const simulator = new Simulator({ scenario: "drill", seed: 1 });

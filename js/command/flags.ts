@@ -19,6 +19,7 @@ export interface Flags {
   all: boolean;
   listColumns: boolean;
   follow: boolean;
+  runs: boolean;
   failOnChange: boolean;
   failOnRegression: boolean;
 }
@@ -56,6 +57,7 @@ const FLAGS = {
   markdown: SWITCH,
   all: SWITCH,
   follow: SWITCH,
+  runs: SWITCH,
   "higher-is-better": VALUES,
   "fail-on-regression": SWITCH,
   "fail-on-change": SWITCH,
@@ -65,6 +67,7 @@ const FLAGS = {
 
 /** The flags that need the whole of a file. */
 const NOT_LIVE = [
+  "runs",
   "since",
   "last",
   "top",
@@ -80,6 +83,8 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
   if (values.help) return "help";
   if (values.version) return "version";
   if (positionals.length === 0 && process.stdin.isTTY) throw new Error(NO_FILE);
+  if (values.runs && (positionals.length === 0 || positionals.includes("-")))
+    throw new Error("--runs needs a folder, or a file for each run");
   const paths = positionals.length > 0 ? positionals : ["-"];
   if (values.json && values.markdown) throw new Error("--json does not go with --markdown; choose one");
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) throw new Error("standard input can be read only once");
@@ -118,6 +123,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     failOnRegression: values["fail-on-regression"] ?? false,
     json: values.json ?? false,
     follow: values.follow ?? false,
+    runs: values.runs ?? false,
     failOnChange: values["fail-on-change"] ?? false,
   };
 }

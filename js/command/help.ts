@@ -2,6 +2,7 @@ export const HELP = `Finds what changed in each column of a table, and whether i
 
 Usage
   shiftpoint FILE...        CSV, JSON, JSON Lines, a log or a workbook; or pipe one in
+  shiftpoint --runs FOLDER  a benchmark tool's results, a file for each run; or name the files
   shiftpoint --follow       report live, from lines piped in
 
 What to look at

@@ -17,8 +17,9 @@ async function run(args: string[]): Promise<void> {
   const onFailure = () => {
     process.exitCode ??= FAILED;
   };
-  for (const path of flags.paths) {
-    const name = path === "-" ? "standard input" : path;
+  for (const path of flags.runs ? flags.paths.slice(-1) : flags.paths) {
+    const name =
+      flags.runs && flags.paths.length > 1 ? `${flags.paths.length} files` : path === "-" ? "standard input" : path;
     try {
       await (flags.follow ? follow(flags, onFailure) : reportOn(path, name, flags, onFailure));
     } catch (error) {

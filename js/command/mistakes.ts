@@ -6,7 +6,7 @@ import { warn } from "./terminal.js";
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "no such file",
   ENOTDIR: "no such file",
-  EISDIR: "it is a folder; name the files in it",
+  EISDIR: "it is a folder; name the files in it, or give --runs if each is one run",
   EACCES: "no permission to read it",
 };
 
@@ -18,10 +18,12 @@ export function explain(error: unknown): string {
   return SYSTEM_ERRORS[code] ?? message;
 }
 
-export function warnOfDoubts(name: string, { doubts, choices }: Table): void {
+export function warnOfDoubts(name: string, { doubts, choices, guesses }: Table): void {
   // The reader doubts that stacked series belong together, and here they are taken apart.
   for (const { option, message } of doubts.filter(({ option }) => option !== "series")) {
-    warn(`${name}: ${message} ${howToSettle(option, choices[option as keyof typeof choices])}`);
+    // With no guess to override, as for runs, there is nothing to settle.
+    const advice = option in guesses ? ` ${howToSettle(option, choices[option as keyof typeof choices])}` : "";
+    warn(`${name}: ${message}${advice}`);
   }
 }
 

@@ -1,9 +1,9 @@
 // The command on one whole file.
-import { createReadStream } from "node:fs";
 import { analyse, type Report } from "../report/index.js";
-import { MAX_FILE_BYTES, readTable, type Table } from "../table/index.js";
+import type { Table } from "../table/index.js";
 import { listColumns } from "./columns.js";
-import { type Flags, NO_FILE } from "./flags.js";
+import { tableAt } from "./files.js";
+import type { Flags } from "./flags.js";
 import { layOut } from "./layout.js";
 import { literal, markdown } from "./markdown.js";
 import { explain, warnOfDoubts } from "./mistakes.js";
@@ -11,18 +11,11 @@ import { placesIn } from "./places.js";
 import { isRegression, type Result, verdict } from "./summary.js";
 import { Progress, print, printJson } from "./terminal.js";
 
-/** A smaller file is done before its progress could be read. */
-const LONG_FILE_BYTES = 2 ** 20;
-
 /** Calls `onFailure` if what is reported should fail the run. */
 export async function reportOn(path: string, name: string, flags: Flags, onFailure: () => void): Promise<void> {
   let progress: Progress | undefined;
   try {
-    const bytes = await readBytes(path);
-    if (bytes.length === 0 && flags.isInputImplied) throw new Error(`it is empty; ${NO_FILE}`);
-    if (bytes.length >= LONG_FILE_BYTES) progress = new Progress();
-    const onProgress = (done: number) => progress?.show("Reading", done);
-    const table = await readTable(bytes, { ...(path !== "-" && { name: path }), ...flags.reading, onProgress });
+    const table = await tableAt(path, flags, () => (progress = new Progress()));
     progress?.clear();
     warnOfDoubts(name, table);
     if (flags.listColumns) return printColumns(path, name, table, flags);
@@ -64,17 +57,6 @@ function printColumns(path: string, name: string, table: Table, flags: Flags): v
       doubts,
       notes,
     });
-}
-
-async function readBytes(path: string): Promise<Uint8Array> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 })) {
-    length += chunk.length;
-    if (length > MAX_FILE_BYTES) throw new Error(`it is over the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }
 
 function withoutPoints({ events, findings, series }: Report) {

@@ -1,18 +1,18 @@
 // What names a row, such as a benchmark's commit.
+import { isNamed } from "../table/names.js";
 import type { Column, Table } from "../table/types.js";
 import type { Change } from "../types.js";
 import { isPresent } from "./sources.js";
 import type { Identified } from "./types.js";
 
-const NAMES_A_REVISION = /^(git[ _.-]?)?(commit|sha|hash|rev|revision|version|build)([ _.-]?(id|sha|hash|number))?$/i;
 /** A commit's hash is often cut short, but not to fewer digits than this. */
 const HASH = /^[\da-f]{4,}$/i;
 
 export function identifierOf({ columns }: Table): Column | undefined {
   const candidates = columns.filter(({ role }) => role !== "key" && role !== "empty");
   const isRevision = ({ name, role, type }: Column) =>
-    NAMES_A_REVISION.test(name) && (role !== "signal" || type === "category");
-  return candidates.find(isRevision) ?? candidates.find(({ role }) => role === "id");
+    isNamed(name, "revision") && (role !== "signal" || type === "category");
+  return candidates.find(isRevision) ?? candidates.find(({ name, role }) => role === "id" && !/^[put]id$/i.test(name));
 }
 
 /** The identifier at which a `change` began, and those at the ends of its interval. */

@@ -29,15 +29,22 @@ export function chooseColumns({ columns }: Table, names: readonly string[] | und
 }
 
 /** The column of this `name`, or else the only one that has it but for its unit or its capitals. */
-export function findColumn<Named extends { name: string }>(columns: Named[], name: string): Named | undefined {
+export function findColumn<Named extends Pick<Column, "name" | "formerName">>(
+  columns: Named[],
+  name: string,
+): Named | undefined {
   const plain = (text: string) => text.replace(/\s*[([][^([]*[)\]]$/, "").toLowerCase();
   const alike = columns.filter((column) =>
     [column.name.toLowerCase(), plain(column.name)].includes(name.toLowerCase()),
   );
-  return columns.find((column) => column.name === name) ?? (alike.length === 1 ? alike[0] : undefined);
+  return (
+    columns.find((column) => column.name === name) ??
+    columns.find((column) => column.formerName === name) ??
+    (alike.length === 1 ? alike[0] : undefined)
+  );
 }
 
-export function columnNamed<Named extends { name: string }>(columns: Named[], name: string): Named {
+export function columnNamed<Named extends Pick<Column, "name" | "formerName">>(columns: Named[], name: string): Named {
   const column = findColumn(columns, name);
   if (column) return column;
   throw new RangeError(`there is no column ${quoted(name)}; the table has ${listed(columns.map(({ name }) => name))}`);

@@ -4,7 +4,7 @@ import type { Guesses } from "./types.js";
 export const MAX_FILE_BYTES = 200 * 2 ** 20;
 
 /** Bounds the memory taken by a file of very short or mostly absent cells. */
-const MAX_CELLS = 50_000_000;
+export const MAX_CELLS = 50_000_000;
 const MAX_COLUMNS = 20_000;
 
 type Code = "too-large" | "empty" | "unsupported" | "malformed" | "ambiguous" | "bad-option";

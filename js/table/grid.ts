@@ -17,6 +17,10 @@ export interface Field {
   unit?: string;
   /** True if the file's format says that this is a measured series, whatever its name suggests. */
   isMeasured?: boolean;
+  /** What the format says that the column is for, if it is no signal. */
+  role?: "key" | "text";
+  /** What an earlier release called it. */
+  formerName?: string;
   length: number;
   cell(index: number): Cell;
   /** Where a cell is in the file, such as `row 12`. */

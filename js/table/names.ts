@@ -19,8 +19,13 @@ const NAMES = {
   pace: /\b(pace|lap|split)\b/,
   axis: /^(t|x|time|timestamp|zeit|elapsed|seconds?|secs?|millis|step|sample|frame|tick|epoch|iteration|day|week)\b/,
   index: /^(|index|idx|i|n|no|nr|row|row (number|names?)|rownames|obs|(\w+ )?seq|unnamed 0)$/,
-  id: /\b(id|uuid|guid|zip|(zip|post|postal) ?code|phone|sku|iban)$|^id\b|\b(order|invoice|account|serial) (no|nr|number)$/,
+  id: /\b(id|uuid|guid|[put]id|zip|(zip|post|postal) ?code|phone|sku|iban)$|^id\b|\b(order|invoice|account|serial) (no|nr|number)$/,
   key: /^(series|entity|sensor|device|host|hostname|station|ticker|symbol|metric|variable|indicator)( (id|name|code))?$/,
+  item: /^(benchmark|bench|test|function|command|case|name|instance|node|pod|server|service|container|endpoint|gpu|cpu|core|worker)( (id|name))?$/,
+  revision: /^(git )?(commit|sha|hash|rev|revision|version|build)( (id|sha|hash|number))?$/,
+  turn: /^(run|build|commit|job|trial|iteration|step|index|seq|sequence)( (id|no|nr|number))?$/,
+  amount:
+    /\b(bytes?|mem|memory|rss|heap|size|count|total|sum|used|free|population|gdp|revenue|sales|value|cycles|instructions|[kmg]i?b)\b/,
 };
 
 export type NameKind = keyof typeof NAMES;

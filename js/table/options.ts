@@ -77,8 +77,12 @@ function shownBriefly(value: unknown): string {
 }
 
 /** The item that an option names, or an error that lists the names there are. */
-export function named<Item extends { name: string }>(items: readonly Item[], name: string, option: keyof Guesses) {
-  const item = items.find((item) => item.name === name);
+export function named<Item extends { name: string; formerName?: string }>(
+  items: readonly Item[],
+  name: string,
+  option: keyof Guesses,
+) {
+  const item = items.find((item) => item.name === name) ?? items.find((item) => item.formerName === name);
   if (item) return item;
   const names = items.map((item) => item.name);
   const message = `The option ${option} names ${quoted(name)}, but the file has ${listed(names) || "no such thing"}.`;

@@ -7,7 +7,7 @@ import { checkOptions, named } from "./options.js";
 import { Report } from "./report.js";
 import { type Input, readGrid } from "./source/source.js";
 import { restatesTime } from "./time/counted.js";
-import { allRows, orderByTime, pick } from "./time/order.js";
+import { orderByTime, orderByTurn, pick, withTiesTurned } from "./time/order.js";
 import { chooseTime } from "./time/time.js";
 import type { ColumnRole, ReadOptions, Table } from "./types.js";
 
@@ -32,9 +32,10 @@ export async function readTable(input: Input, options: ReadOptions = {}): Promis
   const rest = parsed
     .filter((column) => !time?.columns.includes(column))
     .map((column) => (companions.includes(column) ? column : withDurations(column, time?.values, report)));
-  const timed = time ? orderByTime(time, report) : allRows(fields[0]?.length ?? 0);
+  const timed = time ? orderByTime(time, report) : orderByTurn(parsed, report);
   report.progress(0.9);
-  const { key, order } = chooseSeries(rest, { order: timed, times: time?.values }, report);
+  const { key, order: kept } = chooseSeries(rest, { order: timed, times: time?.values }, report);
+  const order = time && key.length === 0 ? withTiesTurned(kept, time.values) : kept;
 
   const roles = new Map<Parsed, ColumnRole>();
   for (const column of dates) roles.set(column, "date");

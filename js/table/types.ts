@@ -46,6 +46,12 @@ export interface ReadOptions extends Guesses {
   onProgress?: (done: number) => void;
 }
 
+/** The file that a benchmark tool wrote for one run. */
+export interface RunFile {
+  name: string;
+  content: Blob | ArrayBuffer | Uint8Array | string;
+}
+
 /** The values worth offering for each guess. Each can be passed as the option of the same name. */
 export type Choices = {
   [Option in Exclude<keyof Guesses, "types" | "missing">]?: Exclude<Guesses[Option], undefined>[];
@@ -71,6 +77,8 @@ export interface Column {
   /** The unit of the numbers, if the cells or the file's format give one: `"ms"`, `"MiB"`, `"req/s"`, `"%"`, `"$"`. */
   unit?: string;
   role: ColumnRole;
+  /** What an earlier release called it, which still names it in any option. */
+  formerName?: string;
   /** The types under which a detector accepts these values. Text with over 1,000 distinct labels has none. */
   allowedTypes: ChannelType[];
 }

@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { scenarios, simulate } from "shiftpoint";
+import { scratchFolder } from "../support/scratch.mjs";
 import { workbook } from "../table/support.mjs";
 import { PACE, STAIRS, steps } from "./data.mjs";
 import { eventually, useBrowser } from "./page.mjs";
@@ -48,6 +51,24 @@ test("of several files the first opens, and the others are a click away", async 
   await app.says("#aside", /2 files/);
   await app.button("stairs.txt").click();
   await app.listsChangesAt("Point 100", "Point 200", "Point 300");
+});
+
+test("a file for each run is one history, chosen as files or as a folder", async (t) => {
+  const folder = scratchFolder();
+  const paths = Array.from({ length: 30 }, (_, run) => join(folder, `run${run}.json`));
+  for (const [run, path] of paths.entries())
+    writeFileSync(path, JSON.stringify({ parse: (run < 20 ? 10 : 13) + Math.sin(run * run) / 50 }));
+  writeFileSync(join(folder, "notes.txt"), "nothing");
+  for (const [input, files, title] of [
+    ["#file", paths, "30 files"],
+    ["#folder", folder, "31 files"],
+  ]) {
+    const app = await visit(t);
+    await app.page.locator(input).setInputFiles(files);
+    await app.showing(title);
+    await app.says("#answer", /parse rose 30%/);
+    if (input === "#folder") await app.says("#doubts", /Passed over "notes.txt"/);
+  }
 });
 
 test("cells can be pasted anywhere, or typed into the dialog", async (t) => {

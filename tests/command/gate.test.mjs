@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { ROOT } from "../../scripts/shell.mjs";
@@ -135,4 +135,25 @@ test("the recipe for GitHub Actions writes the job's summary, and fails the job 
     assert.equal(spawnSync("bash", ["-e", "-c", step], { cwd: folder, env }).status, status);
     assert.match(readFileSync(summary, "utf8"), said);
   }
+});
+
+test("--runs reads a folder or files as one history, and names a file that cannot be read", async () => {
+  mkdirSync(join(folder, "runs/deep"), { recursive: true });
+  const names = levels(1, [20, 100], [10, 130]).map((ms, nth) =>
+    file(
+      `runs/${nth < 5 ? "deep/" : ""}${nth}.json`,
+      JSON.stringify({ results: [{ command: "build", mean: ms / 1000 }] }),
+    ),
+  );
+  const broken = file("runs/30.json", "{");
+  for (const paths of [["runs"], [...names, broken]]) {
+    const { out, err, code } = await run(["--runs", ...paths, "--fail-on-regression"]);
+    assert.match(
+      out,
+      /^1\. build rose 30%, from 0\.1 to 0\.13 s, at point 20, at file 20\.json, and that still holds$/m,
+    );
+    assert.match(err, /^shiftpoint: [^\n]*Passed over "30\.json"\. The file is not valid JSON[^\n]*\n$/);
+    assert.equal(code, 1);
+  }
+  assert.match((await run([names[0]])).err, /one run of hyperfine.*--runs/);
 });

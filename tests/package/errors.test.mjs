@@ -90,7 +90,11 @@ test("a bad option is named", () => {
     [{ period: 1.5 }, RangeError, /option period must be from 2 to 1e9 points; found 1.5/],
     [{ period: [24, -7] }, RangeError, /option period must be from 2.*found -7/],
     [{ period: Infinity }, RangeError, /option period must be a finite number/],
-    [{ period: "fortnight" }, RangeError, /option period must be a number of points, "hour".*found the string "fortnight"/],
+    [
+      { period: "fortnight" },
+      RangeError,
+      /option period must be a number of points, "hour".*found the string "fortnight"/,
+    ],
     [{ period: "24" }, RangeError, /option period.*found the string "24"/],
     [{ period: true }, TypeError, /option period.*found true/],
     [{ period: [24, "auto"] }, RangeError, /option period\[1\]/],

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
@@ -80,4 +81,36 @@ test("other formats are named when they are refused", async () => {
   ]) {
     await refuses(bytes, { code: "unsupported", message });
   }
+});
+
+test("a gzip that stops early is refused, wherever it was cut", async () => {
+  const [first, second] = [CSV.subarray(0, 300), CSV.subarray(300, 500)].map((part) => gzipSync(part));
+  const whole = Buffer.concat([first, second]);
+  for (let length = 2; length < whole.length; length++) {
+    // A cut between two members leaves a whole file.
+    if (length !== first.length) await refuses(whole.subarray(0, length), { code: "malformed" });
+  }
+});
+
+test("a gzip with padding after it is read", async () => {
+  for (const padding of [Buffer.alloc(1), Buffer.alloc(40_000), Buffer.from("\n"), gzipSync("")]) {
+    await reads(Buffer.concat([gzipSync(CSV), padding]), { v });
+  }
+});
+
+test("a zip's table may be called anything, and so may its metadata", async () => {
+  const about = Buffer.from('{"title": "Sales"}');
+  for (const name of ["metadata.csv", "license_counts.csv", "readme_views.tsv"]) {
+    await reads(zipSync({ [name]: CSV, "datapackage.json": about, "about.txt": about, LICENSE: about }), { v });
+  }
+  await reads(zipSync({ "licenses.json": Buffer.from("[1.5, 2.5]"), "licenses.metadata.json": about }), {
+    value: [1.5, 2.5],
+  });
+});
+
+test("a file with too many cells is refused before it is split", async () => {
+  let done = 0;
+  const onProgress = (share) => (done = share);
+  await refuses(`${"1,".repeat(99)}1\n`.repeat(500_001), { code: "too-large" }, { onProgress });
+  assert.equal(done, 0);
 });

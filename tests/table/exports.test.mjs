@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { readTable } from "shiftpoint/table";
-import { doubtsOf, each, NA } from "./support.mjs";
+import { doubtsOf, each, NA, refuses } from "./support.mjs";
 
 // A reading must not depend on where it is made.
 process.env.TZ = "Asia/Kolkata";
@@ -21,8 +21,14 @@ const DETAILS = {
   "cp949-ext.csv": { doubts: ["encoding"] },
   "durations.csv": { unit: "s" },
   "ga4-blocks.csv": { doubts: ["headerRow"] },
-  "graphite.json": { doubts: ["time"] },
   "ha-two-sensors.csv": { options: { series: "sensor.temperature" } },
+  "benchmark-same-name.json": { unit: "ns/op" },
+  "go-bench.txt": { unit: "ns/op", key: "benchmark" },
+  "nvidia-two-gpus.csv": { unit: "%", key: "index" },
+  "pidstat.txt": { key: "PID" },
+  "prometheus-mostly-inf.json": { doubts: ["types"] },
+  "sar.txt": { doubts: ["dateOrder"] },
+  "xlsx-merged-dates.xlsx": { key: "host" },
   "row-names.csv": { doubts: ["headerRow"] },
   "units-bytes.csv": { unit: "MiB" },
   "units-half-and-half.csv": { unit: "kb/s" },
@@ -36,15 +42,17 @@ const DETAILS = {
 
 for (const name of readdirSync(FOLDER).filter((name) => name !== "expected.json")) {
   test(name, async () => {
-    const { time, firstTime, lastTime, rows, signalColumns, firstValues = {} } = EXPECTED[name];
-    const { options, unit, scale = 1, doubts = [] } = DETAILS[name] ?? {};
+    const { error, time, firstTime, lastTime, rows, signalColumns, firstValues = {} } = EXPECTED[name];
+    if (error) return refuses(bytesOf(name), { code: error });
+    const { options, unit, scale = 1, key, doubts = key ? ["series"] : [] } = DETAILS[name] ?? {};
     const table = await readTable(bytesOf(name), options);
     const signals = table.columns.filter(({ role }) => role === "signal");
     assert.deepEqual(
       signals.map((column) => [column.name, column.unit]),
       signalColumns.map((name) => [name, unit]),
     );
-    assert.deepEqual([table.time?.name, table.time?.values.length], [time, rows]);
+    assert.deepEqual([table.time?.name ?? null, table.columns[0].values.length], [time, rows]);
+    if (key) assert.equal(table.guesses.seriesKey, key);
     if (firstTime)
       assert.deepEqual([table.time.values[0], table.time.values.at(-1)], [firstTime, lastTime].map(Date.parse));
     for (const [column, values] of Object.entries(firstValues)) {

@@ -52,8 +52,8 @@ export function finishColumns(parsed: Parsed[], setting: Setting, report: Report
 }
 
 function finish(column: Parsed, { order, first, roles }: Setting, report: Report): Column {
-  const { name, numbers } = column;
-  const wanted = wantedType(name, report) ?? (roles.get(column) === "key" ? "category" : undefined);
+  const { name, formerName, numbers } = column;
+  const wanted = wantedType(column.field, report) ?? (roles.get(column) === "key" ? "category" : undefined);
   const numeric = numbers && pick(numbers.values, order);
   const isCategory = !numeric || wanted === "category";
   const values = isCategory ? pickLabels(column, order, report) : numeric;
@@ -73,7 +73,7 @@ function finish(column: Parsed, { order, first, roles }: Setting, report: Report
   if (isCategory && !numbers && census.distinct <= MOST_LABELS) warnOfTwins(name, values as (string | null)[], report);
   const role = roles.get(column) ?? roleOf(column, census, column === first);
   const unit = isCategory ? undefined : numbers?.unit;
-  return { name, type, values, ...(unit && { unit }), role, allowedTypes };
+  return { name, type, values, ...(unit && { unit }), role, ...(formerName && { formerName }), allowedTypes };
 }
 
 function pickLabels(column: Parsed, order: Uint32Array, report: Report): (string | null)[] {

@@ -15,8 +15,8 @@ export function explainNumbers(name: string, numbers: Numbers, report: Report): 
 
 /** One doubt for all the columns that lost many numbers, or any to another unit, which may be the very change. */
 export function doubtLosses(columns: Parsed[], report: Report): void {
-  const losing = columns.filter(({ name, numbers, hidesNumbers }) => {
-    if (wantedType(name, report) === "category") return false;
+  const losing = columns.filter(({ field, numbers, hidesNumbers }) => {
+    if (wantedType(field, report) === "category") return false;
     return numbers ? numbers.hasForeignUnit || numbers.unreadable.count > numbers.read / 20 : hidesNumbers;
   });
   const [first, ...others] = losing;

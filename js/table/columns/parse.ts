@@ -13,6 +13,7 @@ export const MOST_LABELS = 1000;
 /** A column in the file's order, before it is known what it is for. */
 export interface Parsed {
   name: string;
+  formerName?: string;
   field: Field;
   kind: Kind;
   /** Present if the column is numeric. */
@@ -29,8 +30,8 @@ export function parseFields(fields: Field[], report: Report): Parsed[] {
   const isStacked = fields.some(({ name }) => isNamed(name, "key"));
   const columns = fields.map((field, at) => {
     report.progress(0.55 + (0.25 * at) / fields.length);
-    if (isNamed(field.name, "year")) return parseField(withoutRemarks(field, report), missing, report);
-    return parseField(isStacked ? withSwitches(field) : field, missing, report);
+    const plain = isNamed(field.name, "year") ? withoutRemarks(field, report) : isStacked ? withSwitches(field) : field;
+    return { ...parseField(plain, missing, report), formerName: field.formerName };
   });
   const numeric = columns.flatMap(({ field, numbers }) => (numbers ? { field, numbers } : []));
   settleDecimals(numeric, report);
@@ -40,6 +41,7 @@ export function parseFields(fields: Field[], report: Report): Parsed[] {
 
 function parseField(field: Field, missing: ReadonlySet<string>, report: Report): Parsed {
   const { name } = field;
+  if (field.role && !wantedType(field, report)) return { name, field, kind: "text" };
   const cells = sampleCells(field).filter((cell) => !missing.has(String(cell)));
   const kinds = cells.map(kindOf).filter((kind) => kind !== "missing");
   const isWord = (cell: Cell) => /^[a-z]+$/i.test(String(cell)) && !isMissingLabel(String(cell));
@@ -48,8 +50,8 @@ function parseField(field: Field, missing: ReadonlySet<string>, report: Report):
   if (kind === "text" && share(kinds, (kind) => kind === "date") >= 0.5) kind = "date";
   // "yes", "no" and "maybe" are three labels, not a flag with faults.
   if (kind === "flag" && (kinds.includes("text") || cells.some(isUnknown))) kind = "text";
-  const wanted = wantedType(name, report);
-  const isForced = wanted !== undefined && wanted !== "category";
+  const wanted = wantedType(field, report);
+  const isForced = wanted === undefined ? field.isMeasured && kinds.includes("number") : wanted !== "category";
   if (kind !== "number" && kind !== "flag" && !isForced) {
     return { name, field, kind, hidesNumbers: kind === "text" && isMostlyNumbers(new Set(cells)) };
   }
@@ -85,8 +87,9 @@ function withoutRemarks(field: Field, report: Report): Field {
   return rewritten(field, (cell) => yearIn(cell) || cell);
 }
 
-export function wantedType(name: string, { options: { types = {} } }: Report) {
-  return Object.hasOwn(types, name) ? types[name] : undefined;
+export function wantedType({ name, formerName = name }: Field, { options: { types = {} } }: Report) {
+  const given = [name, formerName].find((one) => Object.hasOwn(types, one));
+  return given === undefined ? undefined : types[given];
 }
 
 /** A column's cells as labels. Equal labels share one string. */

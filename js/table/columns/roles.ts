@@ -28,6 +28,7 @@ export function roleOf(column: Parsed, { present, distinct }: Census, isFirst: b
   if (column.field.isMeasured && numbers) return distinct === 1 && present > 1 ? "constant" : "signal";
   if (column.kind === "date" || isNamed(name, "calendar")) return "date";
   if (distinct === 1 && column.field.length > 1) return "constant";
+  if (column.field.role === "text") return "text";
   if (isNamed(name, "id")) return "id";
   if (!numbers) return distinct > MOST_LABELS || distinct > Math.max(2, 0.7 * present) ? "text" : "signal";
 

@@ -4,10 +4,12 @@ import { isNamed } from "../names.js";
 import { asOption, named } from "../options.js";
 import { counted, listed, quoted, type Report } from "../report.js";
 import { labelsOf, MOST_LABELS, type Parsed } from "./parse.js";
+import { differByLabel, takesTurns, timesOfRounds } from "./turns.js";
 
 const MOST_SERIES = 10_000;
 const MOST_KEY_COLUMNS = 3;
 const MOST_TRIED = 12;
+const CALENDAR_WORD = /^(mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|q\d|[ap]m$)/i;
 
 /** The rows, in their final order, split by the labels of some columns. */
 interface Grouping {
@@ -28,7 +30,7 @@ export function chooseSeries(table: Parsed[], rows: Rows, report: Report): { key
   const { seriesKey, series = null } = report.options;
   const labelled = table.filter((column) => mayBeKey(column, rows.order.length)).slice(0, MOST_TRIED);
   let grouping: Grouping | undefined;
-  if (seriesKey === undefined) grouping = table.length > 1 ? findGrouping(labelled, rows, report) : undefined;
+  if (seriesKey === undefined) grouping = table.length > 1 ? guessGrouping(table, labelled, rows, report) : undefined;
   else if (seriesKey !== null) {
     const key = [seriesKey].flat().map((name) => named(table, name, "seriesKey"));
     grouping = group(key, rows.order, report);
@@ -39,7 +41,12 @@ export function chooseSeries(table: Parsed[], rows: Rows, report: Report): { key
   report.guesses.seriesKey = chosen;
   report.guesses.series = series;
   report.choices.seriesKey = [
-    ...new Set([chosen, ...labelled.filter((one) => !one.numbers).map(({ name }) => name), null]),
+    ...new Set([
+      chosen,
+      ...(report.choices.seriesKey ?? []),
+      ...labelled.filter((one) => !one.numbers).map(({ name }) => name),
+      null,
+    ]),
   ];
   const offered = [...names].sort(new Intl.Collator("en", { numeric: true }).compare);
   const stack = `The table stacks ${names.length} series, told apart by ${listed(key.map(({ name }) => name))}`;
@@ -68,13 +75,26 @@ function mayBeKey({ kind, field, numbers }: Parsed, rows: number): boolean {
   return distinct > 1 && distinct <= rows / 2 && (!numbers || distinct < sample.length * 0.9);
 }
 
-/**
- * A key is the fewest columns that leave each series one row per time. Failing that, a telling name will do, or
- * labels whose rows come in blocks that each start the time again.
- */
-function findGrouping(columns: Parsed[], rows: Rows, report: Report): Grouping | undefined {
+/** The key that the format names, or else the first that one of these signs gives, from the surest. */
+function guessGrouping(table: Parsed[], labelled: Parsed[], rows: Rows, report: Report): Grouping | undefined {
+  const { order, times } = rows;
+  const declared = table.find(({ field }) => field.role === "key");
+  if (declared) return [group([declared], order, report)].find((grouping) => grouping?.names.length !== 1);
+  const rounds = times && labelled.length > 0 ? timesOfRounds(times, order) : undefined;
+  return (
+    bySharedTimes(labelled, rows, report) ??
+    (rounds && bySharedTimes(labelled, { order, times: rounds }, report)) ??
+    byNameOrBlocks(labelled, rows, report) ??
+    byTurns(table, labelled, order, report) ??
+    (times ? undefined : asList(table, order, report))
+  );
+}
+
+const isKeyName = ({ name }: Parsed) => isNamed(name, "key");
+
+/** The fewest columns that leave each series one row per time. */
+function bySharedTimes(columns: Parsed[], rows: Rows, report: Report): Grouping | undefined {
   const { repeats, crowd } = repeatsIn(undefined, rows);
-  const isKeyName = ({ name }: Parsed) => isNamed(name, "key");
   let best: Grouping | undefined;
   let left = repeats;
   for (let size = 0; size < MOST_KEY_COLUMNS && repeats >= rows.order.length / 5 && left > 0; size++) {
@@ -83,16 +103,58 @@ function findGrouping(columns: Parsed[], rows: Rows, report: Report): Grouping |
       const grouping = group([...base, column], rows.order, report);
       // Any fine enough labels tell rows apart, and a measured number does so by chance.
       const isFree = column.numbers && !isKeyName(column) && !isNamed(column.name, "id");
-      if (!grouping || grouping.names.length > (isFree ? crowd : 2 * crowd)) continue;
+      if (!grouping || (grouping.names.length > (isFree ? crowd : 2 * crowd) && !takesTurns(grouping.codes))) continue;
       const remaining = repeatsIn(grouping, rows).repeats;
       if (remaining < left) [best, left] = [grouping, remaining];
     }
     if (best && left <= repeats / 50 && best.names.length <= rows.order.length / 2) return best;
     if ((best?.key.length ?? 0) === size) break;
   }
+  return undefined;
+}
+
+function byNameOrBlocks(columns: Parsed[], rows: Rows, report: Report): Grouping | undefined {
   const key = columns.find(isKeyName) ?? columns.find((column) => !column.numbers && isInBlocks(column, rows, report));
   const grouping = key && group([key], rows.order, report);
   return grouping && grouping.names.length <= MOST_LABELS ? grouping : undefined;
+}
+
+/** Labels that come round and round. So do the days of the week and the hours, in what is one series. */
+function byTurns(table: Parsed[], columns: Parsed[], order: Uint32Array, report: Report): Grouping | undefined {
+  for (const column of columns.filter(({ name }) => !isNamed(name, "calendar", "hour", "day", "month", "quarter"))) {
+    const grouping = group([column], order, report);
+    if (!grouping || !takesTurns(grouping.codes) || grouping.names.every((name) => CALENDAR_WORD.test(name))) continue;
+    const differs = differByLabel(
+      table.filter((other) => other !== column),
+      order,
+      grouping.codes,
+    );
+    if (isNamed(column.name, "item", "id", "index") && (differs || !column.numbers || isNamed(column.name, "id")))
+      return grouping;
+    if (differs && !column.numbers) return grouping;
+    if (!differs) continue;
+    report.doubt(
+      "seriesKey",
+      `The rows take turns under ${quoted(column.name)}, which may tell several series apart. Read them as one.`,
+    );
+    report.choices.seriesKey = [column.name];
+  }
+  return undefined;
+}
+
+/** With no times, rows that each name a benchmark or a host are a list of those. Names that only count are turns. */
+function asList(table: Parsed[], order: Uint32Array, report: Report): Grouping | undefined {
+  const column = table.find(({ name, kind }) => kind === "text" && isNamed(name, "key", "item"));
+  const grouping = column && group([column], order, report);
+  if (!column || !grouping || grouping.names.length < 2) return undefined;
+  const onlyCounts = new Set(grouping.names.map((name) => name.replace(/\d+/g, ""))).size === 1;
+  if (!onlyCounts || !/name/i.test(column.name) || grouping.names.length < order.length) return grouping;
+  report.doubt(
+    "seriesKey",
+    `Each row has its own ${quoted(column.name)}. Read the rows as one series in time, and not as a list of different things.`,
+  );
+  report.choices.seriesKey = [column.name];
+  return undefined;
 }
 
 /** Whether, in the file's order, each label has one run of rows, and the time goes back exactly where a run starts. */

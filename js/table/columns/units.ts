@@ -22,6 +22,7 @@ const PLAIN_BASE = /^$|\p{Sc}$/u;
 export function settleUnits(field: Field, numbers: Numbers, report: Report): void {
   if (numbers.units.size === 0) return;
   const name = quoted(field.name);
+  if (report.guesses.format === "xlsx") undoStrayPercents(name, numbers, report);
   const units = trueUnits(numbers);
   const footnotes = [...numbers.units.keys()].filter((unit) => !units.includes(unit));
   if (footnotes.length > 0) report.note(`In ${name}, passed over the marks ${listed(footnotes)}.`, "footnote marks");
@@ -52,6 +53,15 @@ export function settleUnits(field: Field, numbers: Numbers, report: Report): voi
       return Number.NaN;
     });
   }
+}
+
+/** A percent format on a few cells among plain numbers is a slip, and their stored numbers are like the rest. */
+function undoStrayPercents(name: string, numbers: Numbers, report: Report): void {
+  const count = numbers.units.get("%")?.length ?? 0;
+  if (count === 0 || count >= bareRows(numbers).length) return;
+  update(numbers, "%", (value) => multiplied(value, 0.01));
+  numbers.units.delete("%");
+  report.note(`In ${name}, passed over the percent format of ${counted(count, "cell")}.`, "stray percent formats");
 }
 
 /** A workbook stores 12% as 0.12, and so a cell that lacks its column's format is a fraction. */

@@ -79,17 +79,19 @@ function isTitle(grid: Grid, row: number, { used }: Profile, report: Report): bo
   return report.guesses.delimiter === " " && usedWidth(grid, row) < used - 1 && usedWidth(grid, row + 1) === 0;
 }
 
-/** NumPy and gnuplot put the header in a comment. */
+/** NumPy and gnuplot put the header in a comment. nvidia-smi adds another, of units. */
 function commentedHeading(grid: Grid, start: number, anchor: number, profile: Profile): number | undefined {
+  let [best, fewestUnits]: [number | undefined, number] = [undefined, Number.POSITIVE_INFINITY];
   for (let row = anchor - 1; row >= Math.max(start, anchor - 3); row--) {
     if (!isCommentRow(grid, row, profile)) continue;
     // A lone # can name a column of row numbers, and otherwise only opens the comment.
     const isNumbered = usedWidth(grid, row) === profile.used && /^[01]$/.test(String(grid.cell(anchor, 0)));
     const names = rowOf(grid, row).filter((cell) => cell !== "#" || isNumbered);
     const isWords = !names.some(isValue) && !/[:=]/.test(names.join());
-    if (names.length === profile.used && isWords) return row;
+    const units = names.filter((name) => UNIT.test(String(name))).length;
+    if (names.length === profile.used && isWords && units < fewestUnits) [best, fewestUnits] = [row, units];
   }
-  return undefined;
+  return best;
 }
 
 /** pandas names unnamed columns 0, 1, 2, after a blank for its index. */

@@ -49,7 +49,7 @@ function layOutRecords(grid: Grid): Layout {
   const rows = new IndexList();
   for (let row = 1; row < grid.length; row++) rows.push(row);
   const names = rowOf(grid, 0).map((name) => String(name).trim());
-  const headings = grid instanceof Joined ? grid.headings : [];
+  const headings = grid instanceof Joined || grid instanceof Records ? grid.headings : [];
   const fields = columnsOf(grid, rows, names, (row) => `record ${row}`).map((field, at) => ({
     ...headings[at],
     ...field,

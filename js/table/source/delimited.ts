@@ -2,6 +2,7 @@ import { ReadError } from "../errors.js";
 import { type Cell, commonest, type Grid, share } from "../grid.js";
 import { quoted, type Report } from "../report.js";
 import { isComment, isValue, kindOf } from "../values/kinds.js";
+import { checkCellsIn } from "./size.js";
 import { split, splitLines } from "./split.js";
 
 /** In order of preference: a comma or a space is more often part of a cell than a tab or a semicolon is. */
@@ -31,6 +32,7 @@ export function readDelimited(text: string, report: Report): Grid {
   report.guesses.delimiter = delimiter;
   report.choices.delimiter = [...new Set([...DELIMITERS.keys(), delimiter])];
   report.note(`Cells are separated by ${DELIMITERS.get(delimiter) ?? quoted(delimiter)}.`);
+  checkCellsIn(text, delimiter);
   return split(text, delimiter, (done) => report.progress(0.05 + 0.45 * done));
 }
 

@@ -49,7 +49,7 @@ function decodeLegacy(bytes: Uint8Array, report: Report): string {
 }
 
 /** UTF-16 shows itself by its mark, or by the zero half of each ASCII character. */
-function utf16(bytes: Uint8Array): string | undefined {
+export function utf16(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const head = bytes.subarray(0, SAMPLE_BYTES);

@@ -1,8 +1,10 @@
 import { checkShape } from "../errors.js";
-import type { Cell, Field, Grid } from "../grid.js";
+import type { Cell, Grid } from "../grid.js";
+import type { Heading } from "./records.js";
 
 /** A series that a file holds apart from the others, with times of its own. */
-export interface Series extends Pick<Field, "name" | "unit" | "isMeasured"> {
+export interface Series extends Heading {
+  name: string;
   points: [time: Cell, value: Cell][];
 }
 
@@ -12,8 +14,8 @@ export class Joined implements Grid {
   private readonly times: Cell[] = [];
   private readonly columns: Cell[][];
 
-  constructor(timeName: string, series: Series[]) {
-    this.headings = [{ name: timeName }, ...series.map(({ points, ...heading }) => heading)];
+  constructor(time: Omit<Series, "points">, series: Series[]) {
+    this.headings = [time, ...series.map(({ points, ...heading }) => heading)];
     const rowsAt = new Map<Cell, number[]>();
     const values = series.map(({ points }) => {
       const column: Cell[] = [];

@@ -2,10 +2,14 @@ import { ReadError } from "../errors.js";
 import { type Grid, gridOf, share } from "../grid.js";
 import { isRecord } from "../options.js";
 import { listed, type Report, Tally } from "../report.js";
+import { AS_RUNS, refuseOneRun } from "../runs/single.js";
+import { runInJson } from "../runs/tools.js";
 import { isValue, kindOf } from "../values/kinds.js";
 import { monitoredSeries } from "./monitoring.js";
 import { Records, toCell } from "./records.js";
+import { refuseFailedReply } from "./replies.js";
 import { chooseSheet } from "./sheets.js";
+import { checkCellsIn } from "./size.js";
 
 type Entry = [name: string, value: unknown];
 
@@ -37,16 +41,33 @@ export function parseJson(text: string): unknown {
   }
 }
 
-export function readJson(text: string, report: Report): Grid {
-  let document: unknown;
+/** One value, or else a list of those that follow one another, as jq prints them. */
+export function parseDocument(text: string): unknown {
   try {
-    document = parseJson(isAssignment(text) ? text.replace(ASSIGNMENT, "").trimEnd().replace(/;$/, "") : text);
+    return parseJson(isAssignment(text) ? text.replace(ASSIGNMENT, "").trimEnd().replace(/;$/, "") : text);
   } catch (error) {
-    const message = `The file is not valid JSON: ${(error as Error).message}.`;
-    throw new ReadError("malformed", message, "format", ["jsonl", "delimited"]);
+    try {
+      return parseJson(`[${text.replace(/(?<=[\]}])\s*\n(?=[[{])/g, ",")}]`);
+    } catch {
+      const message = `The file is not valid JSON: ${(error as Error).message}.`;
+      throw new ReadError("malformed", message, "format", ["jsonl", "delimited"]);
+    }
+  }
+}
+
+export function readJson(text: string, report: Report): Grid {
+  checkCellsIn(text, ",", true);
+  const document = parseDocument(text);
+  if (report.options.sheet === undefined) {
+    refuseFailedReply(document);
+    refuseOneRun(runInJson(document));
   }
   const tables = findTables(document, "", 0);
-  if (tables.length === 0) throw new ReadError("empty", "The JSON holds no array of numbers, records or columns.");
+  if (tables.length === 0)
+    throw new ReadError(
+      "empty",
+      `The JSON holds no array of numbers, records or columns.${isRecord(document) ? ` If it is one run of many, ${AS_RUNS}.` : ""}`,
+    );
   const table = chooseSheet(tables, "array", report);
   if (table.name !== "$") report.note(`Read the data at ${table.name}, and nothing else in the JSON.`);
   if ("grid" in table) return table.grid;
@@ -65,6 +86,7 @@ export function readJson(text: string, report: Report): Grid {
 }
 
 export function readJsonLines(text: string, report: Report): Grid {
+  checkCellsIn(text, ",", true);
   const records = new Records();
   const arrays: unknown[] = [];
   const broken = new Tally();

@@ -1,6 +1,7 @@
 // The JSON of monitoring tools, which holds each series apart and names it by its labels.
 
 import type { Cell, Grid } from "../grid.js";
+import { uniqueNames } from "../names.js";
 import { isRecord } from "../options.js";
 import { kindOf } from "../values/kinds.js";
 import { isPlain, withUnit } from "../values/numbers.js";
@@ -17,22 +18,44 @@ const MOST_SEARCHED = 100;
 
 /** One table of all the series in a part of a document, if it has a shape that is known. */
 export function monitoredSeries(node: unknown): Grid | undefined {
-  if (isRecord(node)) return benchmarkHistory(node);
+  if (isRecord(node)) return benchmarkHistory(node) ?? seriesBesideTimes(node);
   return Array.isArray(node) && node.length > 0 ? (labelledSeries(node) ?? stateHistory(node)) : undefined;
 }
 
-/** Several records that each have labels and a list of timed points, as Prometheus, Graphite and InfluxDB reply. */
+/** Records that each have labels and a list of timed points, as Prometheus, Graphite and InfluxDB reply. */
 function labelledSeries(list: unknown[]): Grid | undefined {
-  if (list.length < 2 || !list.every(isRecord)) return;
+  // One series that names its own columns is a plain table.
+  if (!list.every(isRecord) || (list.length === 1 && "columns" in list[0])) return;
   const [key] = list.slice(0, MOST_SEARCHED).flatMap((one) => Object.keys(one).filter((key) => pointsOf(one, key)));
   if (key === undefined) return;
-  // A series with nothing in the range asked for has an empty list.
-  const points = list.map((one) => ((one[key] as unknown[] | null)?.length === 0 ? [] : pointsOf(one, key)));
+  // A series has an empty list if it has nothing in the range asked for, and none if it is a histogram.
+  const points = list.map((one) =>
+    ("histograms" in one && !(key in one)) || (one[key] as unknown[] | null)?.length === 0 ? [] : pointsOf(one, key),
+  );
   if (!points.every((one) => one !== undefined)) return;
   const names = namesOf(list.map(labelsOf));
+  const [timeWas, valueWas] =
+    list.length > 1 ? [] : key === "datapoints" ? ["column 2", "column 1"] : ["column 1", "column 2"];
   return new Joined(
-    "time",
-    points.map((points, at) => ({ name: names[at] || `series ${at + 1}`, isMeasured: true, points })),
+    { name: "time", formerName: timeWas },
+    points.map((points, at) => ({
+      name: names[at] || (valueWas ? "value" : `series ${at + 1}`),
+      formerName: valueWas,
+      isMeasured: true,
+      points,
+    })),
+  );
+}
+
+/** Datadog: `{ times, values: [[…]], series: [{ group_tags }] }`. */
+function seriesBesideTimes({ times, values, series }: Json): Grid | undefined {
+  const fits = (list: unknown): list is unknown[] => Array.isArray(list) && list.length === (times as unknown[]).length;
+  if (!Array.isArray(times) || !Array.isArray(values) || values.length === 0 || !values.every(fits)) return;
+  const tagsOf = (at: number) => [(series as Json[] | undefined)?.[at]?.group_tags ?? []].flat().join(" / ");
+  const pointsIn = (list: unknown[]) => list.map((value, at): [Cell, Cell] => [toCell(times[at]), exact(value)]);
+  return new Joined(
+    { name: "times" },
+    values.map((list, at) => ({ name: tagsOf(at) || "values", isMeasured: true, points: pointsIn(list) })),
   );
 }
 
@@ -63,10 +86,16 @@ function labelsOf(record: Json): Map<string, string> {
 /** Names each series by a title, or else by the labels in which the series differ. */
 function namesOf(series: Map<string, string>[]): string[] {
   const distinct = (key: string) => new Set(series.map((labels) => labels.get(key))).size;
-  const title = TITLES.find((key) => distinct(key) === series.length);
+  const title = TITLES.find((key) => distinct(key) === series.length && series.some((labels) => labels.has(key)));
   const keys = [...new Set(series.flatMap((labels) => [...labels.keys()]))];
-  const naming = title ? [title] : keys.filter((key) => distinct(key) > 1);
+  const naming = title ? [title] : series.length > 1 ? keys.filter((key) => distinct(key) > 1) : ownName(keys);
   return series.map((labels) => naming.flatMap((key) => labels.get(key) || []).join(" / "));
+}
+
+/** A lone series has no others to differ from, so it takes the name of its metric, or else all its labels. */
+function ownName(keys: string[]): string[] {
+  const metric = keys.find((key) => /^metric(\.__name__)?$/.test(key));
+  return metric ? [metric] : keys;
 }
 
 /** Home Assistant: a list of states for each entity, of which only the first need name it. Each has its own times. */
@@ -94,8 +123,10 @@ function benchmarkHistory(suites: Json): Grid | undefined {
   for (const [suite, runs] of lists) {
     for (const { commit, date, benches } of runs) {
       commits.set(toCell(date), toCell(isRecord(commit) ? commit.id : commit));
-      for (const { name, value, unit } of benches as Json[]) {
-        const title = `${lists.length > 1 ? `${suite} / ` : ""}${toCell(name)}`;
+      // Two packages may each have a benchmark of one name.
+      const names = uniqueNames((benches as Json[]).map(({ name }) => String(toCell(name))));
+      for (const [nth, { value, unit }] of (benches as Json[]).entries()) {
+        const title = `${lists.length > 1 ? `${suite} / ` : ""}${names[nth]}`;
         if (!results.has(title)) results.set(title, []);
         results.get(title)?.push({ time: toCell(date), value: exact(value), unit: unitOf(unit) });
       }
@@ -103,7 +134,7 @@ function benchmarkHistory(suites: Json): Grid | undefined {
   }
   if (results.size === 0) return;
   const series = Array.from(results, ([name, results]) => benchmarkSeries(name, results));
-  return new Joined("date", [{ name: "commit.id", points: [...commits] }, ...series]);
+  return new Joined({ name: "date" }, [{ name: "commit.id", points: [...commits] }, ...series]);
 }
 
 /** For Go, the other measures follow the unit after a tab, as in `ns/op\t56 B/op`. */

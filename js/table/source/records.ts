@@ -1,9 +1,12 @@
 import { checkShape } from "../errors.js";
-import type { Cell, Grid } from "../grid.js";
+import type { Cell, Field, Grid } from "../grid.js";
 import { isRecord } from "../options.js";
 
 const DEEPEST = 8;
 const LONGEST_SPREAD = 64;
+
+/** What a format says of a column, beside its name. */
+export type Heading = Pick<Field, "unit" | "isMeasured" | "role" | "formerName">;
 
 /** Gathers named cells into a grid whose first row holds the names. Nested values get names such as `a.b.0`. */
 export class Records implements Grid {
@@ -11,6 +14,12 @@ export class Records implements Grid {
   private readonly names: string[] = [];
   private readonly columns: Cell[][] = [];
   private readonly byName = new Map<string, Cell[]>();
+
+  constructor(private readonly headingOf: (name: string) => Heading = () => ({})) {}
+
+  get headings(): Heading[] {
+    return this.names.map(this.headingOf);
+  }
 
   add(record: unknown): void {
     this.put(isRecord(record) || Array.isArray(record) ? "" : "value", record, 0);

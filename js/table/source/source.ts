@@ -2,6 +2,8 @@ import { checkBytes, ReadError } from "../errors.js";
 import type { Grid } from "../grid.js";
 import { shown } from "../options.js";
 import { quoted, type Report } from "../report.js";
+import { repeatsOf } from "../runs/single.js";
+import { runInGoText } from "../runs/tools.js";
 import type { Format } from "../types.js";
 import { readDelimited } from "./delimited.js";
 import { decode } from "./encoding.js";
@@ -9,6 +11,7 @@ import { isAssignment, parseJson, readJson, readJsonLines } from "./json.js";
 import { looksLikeLog, readLog } from "./log.js";
 import { unpack } from "./packed/unpack.js";
 import { Zip } from "./packed/zip.js";
+import { readSystemLog } from "./system.js";
 import { readWorkbook } from "./workbook/workbook.js";
 
 export type Input = Blob | ArrayBuffer | Uint8Array | string;
@@ -45,6 +48,15 @@ export async function readGrid(input: Input, report: Report): Promise<Grid> {
   return readWorkbook(content, report);
 }
 
+/** The text of a file that is no workbook. */
+export async function textOf(input: Input, name: string, report: Report): Promise<string> {
+  const given = await contentOf(input);
+  if (typeof given === "string") return tidy(given, report);
+  const content = unpack(given, name, report);
+  if (content instanceof Zip) throw new ReadError("unsupported", "It is a workbook.");
+  return tidy(decode(content.bytes, report), report);
+}
+
 function checked(text: string, format: Format | undefined): string {
   if (format === "xlsx") throw new TypeError("A workbook must be given as bytes or a Blob, found a string.");
   if (text.length > LONGEST_PATH || !PATH.test(text)) return text;
@@ -54,11 +66,23 @@ function checked(text: string, format: Format | undefined): string {
 
 function readText(raw: string, name: string, report: Report): Grid {
   const text = tidy(raw, report);
+  const printed = readToolOutput(text, report);
+  if (printed) return printed;
   const chosen = (report.options.format as TextFormat | undefined) ?? guessFormat(text, name);
   report.guesses.format = chosen;
   report.choices.format = Object.keys(TEXT_FORMATS) as Format[];
   if (chosen !== "delimited") report.note(`Read the file as ${TEXT_FORMATS[chosen].title}.`);
   return TEXT_FORMATS[chosen].read(text, report);
+}
+
+/** What some tools print has a layout of their own. A caller who describes the layout has it read as any other text. */
+function readToolOutput(text: string, report: Report): Grid | undefined {
+  const { format = "delimited", delimiter, headerRow } = report.options;
+  if (format !== "delimited" || delimiter !== undefined || headerRow !== undefined) return undefined;
+  const run = runInGoText(text);
+  const grid = run ? repeatsOf(run, report) : readSystemLog(text, report);
+  if (grid) report.guesses.format = format;
+  return grid;
 }
 
 /** Tells inputs by their shape, since `instanceof` fails for one made in another frame or sandbox. */

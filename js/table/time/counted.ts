@@ -36,9 +36,16 @@ export function guessUnit({ name, field, numbers }: Parsed, isFirst: boolean): U
   const steps = stepsOf(values);
   const within = (low: number, high: number) => steps.least >= low && steps.most <= high;
   const isEveryYear = within(1500, 2100) && steps.present > 4 && steps.most - steps.least === steps.present - 1;
-  if (!isTime && !isFirst && !isEveryYear && !(isUnnamed(name) && steps.least > 9e8)) return undefined;
-
   const isOrdered = steps.orderliness > 0.9;
+  // A count of bytes may climb through the same numbers.
+  const isStamps =
+    isOrdered &&
+    steps.present > 2 &&
+    [steps.least, steps.most].every(isEpoch) &&
+    epochUnit(steps.least) === epochUnit(steps.most) &&
+    !isNamed(name, "amount");
+  if (!isTime && !isFirst && !isEveryYear && !isStamps && !(isUnnamed(name) && steps.least > 9e8)) return undefined;
+
   const ticks = isOrdered && steps.present > 2 && isRegular(values, steps);
   const isAnonymous = isUnnamed(name) || isNamed(name, "index", "axis");
   const guess = (unit: TimeUnit, isSure: boolean, isLikely: boolean) =>
@@ -64,8 +71,8 @@ export function guessUnit({ name, field, numbers }: Parsed, isFirst: boolean): U
   const isElapsed = !isDate && steps.least >= 0 && steps.least < size / 100;
   return guess(
     unit,
-    isTime && isPlausible && !isElapsed,
-    isRecent && isOrdered && (ticks || (isAnonymous && (isFirst || isTime))),
+    (isTime && isPlausible && !isElapsed) || (isStamps && /times?\b/i.test(name)),
+    isStamps || (isRecent && isOrdered && (ticks || (isAnonymous && (isFirst || isTime)))),
   );
 }
 
@@ -73,6 +80,11 @@ export function guessUnit({ name, field, numbers }: Parsed, isFirst: boolean): U
 export function epochUnit(size: number): TimeUnit {
   return (["s", "ms", "us"] as const).find((unit) => UNITS[unit].toTime(size) < 1e13) ?? "ns";
 }
+
+export const fromEpoch = (count: number) => UNITS[epochUnit(count)].toTime(count);
+
+/** Whether a number could count the seconds, or thousandths of them, from 1970 to a time between 2001 and 2039. */
+export const isEpoch = (count: number) => fromEpoch(count) >= 1e12 && fromEpoch(count) < 2.2e12;
 
 export function readCounted(name: string, numbers: Float64Array, { unit, isSure }: UnitGuess, report: Report): Reading {
   const { words, toTime } = UNITS[unit];
@@ -95,13 +107,13 @@ export function readCounted(name: string, numbers: Float64Array, { unit, isSure 
   };
 }
 
-/** Whether a column gives each row's time again as a decimal year, such as 2021.54 for July 2021. */
+/** Whether a column gives each row's time again: as a count since 1970, or as a decimal year such as 2021.54. */
 export function restatesTime({ numbers }: Parsed, times: Float64Array): boolean {
-  const isNear = (year: number, row: number) => !(Math.abs(fromYear(year) - (times[row] as number)) > 32 * DAY);
-  return (
-    !!numbers?.read &&
-    numbers.values.every((year, row) => Number.isNaN(year) || (year > 1500 && year < 2200 && isNear(year, row)))
-  );
+  const timeOf = (value: number) =>
+    value > 1500 && value < 2200 ? fromYear(value) : isEpoch(value) ? fromEpoch(value) : Number.POSITIVE_INFINITY;
+  const isNear = (value: number, row: number) =>
+    !(Math.abs(timeOf(value) - (times[row] as number)) > 32 * DAY) && timeOf(value) < LATEST;
+  return !!numbers?.read && numbers.values.every((value, row) => Number.isNaN(value) || isNear(value, row));
 }
 
 function fromYear(value: number): number {

@@ -1,9 +1,29 @@
+import type { Parsed } from "../columns/parse.js";
 import { isNamed } from "../names.js";
-import { type Report, Tally } from "../report.js";
+import { quoted, type Report, Tally } from "../report.js";
 import type { Candidate } from "./candidates.js";
+import { stepsOf } from "./steps.js";
 
-export function allRows(length: number): Uint32Array {
-  return new Uint32Array(length).map((_, index) => index);
+/** Fewer steps back in time than this do not show how the file orders its ties. */
+const FEWEST_STEPS = 4;
+
+/** The rows of a table with no times. They are turned round if the number of a run or a build counts down. */
+export function orderByTurn(table: Parsed[], report: Report): Uint32Array {
+  const rows = new Uint32Array(table[0]?.field.length ?? 0).map((_, index) => index);
+  const countsDown = ({ name, numbers }: Parsed) =>
+    numbers &&
+    isNamed(name, "turn") &&
+    numbers.values.every(Number.isInteger) &&
+    stepsOf(numbers.values).down === rows.length - 1;
+  const counter = rows.length > 2 && report.options.time === undefined ? table.find(countsDown) : undefined;
+  if (counter) report.note(`The rows were newest first by ${quoted(counter.name)}, and are now oldest first.`);
+  return counter ? rows.reverse() : rows;
+}
+
+/** In one series that came newest first, so did the rows that share a time. */
+export function withTiesTurned(order: Uint32Array, times: Float64Array): Uint32Array {
+  const { up, down } = stepsOf(times);
+  return up === 0 && down >= FEWEST_STEPS ? order.slice().sort().reverse() : order;
 }
 
 /** The rows that have a time, oldest first. Rows with the same time keep their order. */

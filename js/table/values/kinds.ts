@@ -6,7 +6,7 @@ export type Kind = "missing" | "number" | "date" | "flag" | "text";
 
 const NO_LABEL = /^(?:|""|NA|n\/a|N\/A|#N\/A|<NA>|NaN|nan|NaT|null|NULL|\\N)$/;
 const NO_NUMBER =
-  /^(?:|""|[-–—.?:*_…]+|n[./]?[ad]\.?|<na>|-?nan|nat|null|nil|none|missing|undefined|: ?[a-z]{1,3}|\\n|k\.a\.|#[a-z/0]+[!?]?|#+)$/i;
+  /^(?:|""|[-–—.?:*_…]+|n[./]?[ad]\.?|<na>|-?nan|nat|null|nil|none|missing|undefined|\[(?:n\/a|not supported)\]|: ?[a-z]{1,3}|\\n|k\.a\.|#[a-z/0]+[!?]?|#+)$/i;
 
 const FLAGS = new Map<string, number>([
   ...["true", "yes", "wahr", "vrai"].map((word): [string, number] => [word, 1]),

@@ -3,7 +3,7 @@ import type { Scenario } from "shiftpoint";
 import type { Guesses } from "shiftpoint/table";
 import { EXAMPLES, type Example, settingsOf } from "../model/examples.ts";
 import { DEFAULT_SETTINGS, portable, type Settings } from "../model/settings.ts";
-import type { SourceRequest } from "../model/source.ts";
+import type { FileRequest, SourceRequest } from "../model/source.ts";
 import { type Failure, isCancellation, type Remote } from "../worker/remote.ts";
 import type { Session } from "../worker/session.ts";
 import { analyse } from "./analysis.ts";
@@ -23,6 +23,16 @@ const carried = (settings: Settings): Settings => ({ ...settings, ...portable(st
 
 export function openFile(file: File, title = file.name): Promise<void> {
   return open({ kind: "file", file, overrides: {} }, { title }, carried(FILE_SETTINGS));
+}
+
+/** Opens some files as the runs of some benchmarks. Returns false, and shows nothing, if most of them are not that. */
+export async function openRuns(runs: Required<FileRequest>["runs"]): Promise<boolean> {
+  const probe = startSession();
+  const isRuns = await probe.call("areRuns", runs).catch(() => false);
+  probe.close();
+  const request = { kind: "file" as const, file: runs[0].content, runs, overrides: {} };
+  if (isRuns) await open(request, { title: `${runs.length} files` }, carried(FILE_SETTINGS));
+  return isRuns;
 }
 
 export function openText(text: string): Promise<void> {

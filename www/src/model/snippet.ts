@@ -27,17 +27,28 @@ console.log(${name}.changes);`;
   ];
 }
 
-function onFile({ file, overrides }: FileRequest, reading: Reading, { settings, channels }: Subject): string[] {
+function onFile({ file, runs, overrides }: FileRequest, reading: Reading, { settings, channels }: Subject): string[] {
   const isLive = settings.mode === "live";
   const chosen = { ...settings, columns: settings.columns && columnsOf(reading, settings) };
   const methods = optionsOf(settings).slice(0, channels.length > 0 ? 2 : 1);
   const head = `import { readFile } from "node:fs/promises";${isLive ? '\nimport { Detector } from "shiftpoint";' : ""}
 import { analyse } from "shiftpoint/report";
-import { readTable } from "shiftpoint/table";
-
-const name = ${JSON.stringify(file.name)};
-const table = await readTable(await readFile(name), ${object("name", ...fields(overrides))});`;
+${runs ? readingRuns(runs) : readingFile(file, overrides)}`;
   return [head, ...(isLive ? replay(chosen, methods) : report(chosen, methods))];
+}
+
+function readingFile({ name }: File, overrides: FileRequest["overrides"]): string {
+  return `import { readTable } from "shiftpoint/table";
+
+const name = ${JSON.stringify(name)};
+const table = await readTable(await readFile(name), ${object("name", ...fields(overrides))});`;
+}
+
+function readingRuns(runs: { name: string }[]): string {
+  return `import { readRuns } from "shiftpoint/table";
+
+const names = ${JSON.stringify(runs.map(({ name }) => name))};
+const table = await readRuns(await Promise.all(names.map(async (name) => ({ name, content: await readFile(name) }))));`;
 }
 
 function report(settings: Settings, methods: MethodOptions[]): string[] {

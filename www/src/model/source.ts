@@ -7,6 +7,8 @@ import type { Range } from "./view.ts";
 export interface FileRequest {
   kind: "file";
   file: File;
+  /** If the file is one of many that are each a run of some benchmarks, all of them. */
+  runs?: { name: string; content: File }[];
   /** The guesses that the user has overridden. */
   overrides: Guesses;
 }

@@ -1,28 +1,60 @@
 // Taking the user's own data: chosen, dropped or pasted.
-import { openFile, openText } from "../app/sources.ts";
+import { openFile, openRuns, openText } from "../app/sources.ts";
 import { button, byId } from "../dom.ts";
 import { showAside } from "./notices.ts";
 
 export function mountFiles(): void {
   byId("limit").textContent = `${import.meta.env.MAX_FILE_MIB}\u00a0MiB`;
-  listenForChoice();
+  listenForChoice("choose", "file");
+  listenForChoice("choose-folder", "folder");
   listenForDrop();
   listenForPaste();
 }
 
-/** Opens the first of some files, and keeps each of them a click away. */
-function openFirst(files: File[]): void {
-  if (!files[0]) return;
-  void openFile(files[0]);
-  const buttons = files.map((file) => button(file.name, () => openFile(file)));
+/** A file, with its path within the folder that was given. */
+interface Given {
+  name: string;
+  content: File;
+}
+
+const MOST_BUTTONS = 12;
+
+const given = (file: File): Given => ({
+  name: file.webkitRelativePath.replace(/^[^/]*\//, "") || file.name,
+  content: file,
+});
+
+/** Opens some files together if each is a run. Otherwise it opens the first, and keeps the others a click away. */
+async function openAll(all: Given[]): Promise<void> {
+  const files = all.filter(({ name }) => all.length === 1 || !/(^|\/)\./.test(name));
+  if (files.length === 0) return;
+  showAside(false);
+  if (files.length > 1 && (await openRuns(files))) return;
+  void openFile(files[0].content);
+  const buttons = files.slice(0, MOST_BUTTONS).map(({ name, content }) => button(name, () => openFile(content)));
   showAside(files.length > 1 && `You gave ${files.length} files, and the page shows one at a time.`, ...buttons);
 }
 
-function listenForChoice(): void {
-  const input = byId<HTMLInputElement>("file");
-  byId("choose").onclick = () => input.click();
+/** The files of what was dropped, at any depth. */
+async function filesIn(entry: FileSystemEntry): Promise<Given[]> {
+  if (entry.isFile) {
+    const content = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    return [{ name: entry.fullPath.replace(/^\/([^/]*\/)?/, ""), content }];
+  }
+  const [reader, files] = [(entry as FileSystemDirectoryEntry).createReader(), [] as Given[]];
+  // A folder's entries come a hundred at a time.
+  for (;;) {
+    const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (entries.length === 0) return files;
+    files.push(...(await Promise.all(entries.map(filesIn))).flat());
+  }
+}
+
+function listenForChoice(buttonId: string, inputId: string): void {
+  const input = byId<HTMLInputElement>(inputId);
+  byId(buttonId).onclick = () => input.click();
   input.onchange = () => {
-    openFirst([...(input.files ?? [])]);
+    void openAll([...(input.files ?? [])].map(given));
     // Otherwise choosing the same file again would do nothing.
     input.value = "";
   };
@@ -38,11 +70,13 @@ function listenForDrop(): void {
   veil.addEventListener("dragleave", () => {
     veil.hidden = true;
   });
-  document.addEventListener("drop", (event) => {
+  document.addEventListener("drop", async (event) => {
     veil.hidden = true;
     const files = [...(event.dataTransfer?.files ?? [])];
     if (files.length > 0) event.preventDefault();
-    openFirst(files);
+    const entries = [...(event.dataTransfer?.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
+    const hasFolder = entries.some(({ isDirectory }) => isDirectory);
+    void openAll(hasFolder ? (await Promise.all(entries.map(filesIn))).flat() : files.map(given));
   });
 }
 
@@ -61,7 +95,7 @@ function listenForPaste(): void {
     const text = event.clipboardData?.getData("text/plain");
     // Copied cells come with a picture of themselves, and a copied file with its name.
     const files = [...(event.clipboardData?.files ?? [])].filter(({ type }) => !type.startsWith("image/"));
-    if (files.length > 0) openFirst(files);
+    if (files.length > 0) void openAll(files.map(given));
     else if (text?.trim()) void openText(text);
     else return;
     event.preventDefault();

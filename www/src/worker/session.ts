@@ -1,5 +1,5 @@
 import { analyse, type Report, type ReportOptions } from "shiftpoint/report";
-import type { Table } from "shiftpoint/table";
+import { type RunFile, readRuns, type Table } from "shiftpoint/table";
 import type { Frame, FrameRequest, Readout } from "../model/frame.ts";
 import type { Answer, Card, ChangeList, ChangeQuery, ExportKind, Sections } from "../model/results.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.ts";
@@ -19,6 +19,7 @@ import { readoutAt } from "./views/readout.ts";
 
 /** Long work stops this often to report its progress and to answer other calls. */
 const SLICE_MS = 120;
+const RUNS_TRIED = 10;
 const CELLS_BETWEEN_CLOCK_CHECKS = 4096;
 
 /** One source and its analyses. The rows stay here, and the page is sent only what it shows. */
@@ -43,6 +44,12 @@ export class Session implements Reporter {
     const planner = new FilePlanner(this.file);
     this.makePlan = (settings, job) => planner.plan(settings, job);
     return { request, calendar: this.file.calendar, reading: this.file.reading };
+  }
+
+  /** Whether at least half of a few of these files are each one run. */
+  async areRuns(runs: RunFile[]): Promise<boolean> {
+    const some = runs.filter((_, nth) => nth % Math.ceil(runs.length / RUNS_TRIED) === 0);
+    return 2 * (await readRuns(some)).columns[0].values.length >= some.length;
   }
 
   /** Does all but the live pass, which `catchUp` makes. If this fails or is cancelled, the last results stay. */

@@ -29,9 +29,14 @@ const FOREIGN_ZIPS: [part: string, advice: string][] = [
   ["ppt/presentation.xml", "a PowerPoint presentation. Copy its table into a spreadsheet"],
 ];
 
-/** Folders, and what archivers and publishers put beside the data. */
+/** Folders, what archivers add, and kinds of file that are never a table. */
 const NO_TABLE =
-  /\/$|(^|\/)(\.|__MACOSX\/)|(^|\/)(read_?me|licen[cs]e|metadata)[^/]*$|\.(md|pdf|html?|xml|docx?|png|jpe?g|ini|db)$/i;
+  /\/$|(^|\/)(\.|__MACOSX\/)|\.(md|rst|pdf|html?|xml|docx?|png|jpe?g|svg|ini|db|ya?ml|toml|bib|cff|sha\d*|md5)$/i;
+/** What publishers call the files that describe their data. A table may be called so too. */
+const DESCRIBES =
+  /(^|[^a-z])(read_?me|about|notes|licen[cs]e|copying|notice|citation|meta(data)?|manifest|datapackage|schema|codebook|dictionary)([^a-z]|$)/i;
+const TEXT_ENDING = /\.(json|txt|dat|log)(\.gz)?$/i;
+const TABLE_ENDING = /\.([ct]sv|xlsx|jsonl|ndjson)(\.gz)?$/i;
 
 /** What is inside any layers of compression: the bytes of a text and its name, or the parts of a workbook. */
 export function unpack(bytes: Uint8Array, name: string, report: Report): { bytes: Uint8Array; name: string } | Zip {
@@ -58,8 +63,20 @@ function refuse(advice: string | undefined): void {
   if (advice) throw new ReadError("unsupported", `The file is ${advice}.`);
 }
 
+/** How likely a file is to be the table, from 0 for not at all. Its ending says more than its name. */
+function likelihood(name: string): number {
+  const describes = DESCRIBES.test(name.replace(/.*\//, ""));
+  if (NO_TABLE.test(name)) return 0;
+  if (TABLE_ENDING.test(name)) return describes ? 2 : 4;
+  return describes ? 0 : TEXT_ENDING.test(name) ? 3 : 1;
+}
+
 function onlyTable({ names }: Zip, report: Report): string {
-  const tables = names.filter((name) => !NO_TABLE.test(name));
+  const best = names.reduce((best, name) => Math.max(best, likelihood(name)), 1);
+  const tables = names.filter((name) => likelihood(name) === best);
+  const others = names.filter((name) => best === 4 && likelihood(name) === 3);
+  if (others.length > 0)
+    report.doubt("format", `The zip archive also holds ${listed(others)}. To read another file, unpack it.`);
   const [table] = tables;
   if (table === undefined) {
     throw new ReadError("unsupported", `The zip archive holds no table${names[0] ? `, only ${listed(names)}` : ""}.`);

@@ -26,10 +26,15 @@ class RichText implements Visitor {
   }
 
   take(): string {
-    const text = this.text.replace(/_x([\da-f]{4})_/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+    const text = unescaped(this.text);
     this.text = "";
-    return text.trim();
+    return text;
   }
+}
+
+/** XML cannot hold a control character, so a workbook writes one as `_x000D_`. */
+function unescaped(text: string): string {
+  return text.replace(/_x([\da-f]{4})_/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))).trim();
 }
 
 export function readStrings(zip: Zip, part: string): string[] {
@@ -55,6 +60,7 @@ export function readCells(zip: Zip, part: string, shared: Shared): Grid {
         [cell, stored] = [attributes(), ""];
         column = cell.r ? columnOf(cell.r) : column + 1;
       } else if (element === "row") [row, column] = [Number(attributes().r ?? row + 2) - 1, -1];
+      else if (element === "mergeCell") fillDown(rows, attributes().ref ?? "");
       else rich.open(element);
     },
     close(element, text) {
@@ -72,6 +78,16 @@ export function readCells(zip: Zip, part: string, shared: Shared): Grid {
   return { length: rows.length, width: () => width, cell: (row, column) => rows[row]?.[column] ?? "" };
 }
 
+/** A date or a label that is merged over several rows holds for each. A number would then count several times. */
+function fillDown(rows: Cell[][], range: string): void {
+  const [first = 0, last = 0] = (range.match(/\d+/g) ?? []).map((row) => Number(row) - 1);
+  const column = columnOf(range);
+  const value = rows[first]?.[column];
+  for (let row = first + 1; typeof value === "string" && row <= Math.min(last, rows.length - 1); row++) {
+    if (rows[row]) rows[row][column] ??= value;
+  }
+}
+
 /** From 0 for A1. */
 function columnOf(reference: string): number {
   let column = 0;
@@ -87,5 +103,5 @@ function storedValue(stored: string, { t: type = "n", s: style = "0" }: Attribut
   const number = type === "n" ? Number(stored) : Number.NaN;
   return Number.isFinite(number)
     ? formatted(number, shared.styles[Number(style)] ?? "number", shared.isFrom1904)
-    : stored;
+    : unescaped(stored);
 }

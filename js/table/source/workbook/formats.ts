@@ -39,9 +39,13 @@ export function readStyles(zip: Zip, part: string): Meaning[] {
   return styles;
 }
 
+/** The first section of a format is for positive numbers, as dates are. */
 function meaningOf(code: string): Meaning {
   if (/\[(h+|m+|s+)\]/i.test(code)) return "duration";
-  const symbols = code.replace(LITERAL, "").replace(/s[.,]0+/i, "s");
+  const symbols = code
+    .replace(LITERAL, "")
+    .replace(/;.*/s, "")
+    .replace(/s[.,]0+/i, "s");
   if (/[0#?]|general|standard/i.test(symbols)) return symbols.includes("%") ? "percent" : "number";
   if (/[yd]/i.test(symbols)) return "date";
   if (/[hs]/i.test(symbols)) return "clock";

@@ -2,6 +2,7 @@
 
 import { decode, Parser } from "saxen";
 import { ReadError } from "../../errors.js";
+import { utf16 } from "../encoding.js";
 import type { Zip } from "../packed/zip.js";
 
 /** Values are as written, with their entities. */
@@ -16,6 +17,7 @@ export interface Visitor {
 
 export function visit(zip: Zip, part: string, { open, close }: Visitor): void {
   const local = (name: string) => name.slice(name.indexOf(":") + 1);
+  const bytes = zip.read(part);
   let text = "";
   new Parser()
     .on("openTag", (name, attributes) => {
@@ -28,7 +30,7 @@ export function visit(zip: Zip, part: string, { open, close }: Visitor): void {
     .on("error", ({ message }) => {
       throw unreadable(`${part} is not valid XML (${message})`);
     })
-    .parse(new TextDecoder().decode(zip.read(part)));
+    .parse(new TextDecoder(utf16(bytes) ?? "utf-8").decode(bytes));
 }
 
 /** Every element of a small part, with its attributes decoded and named without prefixes. */

@@ -51,7 +51,7 @@ export function labelOf(guess: Guess, value: unknown): string {
 
 /** `null` if there is nothing to choose. `place` tells apart the copies of one control. */
 export function guessControl(guess: keyof Guesses, { guesses, choices }: Reading, place: string): HTMLElement | null {
-  if (guess === "types") return null;
+  if (guess === "types" || guesses.format === undefined) return null;
   const name = `${place} ${guess}`;
   if (guess === "missing") return field(GUESSES.missing.label, missingControl(name, guesses.missing ?? []));
 

@@ -1,5 +1,5 @@
 import type { SeriesResult } from "shiftpoint/report";
-import { readTable, type Table } from "shiftpoint/table";
+import { readRuns, readTable, type Table } from "shiftpoint/table";
 import type { Calendar, FileRequest, Reading } from "../../model/source.ts";
 import type { Range } from "../../model/view.ts";
 import type { Progress } from "../remote.ts";
@@ -12,8 +12,8 @@ export class DataFile {
   readonly reading: Reading;
   readonly rows: number;
 
-  static async open({ file, overrides }: FileRequest, onProgress: Progress): Promise<DataFile> {
-    return new DataFile(await readTable(file, { ...overrides, onProgress }));
+  static async open({ file, runs, overrides }: FileRequest, onProgress: Progress): Promise<DataFile> {
+    return new DataFile(await (runs ? readRuns(runs, { onProgress }) : readTable(file, { ...overrides, onProgress })));
   }
 
   private constructor(readonly table: Table) {
