@@ -26,7 +26,7 @@ export function table(scenario, length, width) {
 /**
  * Streams `values` through a new detector of the given build.
  * @param {Float64Array} values
- * @param {import("shiftpoint").Options} [options]
+ * @param {import("shiftpoint").Options & { time?: Float64Array }} [options]
  */
 export function stream(values, { time, ...options } = {}, build = shiftpoint) {
   const detector = new build.Detector(options);
