@@ -1,8 +1,7 @@
-//! Change-point detection on latent classes learned online.
+//! Change-point detection that needs no scaling and no tuning.
 //!
-//! Each observation joins a class from a Chinese-restaurant process, and Bayesian online change-point detection runs
-//! on those classes, after Moreno-Muñoz, Ramírez and Artés-Rodríguez, *Continual Learning for Infinite Hierarchical
-//! Change-Point Detection*. Use a [`Detector`] on a stream, and [`detect`] on a whole series.
+//! It finds changes of level, slope, spread and shape, and passes over cycles, spikes and steady trends. Use a
+//! [`Detector`] on a stream, in constant time and memory per point, and [`detect`] on a whole series.
 //!
 //! ```
 //! use shiftpoint::{Detector, Options};
@@ -18,7 +17,17 @@
 //! ```
 //!
 //! A row is a slice with one number per channel. NaN is a missing cell, and a category is a code counted from 0.
-//! A time is in milliseconds since 1970.
+//! [`Detector::push_at`] and [`detect_at`] also take times, in milliseconds since 1970, for cycles to follow.
+//!
+//! # How it works
+//!
+//! The default method states its prior as a simulator, which draws series with many kinds of noise and change. Once any
+//! cycle is taken out, a cheap scan proposes places where the series may have changed. Two small networks, trained on
+//! the simulator alone, give the odds of a change at each. A few numbers, tuned on real series, decide which to report.
+//!
+//! Changes of shape and correlation come from latent classes that are learned online, after Moreno-Muñoz, Ramírez and
+//! Artés-Rodríguez, *Continual Learning for Infinite Hierarchical Change-Point Detection*. [`Method`] also offers that
+//! paper's own algorithm and its two baselines.
 
 #[cfg_attr(feature = "training", allow(missing_docs, reason = "only the trainer sees inside"))]
 mod adaptive;
