@@ -1,5 +1,5 @@
 // How often the detector is right. docs/accuracy.md gives the method.
-// Usage: accuracy.mjs [--only SECTION]... [--data DIR] [--write] [--seed N] [--no-peers] [--well-log FILE]
+// Usage: accuracy.mjs [--only SECTION]... [--data DIR] [--python PYTHON] [--write] [--seed N] [--no-peers] [--well-log FILE]
 
 import { parseArgs } from "node:util";
 import { readData } from "./accuracy/data.mjs";
@@ -19,6 +19,7 @@ const { values: flags } = parseArgs({
   options: {
     only: { type: "string", multiple: true },
     data: { type: "string" },
+    python: { type: "string" },
     write: { type: "boolean" },
     seed: { type: "string", default: "7919" },
     "no-peers": { type: "boolean" },
@@ -33,7 +34,7 @@ const sections = {
   simulated: () => simulated(seed, peers),
   async real() {
     if (flags["well-log"]) await wellLog(flags["well-log"]);
-    return data ? real(data, seed, peers) : [];
+    return data ? real(data, seed, peers, flags.python) : [];
   },
   sensitivity: () => sensitivity(seed, data),
   intervals: () => intervals(seed),
@@ -48,6 +49,9 @@ if (!Number.isInteger(seed)) throw new Error(`--seed takes a whole number; found
 if (flags.write && flags["no-peers"]) throw new Error("--write cannot go with --no-peers, as the doc shows the peers");
 
 const chosen = flags.only ?? Object.keys(sections);
+if (flags.write && data && chosen.includes("real") && !flags.python) {
+  throw new Error("--write with --data needs --python, as the doc shows PELT and Apache Otava on the real series");
+}
 for (const [name, section] of Object.entries(sections)) {
   if (!chosen.includes(name)) continue;
   for (const table of await section()) {
@@ -55,4 +59,4 @@ for (const [name, section] of Object.entries(sections)) {
     if (flags.write) writeTable(table);
   }
 }
-if (!data) console.log(`Give --data DIR to ${flags.write ? "rewrite the tables that hold" : "add the"} real series.`);
+if (!data) console.log(`Give --data DIR to ${flags.write ? "rewrite the table of" : "add the"} real series.`);

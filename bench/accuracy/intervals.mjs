@@ -34,5 +34,5 @@ export function intervals(seed) {
     return [name, ...cells];
   });
   const header = ["Change", ...Object.keys(MODES).flatMap((mode) => [`${mode}, held`, `${mode}, width`])];
-  return [{ marker: "intervals", header, rows }];
+  return [{ header, rows }];
 }

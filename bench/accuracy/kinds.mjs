@@ -16,5 +16,5 @@ export function kinds(seed) {
     });
     return [[name, kind, ...shares]];
   });
-  return [{ marker: "kinds", header: ["Kind named rightly", "Planted", ...Object.keys(MODES)], rows }];
+  return [{ header: ["Kind named rightly", "Planted", ...Object.keys(MODES)], rows }];
 }

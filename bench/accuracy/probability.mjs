@@ -41,5 +41,5 @@ export function probability(seed) {
     }),
   );
   const bins = EDGES.map((low, nth) => `${low} to ${EDGES.at(nth + 1) ?? 1}`);
-  return [{ marker: "probability", header: ["Setting", "Mode", ...bins], rows }];
+  return [{ header: ["Setting", "Mode", ...bins], rows }];
 }

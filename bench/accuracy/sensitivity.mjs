@@ -88,5 +88,5 @@ export function sensitivity(seed, data) {
       ...sweep(streams, (set) => median(set.map(({ values, options }) => find(values, options).length))),
     ]);
   });
-  return [simulated, { marker: "sensitivity-real", header: header("Changes in the median series"), rows: counts }];
+  return [simulated, { header: header("Changes in the median series"), rows: counts }];
 }

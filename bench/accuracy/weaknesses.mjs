@@ -102,5 +102,5 @@ export function weaknesses(seed) {
     return [name, ...cells];
   });
   const header = ["Input", ...Object.keys(MODES).flatMap((mode) => [`${mode}, found`, `${mode}, others`])];
-  return [{ marker: "weaknesses", header, rows }];
+  return [{ header, rows }];
 }

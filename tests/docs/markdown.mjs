@@ -7,7 +7,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 const FENCED = /^ *```(\w*).*\n([\s\S]*?)^ *```$/gm;
 
-const read = (page) => readFileSync(join(ROOT, page), "utf8").replaceAll("\r\n", "\n");
+export const read = (page) => readFileSync(join(ROOT, page), "utf8").replaceAll("\r\n", "\n");
 
 /** A page's `js` code blocks, each with the line on which it begins. */
 export function examplesIn(page) {
