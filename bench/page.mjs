@@ -59,6 +59,7 @@ function stages(page, path, isWide) {
     async zoom() {
       for (const key of `${"+".repeat(16)}${"-".repeat(16)}`)
         await page.getByRole("application").press(key, { delay: 80 });
+      await page.locator("#changes-tab").click();
       await page.locator("#change-rows button").first().click();
       await press("Reset view");
     },
@@ -166,7 +167,7 @@ try {
     if (!new RegExp(process.argv[2] ?? "", "i").test(name)) continue;
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, reducedMotion: "reduce" });
     page.setDefaultTimeout(300_000);
-    await page.goto(site.url);
+    await page.goto(`${site.url}#steps`);
     await page.locator("#change-rows tr").first().waitFor();
     console.log(`\n${name}`);
     if (!(await run(page))) {

@@ -60,8 +60,9 @@ export class Zone {
   offsets(times: ArrayLike<number>): UtcOffset[] {
     const found: UtcOffset[] = [];
     for (let at = 0; at < times.length; at++) {
-      const offset = this.offsetAt(times[at]);
-      if (offset !== found[found.length - 1]?.offset) found.push({ from: times[at], offset });
+      const from = times[at] as number;
+      const offset = this.offsetAt(from);
+      if (offset !== found[found.length - 1]?.offset) found.push({ from, offset });
     }
     return found;
   }

@@ -63,7 +63,7 @@ function withoutPoints({ events, findings, series }: Report) {
   return {
     events,
     findings,
-    series: series.map(({ classes, runLengths, time, rows, channels, ...rest }) => ({
+    series: series.map(({ classes, runLengths, time, rows, channels, events, ...rest }) => ({
       ...rest,
       channels: channels.map(({ values, ...channel }) => channel),
     })),

@@ -63,12 +63,14 @@ export function analyse(table: Table, options: ReportOptions = {}): Report {
   const findings = largest(histories, maxChanges, identifier);
   const events = eventsOf(histories, findings, { higherIsBetter: gains, idName: identifier?.name });
   const reported = new Set(findings.map(({ change }) => change));
-  const series = histories.map(({ series: { fitted, changes, ...result } }) => ({
+  const series = histories.map(({ series: { fitted, changes, ...result } }, nth) => ({
     ...result,
+    events: events.each[nth],
     changes: changes.filter((change) => reported.has(change)),
     ...(keepsFitted && { fitted }),
   }));
-  return { events, findings, series: changedFirst(series, findings) };
+  const report = { events: events.all, findings, series: changedFirst(series, findings) };
+  return identifier ? { ...report, identifier: identifier.name } : report;
 }
 
 function examine(source: Source, options: DetectOptions & LeavingOut): Source & Detection {
@@ -84,8 +86,10 @@ function describeSeries(whole: Source & Detection, options: ReportOptions, first
     cycleText: describeCycles(whole),
     driftText: describeDrift(recent, first, options),
     latestText: null,
+    latestStart: null,
+    events: [],
   };
-  return { ...series, latestText: describeLatest(series, first, options) };
+  return { ...series, ...describeLatest(series, first, options) };
 }
 
 /** The `most` largest changes of all the series, from the first point of each that is reported on. */

@@ -1,3 +1,3 @@
 export { analyse } from "./analyse.js";
 export type * from "./types.js";
-export { describe } from "./words/describe.js";
+export { describe, figuresOf } from "./words/describe.js";

@@ -12,7 +12,7 @@ export class Scope {
   private readonly places: ArrayLike<number>;
   private readonly since: number;
   private readonly last: number;
-  private readonly ignored: [number, number][];
+  private readonly ignored: { from: number; to: number; isByIndex: boolean }[];
 
   constructor(
     private readonly table: Table,
@@ -21,8 +21,12 @@ export class Scope {
     this.places = table.time?.values ?? turnsOf(table);
     this.since = since === undefined ? Number.NEGATIVE_INFINITY : this.placeOf("since", since, 0);
     this.last = last;
-    this.ignored = ignore.map(([from, to]) => [this.placeOf("ignore", from, 0), this.placeOf("ignore", to, -1)]);
-    if (this.ignored.some(([from, to]) => from > to)) throw new RangeError("a range of ignore ends before it begins");
+    this.ignored = ignore.map(([from, to]) =>
+      !table.time && typeof from === "number" && typeof to === "number"
+        ? { from, to, isByIndex: true }
+        : { from: this.placeOf("ignore", from, 0), to: this.placeOf("ignore", to, -1), isByIndex: false },
+    );
+    if (this.ignored.some(({ from, to }) => from > to)) throw new RangeError("a range of ignore ends before it begins");
   }
 
   /** The index of the first point at which a change is reported. */
@@ -36,10 +40,13 @@ export class Scope {
   /** The `source`, with the points that are ignored made missing. */
   masked(source: Source): Source {
     if (this.ignored.length === 0) return source;
-    const spans = this.ignored.map(([from, to]) => [
-      firstWhere(source.rows, (row) => this.places[row] >= from),
-      firstWhere(source.rows, (row) => this.places[row] > to),
-    ]);
+    const spans = this.ignored.map(({ from, to, isByIndex }) =>
+      isByIndex
+        ? [Math.ceil(from), Math.floor(to) + 1].map((index) => Math.max(index, 0))
+        : [(place: number) => place >= from, (place: number) => place > to].map((isPast) =>
+            firstWhere(source.rows, (row) => isPast(this.places[row])),
+          ),
+    );
     const channels = source.channels.map((channel) => {
       const isLabels = channel.type === "category";
       const values = isLabels ? Array.from(channel.values) : Float64Array.from(channel.values as ArrayLike<number>);

@@ -13,7 +13,7 @@ export interface ReportOptions extends Omit<DetectOptions, "channels" | "time"> 
   since?: Time | string;
   /** Report only changes that begin in this many last points of a series. */
   last?: number;
-  /** Ranges of times or of identifiers, with both their ends, whose rows count as missing. */
+  /** Ranges of times or of identifiers, with both their ends, whose rows count as missing. With no times, of indices. */
   ignore?: readonly (readonly [from: Time | string, to: Time | string])[];
   /** The columns in which a fall is for the worse. In the others a rise is, unless the unit is a rate such as ops/s. */
   higherIsBetter?: readonly string[];
@@ -31,6 +31,8 @@ export interface Report {
   findings: Finding[];
   /** Those that changed, by their largest change; then those that drifted; then the rest, in the table's order. */
   series: SeriesResult[];
+  /** The name of the column of commits or other identifiers, if the table has one. */
+  identifier?: string;
 }
 
 /** Where something began, if the table has a column of commits or other identifiers. */
@@ -49,6 +51,27 @@ export interface ReportEvent extends Identified {
   regression: boolean;
   /** Such as "p95 and p50 were 18% higher for 14 days from 1 Apr 2025, and have recovered". */
   text: string;
+  /** Where it lies in each of its series. A level that flipped has one for each flip. */
+  spans: EventSpan[];
+}
+
+/** The points of one series that an event covers. */
+export interface EventSpan {
+  /** The `name` of the series. */
+  series: string;
+  start: number;
+  /** The index from which it is over, and how long it lasted, such as "14 days". Both are absent while it holds. */
+  end?: number;
+  duration?: string;
+}
+
+/** The figures in a change's sentence. Each is absent if the sentence does not give it. */
+export interface Figures {
+  levels?: [from: number, to: number];
+  /** The move in level, with its sign. There is none where it would mislead, as for a temperature or a level near 0. */
+  percent?: number;
+  /** Those of a turn, in the sentence's unit of time. One that it calls flat is 0. */
+  slopes?: [before: number, after: number];
 }
 
 /** One change in one series. */
@@ -97,6 +120,10 @@ export interface SeriesResult extends Detection {
   driftText: string | null;
   /** Such as "the last 3 points are 5 times what is expected: too few to confirm"; `null` if they are as expected. */
   latestText: string | null;
+  /** The index of the first of those points. */
+  latestStart: number | null;
+  /** What happened in this series, told with no regard to the others. */
+  events: ReportEvent[];
   /** The zone in which `time` is written as dates. It is absent for UTC, and for times that are on the wall clock already. */
   timeZone?: string;
 }

@@ -30,7 +30,7 @@ for (const [colorScheme, width] of [
   ["light", 375],
 ]) {
   test(`axe finds no violation in ${colorScheme} at ${width} pixels`, async (t) => {
-    const app = await visit(t, { colorScheme, viewport: { width, height: 800 } });
+    const app = await visit(t, { example: "steps", colorScheme, viewport: { width, height: 800 } });
     await app.page.getByText("More options").click();
     await app.page.getByText("Moving around the chart").click();
     await app.plot.hover();
@@ -40,6 +40,10 @@ for (const [colorScheme, width] of [
     await assertAccessible(app, "an overview");
 
     await app.open("runs.csv", PACE);
+    await app.select("Which way is better").selectOption("Higher");
+    await app.plot.press("+");
+    await assertAccessible(app, "events, and the offer to ignore");
+
     await app.select("Compare with").selectOption("paper");
     await app.button("10 Apr 2024").first().click();
     await app.choose("nothing.csv", "");
@@ -82,7 +86,7 @@ test("a file can be opened and explored from the keyboard alone", async (t) => {
   await keyboard.press("Enter");
   await app.shows(0, 200);
 
-  await tabTo(app, app.tab("Changes"));
+  await tabTo(app, app.tab("Events"));
   await keyboard.press("ArrowLeft");
   await app.page.getByRole("tabpanel", { name: "Code" }).waitFor();
 
@@ -92,7 +96,7 @@ test("a file can be opened and explored from the keyboard alone", async (t) => {
 });
 
 test("with reduced motion, a stream waits to be played", async (t) => {
-  const app = await visit(t);
+  const app = await visit(t, { example: "steps" });
   const before = await app.records("Labelled rows CSV");
   await app.button("Play").waitFor();
   await app.button("Step one point").click();

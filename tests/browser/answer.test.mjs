@@ -13,12 +13,17 @@ async function visitSales(t) {
   const app = await visit(t);
   await app.open("sales.csv", SALES);
   await app.listsChangesAt(APRIL, JULY, OCTOBER);
+  await app.tab("Events").waitFor();
+  await app.tab("Changes").click();
   return app;
 }
 
-test("the headline counts the changes and gives the largest, which the chart labels first", async (t) => {
+test("the headline counts the events and gives the largest, which the chart labels first", async (t) => {
   const app = await visitSales(t);
-  await app.says(".headline", /^3 changes\. The largest: sales fell 50%, from 110 to 55, on 19 Jul 2024\.$/);
+  await app.says(
+    ".headline",
+    /^2 lasting events and 1 passing\. The largest that lasts: sales fell 50%, from 110 to 55, on 19 Jul 2024, and part of that still holds: it is now about 77\.$/,
+  );
   assert.match(
     await app.plot.getAttribute("aria-label"),
     /19 Jul 2024: −50%\. 27 Oct 2024: \+40%\. 10 Apr 2024: \+10%$/,

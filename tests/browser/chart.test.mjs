@@ -24,21 +24,15 @@ test("hovering reads out the row, with its date", async (t) => {
 test("choosing a change zooms to it, and the mouse zooms and pans", async (t) => {
   const app = await visit(t);
   await app.open("stairs.txt", STAIRS);
+  await app.tab("Changes").click();
   await app.button("Point 200").click();
   await app.shows(100, 300);
   await app.button("Reset view").click();
   await app.shows(0, 399);
 
-  const drag = async (from, to) => {
-    const { x, y, width } = await app.page.locator(".u-over").boundingBox();
-    await app.page.mouse.move(x + from * width, y + 80);
-    await app.page.mouse.down();
-    await app.page.mouse.move(x + to * width, y + 80, { steps: 4 });
-    await app.page.mouse.up();
-  };
-  await drag(0.25, 0.5);
+  await app.drag(0.25, 0.5);
   await app.shows(100, 200);
-  await drag(0.75, 0.25);
+  await app.drag(0.75, 0.25);
   await app.shows(150, 250);
   await app.button("Zoom out").click();
   await app.shows(100, 300);
@@ -142,7 +136,7 @@ test("on a phone the page fits, the result comes before the settings, and the ca
   await app.open("metrics.csv", METRICS);
   assert.equal(await app.page.evaluate(() => document.documentElement.scrollWidth), 360);
   await app.open("runs.csv", PACE);
-  const boxes = ["#verdict", ".plot", "#change-rows", "#sensitivity", "#method"].map((part) =>
+  const boxes = ["#verdict", ".plot", "#event-rows", "#sensitivity", "#method"].map((part) =>
     app.page.locator(part).boundingBox(),
   );
   const tops = (await Promise.all(boxes)).map(({ y }) => y);
@@ -153,7 +147,7 @@ test("on a phone the page fits, the result comes before the settings, and the ca
   assert.ok(tops[1] < 740 / 1.5, "the chart begins on the first screen");
   await app.select("Compare with").selectOption("bocpd");
   await app.says("#panes", /BOCPD: \d/);
-  for (const tab of ["Changes", "How it was read", "Code"]) {
+  for (const tab of ["Events", "Changes", "How it was read", "Code"]) {
     await app.tab(tab).click();
     assert.equal(await app.page.evaluate(() => document.documentElement.scrollWidth), 360, tab);
   }

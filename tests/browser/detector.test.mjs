@@ -71,6 +71,7 @@ test("an endless stream keeps a fixed number of rows, and hindsight covers those
   await eventually(async () => assert.ok((await app.view()).from > 25_000));
   await app.page.getByRole("radio", { name: "Hindsight" }).check();
   await app.says(".pane-heading", /^Hindsight · Adaptive: \d+ changes/);
+  await app.says("#notes", /Hindsight sees only the last 10,000 rows/);
   const rows = await app.records("Labelled rows CSV");
   assert.equal(rows.length, 10_000);
   const expected = detect(rows.map(({ value }) => Number(value))).changes.map(({ index }) => rows[index].index);

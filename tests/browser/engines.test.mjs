@@ -33,10 +33,12 @@ function fileOf(name, content) {
 
 const PATHS = {
   async starts({ says }) {
-    await says(".pane-heading", /^Live.*[1-9]\d* changes/);
+    await says("#event-rows", /^31 Jan 2001.*90 days/);
   },
 
   async streams({ browser, textOf, says }) {
+    await browser.click('button[value="steps"]');
+    await says(".pane-heading", /^Live.*[1-9]\d* changes/);
     const before = await textOf("#change-rows button");
     await browser.evaluate(() => {
       const speed = Object.assign(document.getElementById("speed"), { value: "300" });
@@ -67,7 +69,7 @@ const PATHS = {
       ["rows.csv", /\n199,2024-07-18,/],
       ["result.json", /"index":100\b/],
       ["chart.png", /^.PNG/],
-      ["report.html", /1 change.*<img src="data:image\/png;base64,[^"]{10000}/s],
+      ["report.html", /1 lasting event.*<img src="data:image\/png;base64,[^"]{10000}/s],
     ]) {
       const button = `button[name="${name.split(".")[0]}"]:enabled`;
       await eventually(() => browser.click(button));

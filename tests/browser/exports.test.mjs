@@ -3,21 +3,9 @@ import { test } from "node:test";
 import axe from "axe-core";
 import Papa from "papaparse";
 import { day, METRICS, PACE, SALES, SHOPS, steps } from "./data.mjs";
-import { useBrowser } from "./page.mjs";
+import { recordWriting, useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
-
-/** In the page, keeps all that is written on any canvas. */
-function recordWriting() {
-  window.written = [];
-  for (const { prototype } of [CanvasRenderingContext2D, OffscreenCanvasRenderingContext2D]) {
-    const { fillText } = prototype;
-    prototype.fillText = function (text, ...place) {
-      written.push(text);
-      fillText.call(this, text, ...place);
-    };
-  }
-}
 
 test("the changes, the labelled rows and the result agree with what was planted", async (t) => {
   const app = await visit(t);
@@ -75,10 +63,10 @@ test("the chart is saved as an opaque picture, with a label above each change", 
   assert.deepEqual(picture, { width: 2080, isOpaque: true, hasData: true });
 });
 
-test("the summary gives the changes as text, largest first", async (t) => {
+test("the summary gives the events as text, those that last first", async (t) => {
   const app = await visit(t, { permissions: ["clipboard-read", "clipboard-write"] });
   await app.open("sales.csv", SALES);
-  await app.says("#verdict", /3 changes/);
+  await app.says("#verdict", /2 lasting events/);
   await app.button("Copy summary").click();
   await app.button("Copied").waitFor();
   assert.equal(
@@ -86,10 +74,10 @@ test("the summary gives the changes as text, largest first", async (t) => {
     `sales.csv
 400 rows, 1 Jan 2024 to 3 Feb 2025.
 
-3 changes, largest first:
-- sales fell 50%, from 110 to 55, on 19 Jul 2024
-- sales rose 40%, from 55 to 77, on 27 Oct 2024
-- sales rose 10%, from 100 to 110, on 10 Apr 2024
+2 lasting events and 1 passing:
+- sales fell 50%, from 110 to 55, on 19 Jul 2024, and part of that still holds: it is now about 77
+- sales rose 40%, from 55 to 77, on 27 Oct 2024, and that still holds
+- sales was 10% higher, at 110 instead of 100, for 3.3 months from 10 Apr 2024, and has since gone past the old level
 
 Found by shiftpoint, with hindsight.`,
   );
@@ -105,7 +93,7 @@ test("the report stands alone: it has the charts and findings, keeps text as tex
   await page.setContent(String(bytes));
   assert.equal(await page.locator("h1").textContent(), title);
   assert.deepEqual(await page.locator("h2").allTextContents(), [column, "disk", "No change in 2 other series"]);
-  assert.match(await page.locator(".answer").textContent(), /^2 changes in 2 of 4 series/);
+  assert.match(await page.locator(".answer").textContent(), /^2 lasting events in 2 of 4 series/);
   assert.ok((await page.locator("tbody").first().innerText()).includes(`${column} rose 25%, from 200 to 250`));
   assert.equal(await page.locator("script, link, #made, [href], [src]:not([src^='data:image/png'])").count(), 0);
   assert.deepEqual(await page.$$eval("img", (all) => all.map((one) => one.naturalWidth)), [2080, 2080]);

@@ -19,7 +19,7 @@ test("Back and Forward go through the examples, files and series visited", async
   await app.showing("Steps among spikes");
 
   const titles = [
-    "Level steps",
+    "Flights from San Juan",
     "Flights from the winter sun",
     "metrics.csv",
     "metrics.csv › disk",

@@ -13,7 +13,7 @@ test("several columns open as an overview, those that changed first, and choosin
   await app.hasCards("latency", "disk", "cpu", "queue");
   await app.says(
     ".headline",
-    /^2 changes in 2 of 4 series\. The largest: latency rose 25%, from 200 to 250, on 30 May/,
+    /^2 lasting events in 2 of 4 series\. The largest: latency rose 25%, from 200 to 250, on 30 May/,
   );
   await app.listsChangesAt("30 May 2024", "10 Apr 2024");
 
@@ -64,8 +64,8 @@ async function checkManySeries(t, firstSeed) {
     noise(120, firstSeed + nth).map((jolt, row) => jolt + (nth > 10 && row >= 60 ? 20 * nth : 0)),
   );
   await app.open("wide.csv", [names, ...columns[0].map((_, row) => columns.map((values) => values[row]))].join("\n"));
-  await app.says("#notes", /changed together/);
-  assert.match(await app.page.locator("#notes").innerText(), /3 series changed together around point 60/);
+  await app.says("#verdict", /of 14 series/);
+  assert.match(await app.page.locator(".headline").innerText(), /^1 lasting event in 3 of 14 series: .* at point 60/);
   await app.says("#card-pager", /1 to 12 of 14/);
   const shown = await app.page.locator("#cards button").allTextContents();
   assert.deepEqual(shown.slice(0, 3).sort(), names.slice(11));

@@ -51,6 +51,18 @@ export function useBrowser() {
   };
 }
 
+/** In the page, keeps all that is written on any canvas. */
+export function recordWriting() {
+  window.written = [];
+  for (const { prototype } of [CanvasRenderingContext2D, OffscreenCanvasRenderingContext2D]) {
+    const { fillText } = prototype;
+    prototype.fillText = function (text, ...place) {
+      written.push(text);
+      fillText.call(this, text, ...place);
+    };
+  }
+}
+
 /** Retries some assertions until they hold, since the page answers through a worker. */
 export async function eventually(check) {
   const deadline = Date.now() + PATIENCE_MS;
@@ -116,6 +128,20 @@ class App {
         what: row.querySelector(".what").textContent,
       })),
     );
+  }
+
+  /** Waits until some text has been written on a canvas. It needs `recordWriting`. */
+  draws(text) {
+    return eventually(async () => assert.ok(await this.page.evaluate((one) => written.includes(one), text), text));
+  }
+
+  /** Drags the mouse between two shares of the plot's width. */
+  async drag(from, to) {
+    const { x, y, width } = await this.page.locator(".u-over").boundingBox();
+    await this.page.mouse.move(x + from * width, y + 120);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + to * width, y + 120, { steps: 4 });
+    await this.page.mouse.up();
   }
 
   /** The names in the overview, once it has them. */

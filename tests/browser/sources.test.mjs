@@ -10,8 +10,8 @@ import { eventually, useBrowser } from "./page.mjs";
 
 const visit = useBrowser();
 
-test("the page opens already streaming, and says what the colours and r* mean", async (t) => {
-  const app = await visit(t, { reducedMotion: "no-preference" });
+test("a stream opens already playing, and the page says what the colours and r* mean", async (t) => {
+  const app = await visit(t, { example: "steps", reducedMotion: "no-preference" });
   await app.says(".guide", /Colours are classes of similar points.*r\* counts the points since the last change/s);
   await app.button("Pause").waitFor();
   const { to } = await app.view();
@@ -26,7 +26,10 @@ test("a chosen file is analysed at once, and its change is put in plain words", 
   await eventually(async () =>
     assert.deepEqual(await app.changes(), [{ when: "10 Apr 2024", what: "pace fell 40%, from 15.2 to 9.1" }]),
   );
-  await app.says("#answer", /^1 change: pace fell 40%, from 15\.2 to 9\.1, on 10 Apr 2024\.\s*$/);
+  await app.says(
+    "#answer",
+    /^1 lasting event: pace fell 40%, from 15\.2 to 9\.1, on 10 Apr 2024, and that still holds\.\s*$/,
+  );
 });
 
 test("a file can be dropped anywhere", async (t) => {
@@ -107,11 +110,10 @@ test("no example's address scrolls the page to a part of the same name", async (
   assert.deepEqual(clashes, []);
 });
 
-test("a real cycle and a wide file are one click away", async (t) => {
+test("a first visit opens on a real cycle, and a wide file is one click away", async (t) => {
   const app = await visit(t);
-  await app.button("Real cycle").click();
   await app.says("#notes", /repeats every week/);
-  await app.says("#verdict", /^\d+ change/);
+  await app.says("#verdict", /^\d+ \w+ event/);
   await app.button("Wide file").click();
   await app.says("#verdict", /of 12 series/);
 });
@@ -127,7 +129,7 @@ test("each real data set opens from a link, with dates, credit and an answer", a
     const app = await visit(t, { example });
     await app.says("#about", rows);
     await app.says("#credit", credit);
-    await app.says("#verdict", /change/);
+    await app.says("#verdict", /event|change/);
   }
 });
 

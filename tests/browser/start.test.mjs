@@ -8,7 +8,7 @@ test("the page starts in a browser whose language is C", async (t) => {
   const prepare = (context) =>
     context.addInitScript(() => Object.defineProperty(Navigator.prototype, "language", { get: () => "C" }));
   const app = await visit(t, { prepare });
-  await app.showing("Level steps");
+  await app.showing("Flights from San Juan");
   assert.equal(await app.page.locator("#unstarted").count(), 0);
 });
 

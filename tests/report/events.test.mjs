@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { analyse } from "shiftpoint/report";
+import { analyse, describe, figuresOf } from "shiftpoint/report";
 import { readTable } from "shiftpoint/table";
 import { usually } from "../package/planted.mjs";
 import { repeat, times } from "../package/support.mjs";
@@ -287,4 +287,55 @@ test("dates are written in the zone, unless the file wrote them with none", asyn
   assert.deepEqual(await whenIn(csv.replaceAll("Z,", ",")), ["19 Jul 2024, 12:00", "12:00"]);
   const table = await readTable(csv.replaceAll("Z,", ","));
   assert.throws(() => analyse(table, { timeZone: "Berlin" }), /unknown time zone.*"Berlin"/);
+});
+
+test("an event gives its span in each series, and each series has its own events", async () => {
+  const table = await tableOf(
+    { p95: levels(1, [91, 200], [14, 236], [60, 200]), p50: levels(2, [91, 100], [74, 118]) },
+    DAY,
+  );
+  const { events, series } = analyse(table);
+  assert.deepEqual(
+    events[0].spans.toSorted((a, b) => a.series.localeCompare(b.series)),
+    [
+      { series: "p50", start: 91 },
+      { series: "p95", start: 91, end: 105, duration: "14 days" },
+    ],
+  );
+  const own = Object.fromEntries(series.map(({ name, events }) => [name, events.map(({ status }) => status)]));
+  assert.deepEqual(own, { p95: ["recovered"], p50: ["lasting"] });
+});
+
+test("a change's move in level is given in figures, and a table with no times ignores by index", async () => {
+  const table = await readTable(levels(1, [50, 200], [20, 150], [50, 200]).join("\n"));
+  const [series] = analyse(table).series;
+  const { levels: moved, percent } = figuresOf(series.changes[0], series);
+  assert.deepEqual([...moved, percent].map(Math.round), [200, 150, -25]);
+  assert.deepEqual(analyse(table, { ignore: [[50, 69]] }).findings, []);
+});
+
+test("a turn is told by the slopes next to it, where the series bends again later", () => {
+  const values = times(140, (row) => (row < 40 ? 1000 : row < 65 ? 1000 - 10 * (row - 40) : 750 + 8 * (row - 65)));
+  const before = { count: 40, mean: 1000, sd: 0, slope: 0 };
+  const after = { count: 100, mean: 1000, sd: 170, slope: 5 };
+  const change = { index: 40, channels: [{ channel: 0, kind: "trend", before, after }] };
+  const context = { channels: [{ name: "jobs", type: "real", values }] };
+  assert.equal(describe(change, context), "jobs went from flat to falling 10 per point");
+  assert.deepEqual(figuresOf(change, context).slopes.map(Math.round), [0, -10]);
+});
+
+test("the end of a smooth curve is not far from what is expected", async () => {
+  const curve = noise(120, 1).map((x, row) => 1000 + 0.2 * (row - 50) ** 2 + x / 10);
+  assert.equal(analyse(await tableOf({ jobs: curve }, DAY)).series[0].latestText, null);
+});
+
+test("a brief dip that does not quite come back is one event, and a later dip is another", async () => {
+  const events = await eventsIn({ depth: levels(1, [100, 116], [8, 70], [200, 110], [8, 70], [100, 110]) });
+  assert.deepEqual(
+    events.map(({ status, spans }) => [status, spans[0].start, spans[0].end]),
+    [
+      ["lasting", 100, undefined],
+      ["recovered", 308, 316],
+    ],
+  );
 });

@@ -1,4 +1,4 @@
-//! The prior of the default method to come, and the trainer of its networks. README.md says how they work.
+//! The prior of the default method, and the trainer of its networks. docs/method.md says how they work.
 
 pub mod dice;
 pub mod examples;

@@ -47,19 +47,21 @@ export function shareLeft({ from, to, doubt = 0 }: Levels, level: number, noise:
 
 /**
  * Where a move is undone for the rest of a `range`, if it is, and the level then. That is the split which leaves the
- * most points before it nearer to the new level, and the most after it nearer to the old.
+ * most points before it away from the old level, and the most after it as near to that as the noise lets one tell.
  */
 export function returnIn(values: Numbers, range: Range, levels: Levels): { index: number; level: number } | undefined {
   const { from, to } = levels;
+  const [move, noise] = [Math.abs(to - from), noiseIn(values, range)];
+  const edge = from + Math.sign(to - from) * Math.min(move / 2, Math.max(2 * noise, move / 10));
   let [lead, most, index] = [0, 0, range.start];
   for (let at = range.start; at < range.end; at++) {
-    lead += Math.sign((values[at] - (from + to) / 2) * (to - from)) || 0;
+    lead += Math.sign((values[at] - edge) * (to - from)) || 0;
     if (lead > most) [most, index] = [lead, at + 1];
   }
   const rest = { start: index, end: range.end };
   const count = sortedIn(values, rest).length;
   if (count < SHORTEST_STAY) return undefined;
-  const [level, noise] = [levelIn(values, rest), noiseIn(values, range)];
+  const level = levelIn(values, rest);
   const isClear = Math.abs(level - to) * Math.sqrt(count / 2) >= CLEAR * noise;
   return isClear && shareLeft(levels, level, noise) <= 0 ? { index, level } : undefined;
 }

@@ -2,12 +2,14 @@
 import type { Change, ChannelChange } from "../../types.js";
 import type { Numbers, Range } from "../figures.js";
 import type { SeriesResult } from "../types.js";
-import { levelsOf, type Moved } from "../words/moves.js";
+import { bendsAgain, levelsOf, type Moved } from "../words/moves.js";
 import { subjectOf } from "../words/subject.js";
 import { type Levels, levelIn, netOfCycle, noiseIn, returnIn, shareLeft } from "./course.js";
 
 /** The later half of this many points are those just before a change. */
 const NEAR = 20;
+/** A level is brief if it lasts less than this share of the time that the next does. */
+const BRIEF = 0.1;
 
 export interface Episode {
   series: SeriesResult;
@@ -26,8 +28,8 @@ export interface Episode {
   hasChangedSince?: boolean;
   /** Whether it was a gain that had become usual, so that its end is an episode of its own. */
   isLost?: boolean;
-  /** How often the level went to its other state, where that was many times. */
-  flips?: number;
+  /** Each time that the level went to its other state, where that was many times. */
+  flips?: Episode[];
 }
 
 /** The episodes of one channel, oldest first. */
@@ -42,7 +44,10 @@ export function episodesOf(series: SeriesResult, channel: number, changes: Chang
   const ended = endByValues(episodes, values, segments);
   const [last] = changes.slice(-1);
   const now = last && levelIn(values, segments.get(last) as Range);
-  return ended.map((one) => (one.end === undefined ? { ...one, now, hasChangedSince: one.changes[0] !== last } : one));
+  const hasChangedSince = ({ moved, changes: [change] }: Episode) =>
+    change !== last ||
+    (moved.kind === "trend" && bendsAgain({ ...moved, index: change.index } as Moved, subjectOf(channel, series)));
+  return ended.map((one) => (one.end === undefined ? { ...one, now, hasChangedSince: hasChangedSince(one) } : one));
 }
 
 function begin(series: SeriesResult, channel: number, change: Change, values: Numbers, segment: Range): Episode {
@@ -70,6 +75,11 @@ function joinReverted(begun: Episode[]): Episode[] {
     const [change] = episode.changes;
     const nth =
       change.reverts === undefined ? -1 : open.findLastIndex(({ changes }) => changes[0].index === change.reverts);
+    const previous = open.at(-1);
+    if (nth < 0 && previous && endsBurst(previous, episode)) {
+      open[open.length - 1] = join(previous, [episode]);
+      continue;
+    }
     // In a change of many channels, this one may have gone further.
     if (nth < 0 || (open.length === nth + 1 && isSameWay(open[nth], episode))) {
       open.push(episode);
@@ -83,6 +93,13 @@ function joinReverted(begun: Episode[]): Episode[] {
     });
   }
   return [...all, ...open].sort((a, b) => a.changes[0].index - b.changes[0].index);
+}
+
+/** Whether the `next` episode takes back most of a brief one. The brief level was never usual, so leaving it is no news. */
+function endsBurst({ levels, changes }: Episode, next: Episode): boolean {
+  const isBrief = next.changes[0].index - changes[0].index < BRIEF * next.moved.after.count;
+  if (!isBrief || !levels || !next.levels) return false;
+  return Math.abs(next.levels.to - levels.from) < Math.abs(next.levels.from - levels.from) / 3;
 }
 
 const wayOf = ({ levels }: Episode) => (levels ? Math.sign(levels.to - levels.from) : 0);
@@ -102,7 +119,7 @@ function endByValues(episodes: Episode[], values: Numbers, segments: Map<Change,
   const joined = new Set<Episode>();
   for (const episode of episodes.filter(({ end }) => end === undefined)) {
     open.push(episode);
-    const segment = segments.get(episode.changes[0]) as Range;
+    const segment = segments.get(episode.changes[episode.changes.length - 1]) as Range;
     // Of two rises that both still hold, the later began higher, and so ends first.
     for (const way of [1, -1]) {
       for (;;) {

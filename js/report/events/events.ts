@@ -2,9 +2,9 @@
 import { groupBy } from "../../groups.js";
 import type { Change } from "../../types.js";
 import { numberMoments } from "../moments.js";
-import type { Finding, ReportEvent, SeriesChannel, SeriesResult } from "../types.js";
+import type { EventSpan, Finding, ReportEvent, SeriesChannel, SeriesResult } from "../types.js";
 import { isRate } from "../units.js";
-import { describeEvent } from "../words/event.js";
+import { describeEvent, durationOf } from "../words/event.js";
 import { type Episode, episodesOf } from "./episodes.js";
 import { joinFlips } from "./flips.js";
 
@@ -23,20 +23,27 @@ export interface History {
   first: number;
 }
 
-export function eventsOf(histories: History[], findings: Finding[], setting: Setting): ReportEvent[] {
+/** The events of `all` the series, and those of `each` by itself. */
+export function eventsOf(
+  histories: History[],
+  findings: Finding[],
+  setting: Setting,
+): { all: ReportEvent[]; each: ReportEvent[][] } {
   const findingOf = new Map(findings.map((finding) => [finding.change, finding]));
-  const isWorse = (episode: Episode) => isForTheWorse(episode, setting);
-  const episodes = histories
-    .flatMap((history) => episodesIn(history, isWorse))
-    .filter(({ changes }) => changes.some((change) => findingOf.has(change)));
+  const isReported = ({ changes }: Episode) => changes.some((change) => findingOf.has(change));
+  const episodes = histories.map((history) => episodesIn(history, setting).filter(isReported));
+  const each = episodes.map((own) => asEvents(own, findingOf, setting));
+  return { all: each.length === 1 ? each[0] : asEvents(episodes.flat(), findingOf, setting), each };
+}
 
+function asEvents(episodes: Episode[], findingOf: Map<Change, Finding>, setting: Setting): ReportEvent[] {
   const events = together(episodes, setting.idName ? 0 : SLACK).map((members) => {
     const lasting = members.filter(({ end }) => end === undefined);
     const leading = lasting.length > 0 ? lasting : members;
     const { id, idRange } = findingOf.get(leading[0].changes[0]) ?? {};
     const event = {
       status: lasting.length > 0 ? ("lasting" as const) : ("recovered" as const),
-      regression: leading.some(isWorse),
+      regression: leading.some((episode) => isForTheWorse(episode, setting)),
       ...(id !== undefined && { id, idRange }),
     };
     return { members, size: leading[0].changes[0].size, event, text: describeEvent(members, event, setting.idName) };
@@ -49,16 +56,27 @@ export function eventsOf(histories: History[], findings: Finding[], setting: Set
     const changes = new Set(members.flatMap((episode) => episode.changes));
     const own = [...changes].filter((change) => (owners.get(change) ?? members) === members);
     const findings = own.flatMap((change) => findingOf.get(change) ?? []);
-    return { findings, ...event, text };
+    return { findings, ...event, text, spans: members.flatMap((episode) => episode.flips ?? episode).map(spanOf) };
   });
 }
 
-function episodesIn({ series, first }: History, isWorse: (episode: Episode) => boolean): Episode[] {
+function spanOf(episode: Episode): EventSpan {
+  const { series, changes, end } = episode;
+  return {
+    series: series.name,
+    start: changes[0].index,
+    ...(end !== undefined && { end, duration: durationOf(episode) }),
+  };
+}
+
+function episodesIn({ series, first }: History, setting: Setting): Episode[] {
   const moves = series.changes.flatMap((change) => change.channels.map(({ channel }) => ({ channel, change })));
   return [...groupBy(moves, ({ channel }) => channel)].flatMap(([channel, own]) => {
     const changes = own.map(({ change }) => change);
     const episodes = joinFlips(episodesOf(series, channel, changes));
-    return episodes.flatMap((episode) => (isWorse(episode) ? episode : apartFromLoss(episode, changes, first)));
+    return episodes.flatMap((episode) =>
+      isForTheWorse(episode, setting) ? episode : apartFromLoss(episode, changes, first),
+    );
   });
 }
 

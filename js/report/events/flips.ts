@@ -31,5 +31,5 @@ function asOne(run: Episode[]): Episode {
   const isAway = ({ levels }: Episode) => ((levels as Levels).to - (levels as Levels).from) * (to - from) > 0;
   const changes = run.flatMap((episode) => episode.changes);
   const end = isAway(last) ? last.end : last.end === undefined ? last.changes[0].index : undefined;
-  return { ...first, changes, end, overshot: false, now: last.now ?? to, flips: run.length };
+  return { ...first, changes, end, overshot: false, now: last.now ?? to, flips: run };
 }

@@ -1,9 +1,9 @@
 // A change in plain words.
 import { describe as shown, typeName } from "../../describe.js";
 import type { CategorySummary, Change, ChannelChange } from "../../types.js";
-import type { ChangeContext } from "../types.js";
-import { describeLevel, describeSpread, describeTurn, type Moved } from "./moves.js";
-import { counted, shareWent } from "./numbers.js";
+import type { ChangeContext, Figures } from "../types.js";
+import { describeLevel, describeSpread, describeTurn, type Moved, type Told } from "./moves.js";
+import { counted, percentageOf, shareWent } from "./numbers.js";
 import { describeShape } from "./shape.js";
 import { type Subject, subjectOf } from "./subject.js";
 import { onDate } from "./times.js";
@@ -17,16 +17,7 @@ const MOST_CHANNELS = 3;
  * describe(change, { channels: [{ name: "p95", unit: "ms" }] }); // p95 rose 25%, from 149 to 186 ms
  */
 export function describe(change: Change, context: ChangeContext = {}): string {
-  if (!Array.isArray(change?.channels)) throw new TypeError(`describe takes a change; found ${shown(change)}`);
-  if (typeName(context) !== "Object") throw new TypeError(`the context must be an object; found ${shown(context)}`);
-  const isAlone = (context.channels?.length ?? 1) === 1 && change.channels.every(({ channel }) => channel === 0);
-  const named = (channel: number, name?: string) =>
-    subjectOf(channel, context, name ?? (isAlone ? "the value" : undefined));
-  const said = change.channels.slice(0, MOST_CHANNELS).map((moved) => {
-    const others = () =>
-      (context.channels ?? []).flatMap((_, channel) => (channel === moved.channel ? [] : named(channel)));
-    return describeChannel(moved, change.index, named(moved.channel, moved.name), others);
-  });
+  const said = tell(change, context, MOST_CHANNELS).map(({ text }) => text);
   const unsaid = change.channels.length - said.length;
   if (unsaid > 0) said.push(`${counted(unsaid, "other")} changed too`);
   // Both channels of a pair tell of their correlation in the same words.
@@ -35,13 +26,37 @@ export function describe(change: Change, context: ChangeContext = {}): string {
   return `${sentence}, ${onDate(change.time, context.time ?? [], context.timeZone)}`;
 }
 
-function describeChannel(moved: ChannelChange, index: number, subject: Subject, others: () => Subject[]): string {
+/** The figures that `describe` gives for a change's first channel, for a label or a table that must agree with it. */
+export function figuresOf(change: Change, context: ChangeContext = {}): Figures {
+  const { levels, slopes } = tell(change, context, 1).at(0) ?? {};
+  if (!levels) return slopes ? { slopes } : {};
+  const [from, to] = levels;
+  const percent = percentageOf(from, to, subjectOf(change.channels[0].channel, context).unit);
+  return { levels, ...(percent !== undefined && { percent: Math.sign(to - from) * percent }) };
+}
+
+/** What each of the first `most` channels of a change did. */
+function tell(change: Change, context: ChangeContext, most: number): Told[] {
+  if (!Array.isArray(change?.channels)) throw new TypeError(`describe takes a change; found ${shown(change)}`);
+  if (typeName(context) !== "Object") throw new TypeError(`the context must be an object; found ${shown(context)}`);
+  const isAlone = (context.channels?.length ?? 1) === 1 && change.channels.every(({ channel }) => channel === 0);
+  const named = (channel: number, name?: string) =>
+    subjectOf(channel, context, name ?? (isAlone ? "the value" : undefined));
+  return change.channels.slice(0, most).map((moved) => {
+    const others = () =>
+      (context.channels ?? []).flatMap((_, channel) => (channel === moved.channel ? [] : named(channel)));
+    return describeChannel(moved, change.index, named(moved.channel, moved.name), others);
+  });
+}
+
+function describeChannel(moved: ChannelChange, index: number, subject: Subject, others: () => Subject[]): Told {
   const { name, type } = subject;
   const { kind, before, after } = moved;
-  if (before.count === 0 || after.count === 0) return `${name} ${before.count > 0 ? "went missing" : "began"}`;
-  if (before.shares && after.shares) return describeShares(name, before, after);
+  if (before.count === 0 || after.count === 0)
+    return { text: `${name} ${before.count > 0 ? "went missing" : "began"}` };
+  if (before.shares && after.shares) return { text: describeShares(name, before, after) };
   const numeric = { ...moved, index } as Moved;
-  if (type === "binary") return `${name} ${shareWent(numeric.before.mean, numeric.after.mean)} of the time`;
+  if (type === "binary") return { text: `${name} ${shareWent(numeric.before.mean, numeric.after.mean)} of the time` };
   if (kind === "level") return describeLevel(numeric, subject);
   if (kind === "trend") return describeTurn(numeric, subject);
   return kind === "spread" ? describeSpread(numeric, subject) : describeShape(numeric, subject, others());

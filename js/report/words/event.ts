@@ -100,11 +100,15 @@ function lengthOf({ series: { time }, changes, end = 0 }: Episode): number {
   return time ? time[end] - time[changes[0].index] : end - changes[0].index;
 }
 
+export function durationOf(episode: Episode): string {
+  return episode.series.time ? formatDuration(lengthOf(episode)) : counted(lengthOf(episode), "point");
+}
+
 /** "for 14 days", or "for up to 14 days" if they came back at quite different times. */
-function durationOf(episodes: Episode[]): string {
-  const lengths = episodes.map(lengthOf).sort((a, b) => b - a);
-  const written = episodes[0].series.time ? formatDuration(lengths[0]) : counted(lengths[0], "point");
-  return `for ${lengths[lengths.length - 1] < 0.8 * lengths[0] ? "up to " : ""}${written}`;
+function forHowLong(episodes: Episode[]): string {
+  const sorted = [...episodes].sort((a, b) => lengthOf(b) - lengthOf(a));
+  const [longest, shortest] = [sorted[0], sorted[sorted.length - 1]];
+  return `for ${lengthOf(shortest) < 0.8 * lengthOf(longest) ? "up to " : ""}${durationOf(longest)}`;
 }
 
 function over(episodes: Episode[], start: string): string {
@@ -112,7 +116,7 @@ function over(episodes: Episode[], start: string): string {
   let outcome = `${have} recovered`;
   if (episodes.every(({ overshot }) => overshot)) outcome = `${have} since gone past the old level`;
   if (episodes.every(({ isLost }) => isLost)) outcome = `${have} lost that gain`;
-  const ending = `${durationOf(episodes)}${start}, and ${outcome}`;
+  const ending = `${forHowLong(episodes)}${start}, and ${outcome}`;
   if (episodes.length === 1) return isStep(lead) ? `${whereItWas(lead)}, ${ending}` : `${firstMove(lead)}, ${ending}`;
   const all = movesOf(episodes, were);
   return all
@@ -139,9 +143,9 @@ function whereItWas(episode: Episode): string {
 
 function flipped(episodes: Episode[], at: string): string {
   const [lead] = episodes;
-  const { levels, changes, end, flips = 0 } = lead;
+  const { levels, changes, end, flips = [] } = lead;
   const [{ from, to }, { name, unit }] = [levels as Levels, subjectIn(lead)];
-  const states = `${name} flipped between ${formatPair(from, "and", to, unit)} ${formatWhole(flips)} times`;
+  const states = `${name} flipped between ${formatPair(from, "and", to, unit)} ${formatWhole(flips.length)} times`;
   const state = withUnit(formatNumber(end === undefined ? to : from, (to - from) / 10), unit);
   const since = placeOf(lead, end ?? changes[changes.length - 1].index);
   const ending =

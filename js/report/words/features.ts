@@ -21,6 +21,7 @@ import { formatPeriod, formatPhase, roundsUntil, usualGap } from "./times.js";
 export interface Feature {
   measure(range: Range): number;
   say(from: number, to: number): string;
+  isLevel?: boolean;
 }
 
 type Numeric = Subject & { values: Numbers };
@@ -60,6 +61,7 @@ export function featuresOf(
           : `the usual range of ${name} ${to > from ? "widened" : "narrowed"}: ${span(sides[0])} became ${span(sides[1])}`,
     },
     {
+      isLevel: true,
       measure: (range) => mean(sorted(range)),
       say: (from, to) => `the mean of ${name} ${roseOrFell(from, to)} ${move(from, to, unit)}`,
     },

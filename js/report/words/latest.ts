@@ -14,19 +14,27 @@ const [FAR, FAR_ALONE] = [4, 6];
 /** The median size of a normal value, in standard deviations. */
 const MEDIAN_SIZE = 0.674;
 
-export function describeLatest(series: SeriesResult, first: number, options: ReportOptions): string | null {
-  const clauses = series.channels.flatMap(({ type }, channel) => {
+type Latest = Pick<SeriesResult, "latestText" | "latestStart">;
+
+export function describeLatest(series: SeriesResult, first: number, options: ReportOptions): Latest {
+  const odd = series.channels.flatMap(({ type }, channel) => {
     const run =
       type === "real" || type === "count" ? oddRun(series, channel, Math.max(FEW, options.minLength ?? 0)) : undefined;
     if (!run || first >= series.rows.length || !meetsLimits(run.expected, run.level, channel, options)) return [];
     const { name, unit } = subjectOf(channel, series);
     const points = run.count > 1 ? `the last ${formatWhole(run.count)} points` : "the last point";
-    return `${points}${series.channels.length > 1 ? ` of ${name}` : ""} ${run.count > 1 ? "are" : "is"} ${howFar(run, unit)}`;
+    const subject = series.channels.length > 1 ? `${points} of ${name}` : points;
+    return { start: run.start, clause: `${subject} ${run.count > 1 ? "are" : "is"} ${howFar(run, unit)}` };
   });
-  return clauses.length > 0 ? `${clauses.join("; ")}: too few to confirm` : null;
+  if (odd.length === 0) return { latestText: null, latestStart: null };
+  return {
+    latestText: `${odd.map(({ clause }) => clause).join("; ")}: too few to confirm`,
+    latestStart: Math.min(...odd.map(({ start }) => start)),
+  };
 }
 
 interface Run {
+  start: number;
   count: number;
   level: number;
   expected: number;
@@ -72,8 +80,11 @@ function oddRun({ channels, fitted, segments }: SeriesResult, channel: number, m
       1.5 * quantile(sizes, count > 2 ? 0.9 : 1),
       1e-9 * Math.abs(newer),
     );
-    if (surprises.every((surprise) => surprise * Math.sign(surprises[0]) > far)) {
-      return { count, level: median(latest.map((at) => values[at])), expected: median(latest.map(expectedAt)) };
+    // A smooth curve strays from any line that is carried on, but it does not jump.
+    const jump = values[latest[0]] - fit(fitted.cycle, latest[0]) - levels[levels.length - 1] - (newer - older) / lag;
+    if (jump / surprises[0] > 0.5 && surprises.every((surprise) => surprise * Math.sign(surprises[0]) > far)) {
+      const [level, expected] = [latest.map((at) => values[at]), latest.map(expectedAt)].map(median);
+      return { start: latest[0], count, level, expected };
     }
   }
   return undefined;

@@ -15,6 +15,13 @@ interface Side {
 /** How a channel of numbers changed at `index`, with values on both sides. */
 export type Moved = Pick<ChannelChange, "shift" | "relativeShift"> & { index: number; before: Side; after: Side };
 
+/** A sentence, and the levels or the slopes that it gives. A slope that it calls flat is 0. */
+export interface Told {
+  text: string;
+  levels?: [from: number, to: number];
+  slopes?: [before: number, after: number];
+}
+
 /** With fewer values than this, a slope is mostly noise. */
 const FEWEST_FOR_SLOPE = 10;
 /** A second movement is worth a mention at this many times its noise. */
@@ -56,28 +63,31 @@ function roughLevelBefore({ index, before }: Moved, subject: Subject): number {
   return before.mean + (isTrending(before) ? (before.slope * before.count) / 2 : 0);
 }
 
-export function describeLevel(moved: Moved, subject: Subject): string {
+export function describeLevel(moved: Moved, subject: Subject): Told {
   const { name, unit } = subject;
   const [from, to] = levelsOf(moved, subject);
-  if (from === to) return `${name} changed, though its mean stayed at ${withUnit(formatNumber(to), unit)}`;
-  return `${name} ${roseOrFell(from, to)} ${move(from, to, unit)}`;
+  if (from === to) return { text: `${name} changed, though its mean stayed at ${withUnit(formatNumber(to), unit)}` };
+  return { text: `${name} ${roseOrFell(from, to)} ${move(from, to, unit)}`, levels: [from, to] };
 }
 
-export function describeTurn(moved: Moved, subject: Subject): string {
+export function describeTurn(moved: Moved, subject: Subject): Told {
   const { before, after } = moved;
   const { slopes, per } = slopesOf(moved, subject);
   const amount = (value: number, resolution?: number) =>
     withUnit(formatNumber(Math.abs(value), resolution), subject.unit);
-  const [from, to] = [before, after].map((side, nth) => {
+  const told = [before, after].map((side, nth) => {
     const [slope, other] = [slopes[nth], slopes[1 - nth]];
-    const isSlight = Math.abs(side.slope * side.count) <= scatterOf(side) && Math.abs(slope) <= Math.abs(other) / 5;
-    if (isSlight || slope === 0) return "flat";
+    return Math.abs(side.slope * side.count) <= scatterOf(side) && Math.abs(slope) <= Math.abs(other) / 5 ? 0 : slope;
+  });
+  const [from, to] = told.map((slope, nth) => {
+    if (slope === 0) return "flat";
+    const other = slopes[1 - nth];
     const resolution = Math.min(Math.abs(slope) / 10, Math.abs(slope - other) / 2 || Number.POSITIVE_INFINITY);
     return `${slope > 0 ? "rising" : "falling"} ${amount(slope, resolution)} per ${per}`;
   });
   const jump = jumpOf(moved, subject);
   const jumped = jump ? `${jump > 0 ? "jumped" : "dropped"} by ${amount(jump)} and ` : "";
-  return `${subject.name} ${jumped}went from ${from} to ${to}`;
+  return { text: `${subject.name} ${jumped}went from ${from} to ${to}`, slopes: [told[0], told[1]] };
 }
 
 /** The jump at a turn, if it would show on a plot. Lines fitted to a curve can part where the values do not. */
@@ -92,11 +102,34 @@ function slopesOf({ index, before, after }: Moved, subject: Subject): { slopes: 
   const { values, time } = subject;
   const gap = time ? usualGap(time) : Number.NaN;
   const [per, length] = gap ? slopeUnit(gap * Math.min(before.count, after.count), gap) : ["point", 1];
-  const fitted = values ? sidesOf(values, index, before.count, after.count).map((side) => slopeIn(side, subject)) : [];
+  const fitted = values
+    ? sidesOf(values, index, before.count, after.count).map((side) =>
+        slopeIn(straightPart(side, index, subject), subject),
+      )
+    : [];
   const slopes = [before, after].map(({ slope }, nth) =>
     Number.isFinite(fitted[nth]) ? fitted[nth] : slope / (gap || 1),
   );
   return { slopes: slopes.map((slope) => slope * length), per };
+}
+
+/** Whether the values after a turn bend again, so that its new slope does not last. */
+export function bendsAgain({ index, after }: Moved, subject: Subject): boolean {
+  if (!subject.values) return false;
+  const [, side] = sidesOf(subject.values, index, 0, after.count);
+  return lengthOf(straightPart(side, index, subject)) < lengthOf(side);
+}
+
+/** The part of a `side` next to the change at `index` that one line describes. The slope of a whole curve is true nowhere. */
+function straightPart(side: Range, index: number, subject: Subject): Range {
+  const half = lengthOf(side) >> 1;
+  if (half < FEWEST_FOR_SLOPE || subject.cycles.length > 0) return side;
+  const near =
+    side.start < index ? { start: side.end - half, end: side.end } : { start: side.start, end: side.start + half };
+  const [whole, part] = [side, near].map((range) => slopeIn(range, { ...subject, time: undefined }));
+  const noise = Math.sqrt(variance(differences(subject.values ?? [], near)) / 2);
+  const least = Math.max((CLEAR_OF_NOISE * noise) / half, Math.abs(whole) / 2, Math.abs(part) / 2);
+  return Math.abs(part - whole) > least ? straightPart(near, index, subject) : side;
 }
 
 /** Per millisecond, or else per point. With a cycle, it is the slope of the means of whole cycles. */
@@ -114,7 +147,7 @@ function slopeIn(side: Range, subject: Subject): number {
   return covariance(xs, ys) / variance(xs);
 }
 
-export function describeSpread(moved: Moved, subject: Subject): string {
+export function describeSpread(moved: Moved, subject: Subject): Told {
   const { name, unit } = subject;
   const { before, after } = moved;
   const { figure, from, to } = spreadsOf(moved, subject);
@@ -124,8 +157,9 @@ export function describeSpread(moved: Moved, subject: Subject): string {
   const error = Math.sqrt(before.sd ** 2 / before.count + after.sd ** 2 / after.count);
   const least = Math.max(CLEAR_OF_NOISE * error, Math.min(before.sd, after.sd) / 2);
   const shift = moved.shift ?? (isTrending(before) || isTrending(after) ? 0 : after.mean - before.mean);
-  if (Math.abs(shift) > least) return `${describeLevel(moved, subject)}, and ${became}`;
-  return `${name} ${became}: its ${figure} ${went(from, to, unit)}`;
+  if (Math.abs(shift) <= least) return { text: `${name} ${became}: its ${figure} ${went(from, to, unit)}` };
+  const level = describeLevel(moved, subject);
+  return { ...level, text: `${level.text}, and ${became}` };
 }
 
 /** The standard deviation, unless a cycle or a trend would make up most of it. */

@@ -1,7 +1,7 @@
 // A change of shape, cycle or correlation has no figure of its own. Of several that a plot shows, the clearest is told.
 import { blocksOf, mean, type Range, ROUNDING, variance } from "../figures.js";
 import { type Feature, featuresOf } from "./features.js";
-import { describeLevel, describeSpread, type Moved } from "./moves.js";
+import { describeLevel, describeSpread, type Moved, type Told } from "./moves.js";
 import { formatNumber, withUnit } from "./numbers.js";
 import { cycleWithin, lengthOf, type Subject, sidesOf } from "./subject.js";
 
@@ -12,7 +12,7 @@ const NEARBY = 1500;
 /** A figure that moved by this many standard errors is beyond doubt, and a plainer one is then the better choice. */
 const BEYOND_DOUBT = 12;
 
-export function describeShape(moved: Moved, subject: Subject, others: Subject[]): string {
+export function describeShape(moved: Moved, subject: Subject, others: Subject[]): Told {
   const { values } = subject;
   if (!values) return describeSummaries(moved, subject);
   const reach = Math.max(NEARBY, BLOCKS * (subject.cycles.at(-1)?.period ?? 0));
@@ -27,7 +27,8 @@ export function describeShape(moved: Moved, subject: Subject, others: Subject[])
   const candidates = featuresOf({ ...subject, values }, sides, cycle, others).flatMap((feature) => {
     const [from, to] = sides.map(feature.measure);
     const differs = Math.abs(to - from) > ROUNDING * Math.abs(from);
-    return differs ? { say: () => feature.say(from, to), clarity: clarityOf(feature, to - from, blocks) } : [];
+    const say = (): Told => ({ text: feature.say(from, to), levels: feature.isLevel ? [from, to] : undefined });
+    return differs ? { say, clarity: clarityOf(feature, to - from, blocks) } : [];
   });
   const best = Math.min(BEYOND_DOUBT, Math.max(...candidates.map(({ clarity }) => clarity)));
   return candidates.find(({ clarity }) => clarity >= best)?.say() ?? describeSummaries(moved, subject);
@@ -41,7 +42,7 @@ function clarityOf({ measure }: Feature, moved: number, blocks: Range[][]): numb
 }
 
 /** All that can be said without the values. */
-function describeSummaries(moved: Moved, subject: Subject): string {
+function describeSummaries(moved: Moved, subject: Subject): Told {
   const { before, after } = moved;
   const [least, most] = [Math.min(before.sd, after.sd), Math.max(before.sd, after.sd)];
   if (Math.abs(after.mean - before.mean) > most / 2) return describeLevel(moved, subject);
@@ -49,5 +50,6 @@ function describeSummaries(moved: Moved, subject: Subject): string {
   const [level, spread] = [after.mean, after.sd].map((value) =>
     withUnit(formatNumber(value, most / 10 || undefined), subject.unit),
   );
-  return `${subject.name} took a new pattern, with much the same mean (${level}) and standard deviation (${spread})`;
+  const same = `much the same mean (${level}) and standard deviation (${spread})`;
+  return { text: `${subject.name} took a new pattern, with ${same}` };
 }

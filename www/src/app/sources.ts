@@ -30,7 +30,7 @@ export async function openRuns(runs: Required<FileRequest>["runs"]): Promise<boo
   const probe = startSession();
   const isRuns = await probe.call("areRuns", runs).catch(() => false);
   probe.close();
-  const request = { kind: "file" as const, file: runs[0].content, runs, overrides: {} };
+  const request = { kind: "file" as const, file: runs[0]?.content as File, runs, overrides: {} };
   if (isRuns) await open(request, { title: `${runs.length} files` }, carried(FILE_SETTINGS));
   return isRuns;
 }
@@ -90,6 +90,7 @@ export async function open(
       answer: null,
       view: null,
       withoutCycle: false,
+      axis: "automatic" as const,
       playing: false,
       reading: null,
       analysing: task,

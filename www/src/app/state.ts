@@ -1,8 +1,9 @@
 // Everything that the page shows, and a way to hear when it changes.
 import type { Caption } from "../model/examples.ts";
+import type { Look } from "../model/frame.ts";
 import type { Answer } from "../model/results.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.ts";
-import type { FileRequest, Source, Status, Subject } from "../model/source.ts";
+import type { Calendar, FileRequest, Source, Status, Subject } from "../model/source.ts";
 import type { View } from "../model/view.ts";
 import type { Failure, Remote } from "../worker/remote.ts";
 import type { Session } from "../worker/session.ts";
@@ -27,7 +28,7 @@ export interface Origin extends Caption {
   example?: string;
 }
 
-export interface State {
+export interface State extends Look {
   session: Remote<Session> | null;
   source: Source | null;
   origin: Origin | null;
@@ -46,8 +47,6 @@ export interface State {
   speed: number;
   /** `null` until the user zooms or pans. */
   view: View | null;
-  compact: boolean;
-  withoutCycle: boolean;
   /** The index of the change chosen in the table. */
   chosen: number | null;
 }
@@ -69,6 +68,9 @@ const current: State = {
   view: null,
   compact: false,
   withoutCycle: false,
+  axis: "automatic",
+  plainLine: false,
+  showsRuns: true,
   chosen: null,
 };
 
@@ -104,4 +106,17 @@ export function isOverview(): boolean {
 
 export function isStream(): boolean {
   return state.source?.request.kind === "stream";
+}
+
+export const LOOK: (keyof Look)[] = ["compact", "withoutCycle", "axis", "plainLine", "showsRuns"];
+
+export function lookOnShow(): Look {
+  const { compact, withoutCycle, axis, plainLine, showsRuns } = state;
+  return { compact, withoutCycle, axis, plainLine, showsRuns };
+}
+
+/** The source's calendar, in the zone of the results on show. */
+export function calendarOnShow(): Calendar | null {
+  const { source, subject } = state;
+  return source?.calendar ? { ...source.calendar, timeZone: subject?.settings.timeZone } : null;
 }

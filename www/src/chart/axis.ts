@@ -1,6 +1,6 @@
 // The time axis, as uPlot takes it.
 import type uPlot from "uplot";
-import { formatWhole } from "../model/format.ts";
+import { formatWhole, fromWall } from "../model/format.ts";
 import type { Calendar } from "../model/source.ts";
 import { MARGIN } from "./layout.ts";
 import type { Theme } from "./theme.ts";
@@ -40,7 +40,7 @@ export function timeAxis(calendar: Calendar | null, theme: Theme, zoom: number):
 }
 
 /** uPlot counts months and years from the first in view. This puts their ticks on round ones, such as 1950 and 1975. */
-export function roundTicks({ axes: [axis] }: uPlot): void {
+export function roundTicks({ axes: [axis] }: uPlot, calendar: Calendar): void {
   const usual = axis?.splits;
   if (!axis || typeof usual !== "function") return;
   axis.splits = (plot, nth, from, to, step, space) => {
@@ -48,7 +48,7 @@ export function roundTicks({ axes: [axis] }: uPlot): void {
     const months = step < YEAR ? Math.round(step / MONTH) : 12 * Math.round(step / YEAR);
     const ticks: number[] = [];
     for (let month = months * Math.floor((12 * new Date(from).getUTCFullYear()) / months); ; month += months) {
-      const tick = new Date(0).setUTCFullYear(0, month);
+      const tick = fromWall(new Date(0).setUTCFullYear(0, month), calendar);
       if (!(tick <= to)) return ticks;
       if (tick >= from) ticks.push(tick);
     }

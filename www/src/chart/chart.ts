@@ -1,7 +1,7 @@
 // Keeps a pane for each method on show, and redraws them with frames from the worker.
 import { hasJustStarted } from "../app/analysis.ts";
 import { coalesced } from "../app/calls.ts";
-import { state, watch } from "../app/state.ts";
+import { calendarOnShow, LOOK, lookOnShow, state, watch } from "../app/state.ts";
 import { isZoomed, visibleRange } from "../app/viewport.ts";
 import { byId } from "../dom.ts";
 import { Pane } from "./pane.ts";
@@ -10,21 +10,23 @@ import { darkScheme, readTheme } from "./theme.ts";
 const LONGEST_REST_MS = 1500;
 
 const holder = byId("panes");
-/** The panes depend on the calendar and the theme, and are made again when this is not the current source. */
+/** The panes depend on the calendar and the theme, and are made again for another source or time zone. */
 let madeFor: unknown = null;
+let madeIn: string | undefined;
 
 const panes: Pane[] = [];
 
 const redraw = coalesced("Could not draw the chart", async () => {
-  const { session, source, compact, withoutCycle } = state;
+  const { session, source } = state;
   if (!session || !source) return;
   const width = panes[0]?.width ?? holder.clientWidth;
   const askedAt = performance.now();
-  const frames = await session.call("frames", { range: visibleRange(), width, compact, withoutCycle });
+  const frames = await session.call("frames", { range: visibleRange(), width, ...lookOnShow() });
   if (state.analysing && (hasJustStarted() || !state.subject)) return;
   await new Promise(requestAnimationFrame);
   if (source !== state.source) return;
-  if (madeFor !== source || frames.length !== panes.length) makePanes(frames.length);
+  if (madeFor !== source || madeIn !== calendarOnShow()?.timeZone || frames.length !== panes.length)
+    makePanes(frames.length);
   if (panes[0] && panes[0].width !== width) return redraw();
   for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);
   holder.style.minHeight = "";
@@ -39,9 +41,9 @@ function makePanes(count: number): void {
   // Holding the height keeps the page from jumping while the panes are empty.
   holder.style.minHeight = `${holder.clientHeight}px`;
   for (const pane of panes.splice(0)) pane.destroy();
-  for (let nth = 0; nth < count; nth++) panes.push(new Pane(nth, state.source?.calendar ?? null, theme));
+  for (let nth = 0; nth < count; nth++) panes.push(new Pane(nth, calendarOnShow(), theme));
   holder.replaceChildren(...panes.map(({ root }) => root));
-  madeFor = state.source;
+  [madeFor, madeIn] = [state.source, calendarOnShow()?.timeZone];
 }
 
 function remake(): void {
@@ -50,7 +52,7 @@ function remake(): void {
 }
 
 export function mountChart(): void {
-  watch(["status", "view", "compact", "withoutCycle", "chosen", "analysing"], redraw);
+  watch(["status", "view", ...LOOK, "chosen", "analysing"], redraw);
   new ResizeObserver(redraw).observe(holder);
   darkScheme.addEventListener("change", remake);
   document.fonts.addEventListener("loadingdone", redraw);

@@ -31,8 +31,8 @@ export function isCrowded({ marks }: Frame, width: number): boolean {
   return marks.length * PIXELS_PER_CHANGE > Math.max(width, 500);
 }
 
-export function layOut({ lanes, strips, mix, runs, truth }: Frame, width: number): Layout {
-  const room = runs ? clamp(Math.round(width / 4.4), 200, 340) - (mix?.height ?? 0) : 170;
+export function layOut({ lanes, strips, mix, runs, truth, isBrief }: Frame, width: number): Layout {
+  const room = isBrief ? 170 : clamp(Math.round(width / 3.6), 200, 340) - (mix?.height ?? 0);
   const heights = strips
     ? [RIBBON + clamp(strips.names.length * 18, 60, 300)]
     : lanes.map(() => Math.max(lanes.length > 6 ? 44 : 60, Math.round(room / lanes.length)));

@@ -22,16 +22,19 @@ export class Legend {
   constructor(private readonly theme: Theme) {}
 
   show(frame: Frame, isCrowded: boolean): void {
-    const { legend, mode, truth, lanes } = frame;
+    const { legend, mode, truth, lanes, style, spans, isColouredNetOfCycle } = frame;
     const hasExpected = lanes.some(({ expected }) => expected);
-    const isNamed = legend.flatMap(({ ids }) => ids).length <= MOST_NAMED;
+    const hasIncident = spans.some(({ kind }) => kind === "incident");
+    const isNamed = !isColouredNetOfCycle && legend.flatMap(({ ids }) => ids).length <= MOST_NAMED;
     const colours = isNamed ? legend : legend.map(({ colour }) => colour);
-    const key = JSON.stringify([colours, mode, truth === null, hasExpected, isCrowded, frame.isWaveform, lanes.length]);
+    const marks = [mode, truth === null, hasExpected, hasIncident, isCrowded];
+    const key = JSON.stringify([colours, marks, style, isColouredNetOfCycle, lanes.length]);
     if (key === this.shown) return;
     this.shown = key;
     const signs = [
       isCrowded ? sign("ticked", "Change: zoom in to see each") : sign("found", "Change"),
       !isCrowded && sign("interval", "Where it may have begun"),
+      hasIncident && sign("incident", "Came and went"),
       mode === "live" && !isCrowded && sign("confirmed", "Confirmed"),
       hasExpected && sign("fit", "Expected value"),
       truth && sign("planted", "True change"),
@@ -40,7 +43,7 @@ export class Legend {
     fill(
       this.root,
       element("ul", { ariaLabel: "Marks" }, ...signs),
-      legend.length > 0 && element("ul", { ariaLabel: "Classes" }, entry("Classes"), ...classes),
+      legend.length > 0 && style !== "line" && element("ul", { ariaLabel: "Classes" }, entry("Classes"), ...classes),
     );
   }
 
@@ -48,9 +51,10 @@ export class Legend {
     return entry(swatch(colour, this.theme), ids.join(", "));
   }
 
-  private ramp({ legend, lanes, isWaveform }: Frame): HTMLElement {
+  private ramp({ legend, lanes, style, isColouredNetOfCycle }: Frame): HTMLElement {
     const ramp = element("span", { className: "ramp" }, ...legend.map(({ colour }) => swatch(colour, this.theme)));
-    const isByLevel = lanes.length === 1 && !lanes[0]?.labels && !isWaveform;
-    return isByLevel ? entry("low", ramp, "high") : entry(ramp);
+    const isByLevel = lanes.length === 1 && !lanes[0]?.labels && style !== "wave";
+    const remark = isColouredNetOfCycle ? " for that time in the cycle" : "";
+    return isByLevel ? entry("low", ramp, `high${remark}`) : entry(ramp, remark && "with the cycle taken out");
   }
 }

@@ -61,7 +61,7 @@ export async function picture(title: string, sentences: string[], frames: Frame[
     await breathe();
   }
 
-  const legend = frames[0]?.legend ?? [];
+  const legend = frames[0]?.style === "line" ? [] : (frames[0]?.legend ?? []);
   const end = legend.length > 0 ? write("Colours are classes of similar points  ", "12px", theme.muted) : 0;
   for (const [nth, { colour }] of legend.entries()) {
     context.fillStyle = theme.classes[colour] as string;

@@ -31,7 +31,7 @@ export class Plot {
       width: 300,
       height: 200,
       ms: 1,
-      tzDate: (time) => uPlot.tzDate(new Date(time), "Etc/UTC"),
+      tzDate: (time) => uPlot.tzDate(new Date(time), calendar?.timeZone ?? "Etc/UTC"),
       padding: [0, zoom * MARGIN.right, 0, zoom * MARGIN.left],
       scales: { x: { time: calendar !== null }, y: { range: [0, 1] } },
       series: [{}, { show: false }],
@@ -44,7 +44,7 @@ export class Plot {
       hooks: { draw: [() => this.draw()], setCursor: [onCursor] },
     };
     this.uplot = new uPlot(options, [[], []], holder);
-    if (calendar) roundTicks(this.uplot);
+    if (calendar) roundTicks(this.uplot, calendar);
   }
 
   /** `width` includes the margins. */

@@ -3,6 +3,7 @@ import type { Frame } from "../model/frame.ts";
 import { Brush } from "./paint/brush.ts";
 import { paintLane } from "./paint/lane.ts";
 import { paintMarks } from "./paint/marks.ts";
+import { paintShading } from "./paint/spans.ts";
 import type { Theme } from "./theme.ts";
 
 const MARGIN = { left: 50, right: 6 };
@@ -20,11 +21,12 @@ export function drawSmall(canvas: HTMLCanvasElement, frame: Frame, width: number
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.setTransform(ratio, 0, 0, ratio, MARGIN.left * ratio, 0);
   const brush = new Brush(context, theme, smallDataWidth(width), ratio, MARGIN.left);
+  paintShading(brush, frame.spans, { top: RAIL / 2, height: HEIGHT - RAIL / 2 });
   paintMarks(
     brush,
     frame,
     { rail: RAIL, height: HEIGHT },
     { chosen: null, labelled: frame.labels.slice(0, 1).map(({ x }) => x) },
   );
-  for (const lane of frame.lanes) paintLane(brush, lane, { top: RAIL, height: HEIGHT - RAIL - 6 }, frame.isWaveform);
+  for (const lane of frame.lanes) paintLane(brush, lane, { top: RAIL, height: HEIGHT - RAIL - 6 }, frame.style);
 }

@@ -10,7 +10,8 @@ export interface Theme {
   surface: string;
   accent: string;
   truth: string;
-  /** The heat map's colour, and those of values below and above their mean. */
+  incident: string;
+  /** The colour of likely run lengths, and those of values below and above their mean. */
   heat: string;
   below: string;
   above: string;
@@ -39,6 +40,7 @@ export function readTheme(within: Element = document.body): Theme {
     surface: colour("surface"),
     accent: colour("accent"),
     truth: colour("truth"),
+    incident: colour("incident"),
     heat: colour("heat"),
     below: colour("below"),
     above: colour("above"),

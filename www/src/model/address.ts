@@ -10,20 +10,26 @@ const yes: Reader = (text) => text === "true" || undefined;
 const oneOf = (choices: string[]): Reader => {
   return (text) => choices.find((choice) => choice === text);
 };
-const tuning = TUNING_NAMES.map((name) => [name, TUNING[name].choices ? oneOf(TUNING[name].choices) : number]);
+const tuning = TUNING_NAMES.map((name) => [
+  name,
+  TUNING[name].choices ? oneOf(Object.keys(TUNING[name].choices)) : number,
+]);
 
-const READERS: Record<Exclude<keyof Settings, "columns">, Reader> = {
+const READERS: Record<Exclude<keyof Settings, "columns" | "ignore">, Reader> = {
   mode: oneOf(Object.keys(MODES)),
   method: oneOf(Object.keys(METHODS)),
   rival: oneOf(Object.keys(METHODS)),
   sensitivity: number,
   waveform: yes,
-  period: (text) => (text === "false" ? false : (oneOf(["hour", "day", "week", "year"])(text) ?? number(text))),
+  period: (text) =>
+    text === "false" ? false : (oneOf(["hour", "day", "week", "month", "year"])(text) ?? number(text)),
   minShift: number,
   minRelativeShift: number,
   direction: oneOf(["up", "down"]),
   maxChanges: number,
   since: number,
+  timeZone: (text) => text || undefined,
+  better: oneOf(["lower", "higher"]),
   together: yes,
   series: (text) => text || undefined,
   ...Object.fromEntries(tuning),
@@ -33,7 +39,7 @@ const READERS: Record<Exclude<keyof Settings, "columns">, Reader> = {
 export function writeFragment(example: string, settings: Settings): string {
   const usual = settingsOf(example);
   const query = new URLSearchParams();
-  for (const name of [...Object.keys(READERS), "columns"] as (keyof Settings)[]) {
+  for (const name of [...Object.keys(READERS), "columns", "ignore"] as (keyof Settings)[]) {
     if (JSON.stringify(settings[name]) === JSON.stringify(usual[name])) continue;
     for (const value of [settings[name] ?? ""].flat()) query.append(name, String(value));
   }
@@ -53,6 +59,9 @@ export function readFragment(fragment: string): { example: string; settings: Set
     if (value !== undefined || isCleared) Object.assign(settings, { [name]: value });
   }
   if (query.has("columns")) settings.columns = query.getAll("columns");
+  const ranges = query.getAll("ignore").map((range) => range.split(",").map(number));
+  const ignore = ranges.filter((ends): ends is [number, number] => ends.length === 2 && !ends.includes(undefined));
+  if (ignore.length > 0) settings.ignore = ignore;
   if (settings.rival === settings.method) settings.rival = undefined;
   return { example, settings };
 }

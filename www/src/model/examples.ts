@@ -36,7 +36,9 @@ export const EXAMPLES: Record<string, Example> = {
   trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
   cyclic: {
     title: "Steps in a cycle",
-    about: "Simulated hourly traffic, with steps smaller than its daily swing.",
+    about: "Simulated hourly traffic, with steps smaller than its daily swing. The period is set to a week.",
+    // Left to find the week, a live detector takes the first two weekends for changes.
+    settings: { period: 168 },
     span: 2400,
   },
   wandering: { title: "Jumps in a random walk", about: "A simulated level that wanders, and now and then jumps." },
@@ -84,13 +86,13 @@ export const EXAMPLES: Record<string, Example> = {
   },
 };
 
-export const FIRST_EXAMPLE = "steps";
+export const FIRST_EXAMPLE = "flights";
 
 /** The examples that have a button of their own. */
 export const FEATURED = {
-  steps: "Live stream",
   flights: "Real cycle",
   airports: "Wide file",
+  steps: "Live stream",
   waveform: "Waveform",
 };
 

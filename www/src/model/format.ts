@@ -1,6 +1,7 @@
 // Numbers and times as people read them.
+import { Zone } from "../../../js/zone.ts";
 import type { Calendar, Grain } from "./source.ts";
-import { clamp } from "./view.ts";
+import { clamp, type Range } from "./view.ts";
 
 const formats = new Map<string, Intl.NumberFormat>();
 
@@ -42,16 +43,31 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const CLOCK_LENGTH: Partial<Record<Grain, number>> = { minute: 5, second: 8, millisecond: 12 };
 
-/** A position on the time axis: a date in UTC, or the point's index. */
+/** What the calendar's clock shows at a time, as if that were UTC. */
+export function toWall(time: number, calendar: Calendar | null): number {
+  return calendar?.timeZone ? new Zone(calendar.timeZone).toWall(time) : time;
+}
+
+export function fromWall(wall: number, calendar: Calendar | null): number {
+  return calendar?.timeZone ? new Zone(calendar.timeZone).fromWall(wall) : wall;
+}
+
+/** A position on the time axis: a date, or the point's index. */
 export function formatPosition(position: number, calendar: Calendar | null): string {
   if (!calendar) return `Point ${formatWhole(position)}`;
-  const date = new Date(position);
+  const date = new Date(toWall(position, calendar));
   if (calendar.grain === "year") return String(date.getUTCFullYear());
   const month = `${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
   if (calendar.grain === "month") return month;
   const day = `${date.getUTCDate()} ${month}`;
   const length = CLOCK_LENGTH[calendar.grain];
   return length ? `${day}, ${date.toISOString().slice(-13).slice(0, length)}` : day;
+}
+
+/** "3 Mar 2024 to 5 Mar 2024", or "points 10 to 20". */
+export function formatRange({ from, to }: Range, calendar: Calendar | null): string {
+  if (!calendar) return `points ${formatWhole(from)} to ${formatWhole(to)}`;
+  return `${formatPosition(from, calendar)} to ${formatPosition(to, calendar)}`;
 }
 
 /** A time for a program or a spreadsheet to read. */

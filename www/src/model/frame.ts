@@ -8,12 +8,20 @@ export const SHADES = 24;
 export const NO_CLASS = SHADES;
 export const NOT_ANALYSED = SHADES + 1;
 
-export interface FrameRequest {
+/** How the user wants the chart drawn. */
+export interface Look {
+  compact: boolean;
+  withoutCycle: boolean;
+  /** An automatic axis is logarithmic where one burst would flatten the rest. */
+  axis: "automatic" | "linear" | "log";
+  plainLine: boolean;
+  showsRuns: boolean;
+}
+
+export interface FrameRequest extends Look {
   range: Range;
   /** How many columns of pixels the plot has. */
   width: number;
-  compact: boolean;
-  withoutCycle: boolean;
 }
 
 /** Rows in order. Where they outnumber the pixels, a sample that keeps each column's lowest and highest. */
@@ -31,6 +39,8 @@ export interface Lane {
   trace: Trace;
   /** The values from the lane's foot to its top. Far outliers lie outside. */
   scale: Range;
+  /** Whether the traces and the scale hold logarithms to base 10. */
+  isLog: boolean;
   /** What the values 0, 1, 2 and so on stand for, in a category or binary channel. */
   labels: string[] | null;
   /** With hindsight only. It leaves out a cycle that is too fine to draw. */
@@ -57,10 +67,18 @@ export interface Strips {
   ribbon: Uint8Array;
 }
 
+/** What the live detector believed as the points came. */
 export interface Runs {
   trace: Trace;
   longest: number;
-  posterior: Grid;
+  /** For each column of pixels, the ends of the range that held 90% of the posterior over run lengths. */
+  likely: { low: Float32Array; high: Float32Array } | null;
+}
+
+/** A stretch of the chart, in pixels: an event that came and went, a range that is ignored, or the unconfirmed end. */
+export interface Span extends Range {
+  kind: "incident" | "ignored" | "recent";
+  label: string;
 }
 
 export interface Mark {
@@ -89,14 +107,19 @@ export interface LegendEntry {
 export interface Frame {
   method: Method;
   mode: Mode;
-  isWaveform: boolean;
+  style: "dots" | "line" | "wave";
+  /** Whether it is one of many, and so is drawn lower. */
+  isBrief: boolean;
+  /** Whether the classes are of the values with a cycle taken out. */
+  isColouredNetOfCycle: boolean;
   range: Range;
   lanes: Lane[];
   strips: Strips | null;
   /** For a waveform, the colours of its classes in their shares. */
   mix: Grid | null;
-  /** `null` for a series of the overview. */
+  /** `null` for a series of the overview, or if the lane is folded away. */
   runs: Runs | null;
+  spans: Span[];
   marks: Mark[];
   /** For the largest changes in view, largest first. */
   labels: Label[];

@@ -5,13 +5,13 @@ import type { Range } from "./view.ts";
 
 /** What happened, for the top of the page and for passing on. */
 export interface Answer {
-  /** Such as "3 changes". */
+  /** Such as "2 lasting events", or live "3 changes". */
   verdict: string;
-  /** The verdict with its punctuation, and then the change that matters most, if any. */
+  /** The verdict with its punctuation, and then what matters most, if any. */
   headline: [verdict: string, lead: string];
   /** Sentences on cycles, drift, changes that came together, and what was left out. */
   notes: string[];
-  /** The largest changes as dated sentences, and how many more there are. */
+  /** The first events, or live the largest changes, as dated sentences, and how many more there are. */
   largest: string[];
   others: number;
   /** Whether there is a cycle that the chart can take out. */
@@ -25,6 +25,8 @@ export interface ListedChange {
   when: string;
   /** Where it may really have begun; empty if that is known to the row. */
   interval: string;
+  /** Such as "commit 3f2a9c1"; empty if the rows have no identifiers. */
+  id: string;
   text: string;
   /** Each is empty where it does not apply. */
   shift: string;
@@ -35,6 +37,22 @@ export interface ListedChange {
   evidence: string;
   /** A view of it with some of the segment on each side. */
   surroundings: Range;
+}
+
+/** It has the series, date and evidence of its first change, and a view of its whole span there. */
+export interface ListedEvent
+  extends Pick<ListedChange, "series" | "index" | "when" | "text" | "evidence" | "surroundings"> {
+  isLasting: boolean;
+  isWorse: boolean;
+  /** How long it lasted, if it is over. */
+  duration: string;
+}
+
+/** One page of the events. */
+export interface EventList {
+  total: number;
+  skipped: number;
+  events: ListedEvent[];
 }
 
 export interface Order {
@@ -64,7 +82,7 @@ export interface Card {
   name: string;
   changes: number;
   hasDrifted: boolean;
-  /** Its largest change, or else its drift or cycle. */
+  /** Its first event, or else its latest points, drift or cycle. */
   text: string;
   frame: Frame;
 }

@@ -22,6 +22,11 @@ export interface Settings extends Tuning {
   direction?: Direction;
   maxChanges?: number;
   since?: number;
+  /** Ranges of positions on the time axis, with both their ends. */
+  ignore?: [from: number, to: number][];
+  timeZone?: string;
+  /** With none, no event is called worse. */
+  better?: "lower" | "higher";
   /** Of a file. Default: every signal. */
   columns?: string[];
   together?: boolean;
@@ -47,7 +52,8 @@ interface TuningField {
   label: string;
   /** The default of each method that uses the option, in words if it is no one value. The rest would refuse it. */
   defaults: Partial<Record<Method, number | string>>;
-  choices?: string[];
+  /** What each value that it takes is called. */
+  choices?: Record<string, string>;
 }
 
 const ESTIMATED = { paper: "estimated", fixed: "estimated", bocpd: "estimated" };
@@ -60,9 +66,9 @@ const FIELDS = {
   alpha: { label: "Class concentration", defaults: { adaptive: 1, paper: 1 } },
   classes: { label: "Number of classes", defaults: { fixed: 10 } },
   birth: {
-    label: "As printed, offering a class",
-    defaults: { paper: "no: with our departures" },
-    choices: ["always", "sampled"],
+    label: "When a new class is offered",
+    defaults: { paper: "by our mended rule" },
+    choices: { always: "at every point", sampled: "at random, as in the paper" },
   },
   seed: { label: "Seed", defaults: { paper: 0, fixed: 0 } },
   meanRate: { label: "Learning rate of means", defaults: { paper: 1, fixed: 1 } },
@@ -91,7 +97,8 @@ export function portable(settings: Settings): Partial<Settings> {
 export function optionsOf(settings: Settings): MethodOptions[] {
   return methodsOf(settings).map((method) => {
     const names: (keyof Settings)[] = TUNING_NAMES.filter((name) => method in TUNING[name].defaults);
-    if (method === "adaptive") names.push(settings.waveform ? "waveform" : "period");
+    if (method === "adaptive")
+      names.push(...(settings.waveform ? (["waveform"] as const) : (["period", "timeZone"] as const)));
     if (!settings.waveform) names.push("minShift", "minRelativeShift", "direction");
     const options: MethodOptions = { ...pick(settings, ["sensitivity", ...names]), method };
     // Without a seed, the code on show would not reproduce the picture.
@@ -100,9 +107,10 @@ export function optionsOf(settings: Settings): MethodOptions[] {
   });
 }
 
-/** The options that only `analyse` takes. */
-export function reportOptionsOf(settings: Settings): ReportOptions {
-  return pick(settings, ["columns", "together", "since", "maxChanges"]);
+/** The options that only `analyse` takes, on these `columns` of a file. */
+export function reportOptionsOf(settings: Settings, columns: string[]): ReportOptions {
+  const options = pick(settings, ["columns", "together", "since", "ignore", "timeZone", "maxChanges"]);
+  return settings.better === "higher" ? { ...options, higherIsBetter: columns } : options;
 }
 
 function pick<Name extends keyof Settings>(settings: Settings, names: Name[]): Pick<Settings, Name> {

@@ -34,7 +34,7 @@ function onFile({ file, runs, overrides }: FileRequest, reading: Reading, { sett
   const head = `import { readFile } from "node:fs/promises";${isLive ? '\nimport { Detector } from "shiftpoint";' : ""}
 import { analyse } from "shiftpoint/report";
 ${runs ? readingRuns(runs) : readingFile(file, overrides)}`;
-  return [head, ...(isLive ? replay(chosen, methods) : report(chosen, methods))];
+  return [head, ...(isLive ? replay(chosen, methods) : report(chosen, methods, columnsOf(reading, settings)))];
 }
 
 function readingFile({ name }: File, overrides: FileRequest["overrides"]): string {
@@ -51,20 +51,20 @@ const names = ${JSON.stringify(runs.map(({ name }) => name))};
 const table = await readRuns(await Promise.all(names.map(async (name) => ({ name, content: await readFile(name) }))));`;
 }
 
-function report(settings: Settings, methods: MethodOptions[]): string[] {
+function report(settings: Settings, methods: MethodOptions[], columns: string[]): string[] {
   const only =
     settings.series === undefined ? "" : `.filter(({ series }) => series === ${JSON.stringify(settings.series)})`;
   return forEachMethod(methods, (options, name = "report") => {
-    const all = [...fields(reportOptionsOf(settings)), ...options];
+    const all = [...new Set([...fields(reportOptionsOf(settings, columns)), ...options])];
     return `const ${name} = analyse(table${all.length > 0 ? `, ${object(...all)}` : ""});
 for (const { text } of ${name}.findings${only}) console.log(text);`;
   });
 }
 
-function replay({ columns, together, series }: Settings, methods: MethodOptions[]): string[] {
+function replay({ columns, together, ignore, series }: Settings, methods: MethodOptions[]): string[] {
   const which = series === undefined ? "[0]" : `.find(({ name }) => name === ${JSON.stringify(series)})`;
   const data = `// analyse splits the table into its series.
-const series = analyse(table, ${object(...fields({ columns, together }))}).series${which};
+const series = analyse(table, ${object(...fields({ columns, together, ignore }))}).series${which};
 const channels = series.channels.map(({ name, type }) => ({ name, type }));`;
   const run = (
     options: string[],

@@ -29,7 +29,7 @@ export interface NamedChannel {
   unit?: string;
 }
 
-/** The finest unit that the times use. */
+/** The finest unit that is needed to write the times. */
 export type Grain = "year" | "month" | "day" | "minute" | "second" | "millisecond";
 
 export interface Calendar {
@@ -37,6 +37,18 @@ export interface Calendar {
   grain: Grain;
   /** The least time between two rows that differ in time. */
   closest: number;
+  /** Whether the file wrote its times with no zone, so that none applies. */
+  isWallClock: boolean;
+  /** The zone in which times are shown. Default: UTC. */
+  timeZone?: string;
+}
+
+export function hasClock(calendar?: Calendar | null): boolean {
+  return /minute|second/.test(calendar?.grain ?? "");
+}
+
+export function takesZone(calendar?: Calendar | null): boolean {
+  return hasClock(calendar) && !calendar?.isWallClock;
 }
 
 /** How a file was read, without its values. */
@@ -58,6 +70,8 @@ export interface Subject {
   series: number;
   /** Those of the series that is open. An overview has none. */
   channels: NamedChannel[];
+  /** The units of all that was analysed, each once, where they are known. */
+  units: string[];
 }
 
 /** The columns of a file that some settings choose. Where none of their names is known, every signal. */

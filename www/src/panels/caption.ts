@@ -2,9 +2,9 @@
 import { changeSettings, hasJustStarted } from "../app/analysis.ts";
 import { coalesced } from "../app/calls.ts";
 import { restIfPlaying } from "../app/playback.ts";
-import { isOverview, isStream, state, update, watch } from "../app/state.ts";
+import { calendarOnShow, isOverview, isStream, state, update, watch } from "../app/state.ts";
 import { byId, setText } from "../dom.ts";
-import { counted, formatPosition, formatWhole } from "../model/format.ts";
+import { counted, formatRange, formatWhole } from "../model/format.ts";
 
 let answered: { session: unknown; revision: string } | null = null;
 
@@ -50,7 +50,7 @@ export function titleOnShow(): string {
 
 export function aboutOnShow(): string {
   const { rows, extent } = state.status;
-  const calendar = state.source?.calendar;
-  const dates = calendar && `, ${formatPosition(extent.from, calendar)} to ${formatPosition(extent.to, calendar)}`;
+  const calendar = calendarOnShow();
+  const dates = calendar && `, ${formatRange(extent, calendar)}`;
   return `${state.origin?.about ?? ""} ${isStream() ? "" : `${counted(rows, "row")}${dates ?? ""}.`}`.trim();
 }

@@ -27,9 +27,10 @@ const COLUMNS: TableColumn[] = [
     className: "when",
     about: "The range beneath holds the true start 9 times in 10",
     sorts: "when",
-    content: ({ series, method, index, when, interval }) => [
+    content: ({ series, method, index, when, interval, id }) => [
       element("button", { type: "button", name: `${series} ${method} ${index}`, title: "Zoom to this change" }, when),
       element("small", {}, interval),
+      element("small", {}, id),
     ],
   },
   {
@@ -121,15 +122,20 @@ function heading({ heading, className, about = "", sorts }: TableColumn): HTMLEl
   return made;
 }
 
+export async function zoomTo({
+  series,
+  surroundings,
+  index,
+}: Pick<ListedChange, "series" | "surroundings" | "index">): Promise<void> {
+  pause();
+  if (isOverview()) await openSeries(series);
+  show(surroundings, index);
+  byId("panes").scrollIntoView({ block: "nearest" });
+}
+
 function row(change: ListedChange, columns: TableColumn[]): HTMLElement {
-  const onclick = async () => {
-    pause();
-    if (isOverview()) await openSeries(change.series);
-    show(change.surroundings, change.index);
-    byId("panes").scrollIntoView({ block: "nearest" });
-  };
   const cells = columns.map(({ className, content }) => element("td", { className }, ...content(change)));
-  const made = element("tr", { onclick }, ...cells);
+  const made = element("tr", { onclick: () => zoomTo(change) }, ...cells);
   made.dataset.index = String(change.index);
   return made;
 }

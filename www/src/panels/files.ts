@@ -27,10 +27,11 @@ const given = (file: File): Given => ({
 /** Opens some files together if each is a run. Otherwise it opens the first, and keeps the others a click away. */
 async function openAll(all: Given[]): Promise<void> {
   const files = all.filter(({ name }) => all.length === 1 || !/(^|\/)\./.test(name));
-  if (files.length === 0) return;
+  const [first] = files;
+  if (!first) return;
   showAside(false);
   if (files.length > 1 && (await openRuns(files))) return;
-  void openFile(files[0].content);
+  void openFile(first.content);
   const buttons = files.slice(0, MOST_BUTTONS).map(({ name, content }) => button(name, () => openFile(content)));
   showAside(files.length > 1 && `You gave ${files.length} files, and the page shows one at a time.`, ...buttons);
 }

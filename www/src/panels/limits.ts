@@ -1,9 +1,12 @@
-// The controls beside the table, which narrow what is reported.
+// The controls beside the chart, which narrow what is reported.
 import type { Direction, Period } from "shiftpoint";
 import { changeSettings } from "../app/analysis.ts";
-import { state, watch, watchSetting } from "../app/state.ts";
+import { calendarOnShow, isStream, state, watch, watchSetting } from "../app/state.ts";
 import { byId } from "../dom.ts";
-import { methodsOf } from "../model/settings.ts";
+import { readLeast, writeLeast } from "../model/amounts.ts";
+import { fromWall, toWall } from "../model/format.ts";
+import { methodsOf, type Settings } from "../model/settings.ts";
+import { hasClock, takesZone } from "../model/source.ts";
 
 const input = (id: string) => byId<HTMLInputElement>(id);
 const numberIn = ({ value, valueAsNumber }: HTMLInputElement) => (value === "" ? undefined : valueAsNumber);
@@ -12,6 +15,13 @@ export function mountLimits(): void {
   mountLeast();
   mountPeriod();
   mountSince();
+  mountZone();
+
+  const better = byId<HTMLSelectElement>("better");
+  better.onchange = () => changeSettings({ better: (better.value || undefined) as Settings["better"] });
+  watchSetting(["better"], () => {
+    better.value = state.settings.better ?? "";
+  });
 
   const direction = byId<HTMLSelectElement>("direction");
   direction.onchange = () => changeSettings({ direction: (direction.value || undefined) as Direction | undefined });
@@ -34,6 +44,9 @@ export function mountLimits(): void {
       period: !isWaveform && methodsOf(settings).includes("adaptive"),
       most: !isLive,
       since: !isLive && Boolean(source?.calendar),
+      "since-clock": !isLive,
+      better: !isLive && !isStream(),
+      zone: takesZone(source?.calendar),
     };
     for (const [id, isEnabled] of Object.entries(applies)) input(id).disabled = !isEnabled;
     input("points").disabled = !applies.period;
@@ -44,19 +57,13 @@ function mountLeast(): void {
   const least = input("least");
   least.oninput = () => least.setCustomValidity("");
   least.onchange = () => {
-    const isShare = /%\s*$/.test(least.value);
-    const digits = least.value.replace(/%\s*$/, "").trim();
-    const amount = digits === "" ? undefined : Number(digits);
-    if (amount !== undefined && !(amount >= 0 && Number.isFinite(amount))) {
-      least.setCustomValidity("Give a percentage, such as 5%, or an amount in the data’s units, such as 12.");
-      return void least.reportValidity();
-    }
-    const [minShift, share] = isShare ? [undefined, amount] : [amount, undefined];
-    void changeSettings({ minShift, minRelativeShift: share && share / 100 });
+    const read = readLeast(least.value, state.subject?.units ?? []);
+    if (typeof read !== "string") return void changeSettings(read);
+    least.setCustomValidity(read);
+    least.reportValidity();
   };
   watchSetting(["minShift", "minRelativeShift"], () => {
-    const { minShift = "", minRelativeShift: share } = state.settings;
-    least.value = share === undefined ? String(minShift) : `${Number((100 * share).toPrecision(12))}%`;
+    least.value = writeLeast(state.settings, state.subject?.units ?? []);
   });
 }
 
@@ -82,18 +89,35 @@ function mountPeriod(): void {
   });
 }
 
+/** The date and the clock are two fields, since one field for both has no value until both are filled. */
 function mountSince(): void {
-  const since = input("since");
-  // While a year is being typed it is 0002, then 0020, and so on.
-  since.onchange = () => since.value.startsWith("0") || changeSettings({ since: numberIn(since) });
-  const show = () => {
-    // WebKit throws if a date field is given NaN.
-    if (state.settings.since === undefined) since.value = "";
-    else since.valueAsNumber = state.settings.since;
+  const [date, clock] = [input("since"), input("since-clock")];
+  date.onchange = clock.onchange = () => {
+    // While a year is being typed it is 0002, then 0020, and so on.
+    if (date.value.startsWith("0")) return;
+    const wall = date.valueAsNumber + (numberIn(clock) ?? 0);
+    void changeSettings({ since: date.value ? fromWall(wall, calendarOnShow()) : undefined });
   };
-  watchSetting(["since"], show);
-  watch(["source"], () => {
-    since.type = /year|month|day/.test(state.source?.calendar?.grain ?? "day") ? "date" : "datetime-local";
-    show();
+  let shown: string | undefined;
+  watch(["subject"], () => {
+    const since = state.subject?.settings.since;
+    const wall = since === undefined ? "" : new Date(toWall(since, calendarOnShow())).toISOString();
+    clock.hidden = !hasClock(state.source?.calendar);
+    if (wall !== shown) [date.value, clock.value] = [wall.slice(0, 10), wall.slice(11, 16)];
+    shown = wall;
+  });
+}
+
+function mountZone(): void {
+  const select = byId<HTMLSelectElement>("zone");
+  const own = new Intl.DateTimeFormat("en").resolvedOptions().timeZone;
+  const zones = new Set([own, ...Intl.supportedValuesOf("timeZone")]);
+  zones.delete("UTC");
+  const usual = new Option("UTC", "");
+  select.append(usual, ...[...zones].map((zone) => new Option(zone)));
+  select.onchange = () => changeSettings({ timeZone: select.value || undefined });
+  watch(["settings", "source"], () => {
+    select.value = state.settings.timeZone ?? "";
+    usual.text = takesZone(state.source?.calendar) ? "UTC" : "As in the data";
   });
 }

@@ -1,7 +1,7 @@
 // A file's several series at a glance, those that changed first.
 import { changeSettings } from "../app/analysis.ts";
 import { coalesced } from "../app/calls.ts";
-import { isOverview, state, watch } from "../app/state.ts";
+import { calendarOnShow, isOverview, LOOK, lookOnShow, state, watch } from "../app/state.ts";
 import { drawSmall, smallDataWidth } from "../chart/small.ts";
 import { darkScheme, readTheme } from "../chart/theme.ts";
 import { breathe, byId, element, fill } from "../dom.ts";
@@ -15,19 +15,19 @@ let page = 0;
 let drawn: unknown[] = [];
 
 const redraw = coalesced("Could not draw the overview", async () => {
-  const { session, subject, withoutCycle } = state;
+  const { session, subject } = state;
   const grid = byId("cards");
   byId("overview").hidden = !isOverview();
   if (session !== drawn[0]) fill(grid);
   if (!session || !subject || !isOverview()) return;
 
   const width = Math.floor(Number.parseFloat(getComputedStyle(grid).gridTemplateColumns));
-  const wanted = [session, subject, page, width, withoutCycle, darkScheme.matches];
+  const wanted = [session, subject, page, width, JSON.stringify(lookOnShow()), darkScheme.matches];
   if (wanted.every((part, nth) => part === drawn[nth])) return;
   if (session !== drawn[0] || page * CARDS_PER_PAGE >= subject.series) wanted[2] = page = 0;
   drawn = wanted;
 
-  const request = { width: smallDataWidth(width), compact: false, withoutCycle };
+  const request = { ...lookOnShow(), width: smallDataWidth(width), compact: false };
   const cards = await session.call("cards", page * CARDS_PER_PAGE, (page + 1) * CARDS_PER_PAGE, request);
   const theme = readTheme();
   const items: HTMLElement[] = [];
@@ -46,7 +46,7 @@ const redraw = coalesced("Could not draw the overview", async () => {
 });
 
 export function mountOverview(): void {
-  watch(["subject", "withoutCycle"], redraw);
+  watch(["subject", ...LOOK], redraw);
   new ResizeObserver(redraw).observe(byId("cards"));
   darkScheme.addEventListener("change", redraw);
 }
@@ -58,7 +58,7 @@ export async function openSeries(series: string): Promise<void> {
 }
 
 function item({ name, changes, hasDrifted, text, frame }: Card, canvas: HTMLElement): HTMLElement {
-  const calendar = state.source?.calendar ?? null;
+  const calendar = calendarOnShow();
   const ends = [frame.range.from, frame.range.to].map((end) => element("span", {}, formatPosition(end, calendar)));
   const verdict = changes > 0 ? counted(changes, "change") : hasDrifted ? "drifted" : "no change";
   return element(

@@ -77,7 +77,7 @@ function mountTuning(name: keyof Tuning): void {
         "select",
         { name },
         new Option(String(Object.values(defaults)[0]), ""),
-        ...choices.map((choice) => new Option(choice)),
+        ...Object.entries(choices).map(([value, text]) => new Option(text, value)),
       )
     : element("input", { name, type: "number", step: "any" });
   control.onchange = () => {

@@ -2,7 +2,7 @@
 import { state, watch } from "../app/state.ts";
 import { byId } from "../dom.ts";
 
-const NAMES = ["changes", "reading", "code"] as const;
+const NAMES = ["events", "changes", "reading", "code"] as const;
 type Name = (typeof NAMES)[number];
 
 const tabOf = (name: Name) => byId(`${name}-tab`);
@@ -19,8 +19,16 @@ export function mountTabs(): void {
   }
   watch(["origin"], () => {
     tabOf("reading").hidden = !state.source?.reading;
-    if (byId("code").hidden) select("changes");
+    if (byId("code").hidden) select(tabOf("events").hidden ? "changes" : "events");
   });
+}
+
+/** Events lead whenever there come to be some, unless the user is looking at something other than the results. */
+export function offerEvents(areAny: boolean): void {
+  const tab = tabOf("events");
+  if (tab.hidden !== areAny) return;
+  tab.hidden = !areAny;
+  if (byId("code").hidden && byId("reading").hidden) select(areAny ? "events" : "changes");
 }
 
 export function showTab(name: Name): void {

@@ -1,7 +1,7 @@
 // The controls under the chart: playback, injection and zoom.
 import { inject, isAtEnd, SPEEDS, skipToEnd, step, togglePlaying } from "../app/playback.ts";
 import { isStream, state, update, watch } from "../app/state.ts";
-import { MOST_LANES, resetView, ZOOM_STEP, zoom } from "../app/viewport.ts";
+import { resetView, ZOOM_STEP, zoom } from "../app/viewport.ts";
 import { byId, fill, icon } from "../dom.ts";
 import { formatWhole } from "../model/format.ts";
 
@@ -9,7 +9,6 @@ export function mountToolbar(): void {
   mountPlayback();
   mountSpeed();
   mountZoom();
-  mountCycle();
 }
 
 function mountPlayback(): void {
@@ -41,24 +40,10 @@ function mountSpeed(): void {
 }
 
 function mountZoom(): void {
-  const compact = byId<HTMLInputElement>("compact");
-  compact.onchange = () => update({ compact: compact.checked });
   byId("zoom-in").onclick = () => zoom(ZOOM_STEP);
   byId("zoom-out").onclick = () => zoom(1 / ZOOM_STEP);
   byId("zoom-reset").onclick = resetView;
-  watch(["subject", "compact", "view"], () => {
-    const channels = state.subject?.channels.length ?? 0;
-    byId("compact-field").hidden = channels < 3 || channels > MOST_LANES;
-    compact.checked = state.compact;
+  watch(["view"], () => {
     byId<HTMLButtonElement>("zoom-reset").disabled = state.view === null;
-  });
-}
-
-function mountCycle(): void {
-  const box = byId<HTMLInputElement>("without-cycle");
-  box.onchange = () => update({ withoutCycle: box.checked });
-  watch(["answer", "withoutCycle"], () => {
-    byId("cycle-field").hidden = !state.answer?.hasCycle;
-    box.checked = state.withoutCycle;
   });
 }

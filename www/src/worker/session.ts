@@ -1,9 +1,10 @@
 import { analyse, type Report, type ReportOptions } from "shiftpoint/report";
 import { type RunFile, readRuns, type Table } from "shiftpoint/table";
 import type { Frame, FrameRequest, Readout } from "../model/frame.ts";
-import type { Answer, Card, ChangeList, ChangeQuery, ExportKind, Sections } from "../model/results.ts";
+import type { Answer, Card, ChangeList, ChangeQuery, EventList, ExportKind, Sections } from "../model/results.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.ts";
 import type { Source, SourceRequest, Status, Subject } from "../model/source.ts";
+import type { Range } from "../model/view.ts";
 import type { Analysis } from "./analysis/analysis.ts";
 import type { Job, Reporter } from "./analysis/hindsight.ts";
 import { FilePlanner, type Plan, planStream } from "./analysis/plan.ts";
@@ -13,6 +14,7 @@ import { EXPORTS } from "./exports/exports.ts";
 import type { Progress } from "./remote.ts";
 import { answerOf } from "./views/answer.ts";
 import { listChanges } from "./views/changes.ts";
+import { listEvents } from "./views/events.ts";
 import { frameOf } from "./views/frame.ts";
 import { cardOf, sectionsOf } from "./views/overview.ts";
 import { readoutAt } from "./views/readout.ts";
@@ -26,7 +28,7 @@ const CELLS_BETWEEN_CLOCK_CHECKS = 4096;
 export class Session implements Reporter {
   private file: DataFile | null = null;
   private stream: Stream | null = null;
-  private plan: Plan = { subject: { settings: DEFAULT_SETTINGS, series: 0, channels: [] }, analyses: [] };
+  private plan: Plan = { subject: { settings: DEFAULT_SETTINGS, series: 0, channels: [], units: [] }, analyses: [] };
   private makePlan: (settings: Settings, job: Job) => Promise<Plan> = async () => this.plan;
   private job = new AbortController();
   private plans = 0;
@@ -49,7 +51,8 @@ export class Session implements Reporter {
   /** Whether at least half of a few of these files are each one run. */
   async areRuns(runs: RunFile[]): Promise<boolean> {
     const some = runs.filter((_, nth) => nth % Math.ceil(runs.length / RUNS_TRIED) === 0);
-    return 2 * (await readRuns(some)).columns[0].values.length >= some.length;
+    const [column] = (await readRuns(some)).columns;
+    return 2 * (column?.values.length ?? 0) >= some.length;
   }
 
   /** Does all but the live pass, which `catchUp` makes. If this fails or is cancelled, the last results stay. */
@@ -117,17 +120,20 @@ export class Session implements Reporter {
   }
 
   frames(request: FrameRequest): Frame[] {
-    return this.opened.map((analysis) => frameOf(analysis, this.stream?.truth ?? null, request));
+    const extras = { truth: this.stream?.truth, ignore: this.ignored };
+    return this.opened.map((analysis) => frameOf(analysis, extras, request));
   }
 
   /** The overview's series from `first` up to `end`. */
   cards(first: number, end: number, request: Omit<FrameRequest, "range">): Card[] {
-    return this.plan.analyses.slice(first, end).map((analysis) => cardOf(analysis, request));
+    return this.plan.analyses
+      .slice(first, end)
+      .map((analysis) => cardOf(analysis, { ...request, ignore: this.ignored }));
   }
 
   /** What a saved report or picture shows of up to `most` series. */
   sections(most: number, request: Omit<FrameRequest, "range">): Sections {
-    return sectionsOf(this.plan.analyses, most, request);
+    return sectionsOf(this.plan.analyses, most, { ...request, ignore: this.ignored });
   }
 
   readout(pane: number, at: { position: number; channel: number }): Readout | null {
@@ -135,8 +141,13 @@ export class Session implements Reporter {
     return analysis ? readoutAt(analysis, at.position, at.channel) : null;
   }
 
-  answer(): Answer | null {
-    return answerOf(this.plan, { isEndless: this.stream !== null });
+  /** Of one `range` of the chart, or else of all that there is. */
+  answer(range: Range | null = null): Answer | null {
+    return answerOf(this.plan, { isEndless: this.stream !== null, range });
+  }
+
+  events(page: number): EventList | null {
+    return listEvents(this.plan, page);
   }
 
   changes(query: ChangeQuery): ChangeList {
@@ -150,6 +161,10 @@ export class Session implements Reporter {
   /** What `analyseAside` calls in a second worker. */
   report(table: Table, options: ReportOptions): Report {
     return analyse(table, { ...options, onProgress: this.progress });
+  }
+
+  private get ignored(): Settings["ignore"] {
+    return this.plan.subject.settings.ignore;
   }
 
   /** The analyses of the series that is open. An overview has none. */

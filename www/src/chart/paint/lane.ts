@@ -1,32 +1,36 @@
 // One channel: its values as dots coloured by class.
-import { formatNumber } from "../../model/format.ts";
-import type { Lane, Trace } from "../../model/frame.ts";
-import { clamp, type Range } from "../../model/view.ts";
+import type { Frame, Lane, Trace } from "../../model/frame.ts";
+import { clamp } from "../../model/view.ts";
 import type { Band } from "../layout.ts";
 import { type Brush, yOf } from "./brush.ts";
 import { type Place, paintPath, paintSpans } from "./lines.ts";
+import { paintCategories, paintLogTicks, paintTicks } from "./ticks.ts";
 
-const PIXELS_PER_TICK = 42;
-const PIXELS_PER_LABEL = 11;
-const LONGEST_TICK = 8;
-
-export function paintLane(brush: Brush, lane: Lane, band: Band, isWaveform: boolean): void {
+export function paintLane(brush: Brush, lane: Lane, band: Band, style: Frame["style"]): void {
   const { trace, scale, labels, expected } = lane;
   const place = (value: number) => yOf(clamp(value, scale.from, scale.to), scale, band);
   const remarks = [
     lane.remark,
-    labels ? paintCategories(brush, labels, scale, band) : paintTicks(brush, scale, band),
+    labels
+      ? paintCategories(brush, labels, scale, band)
+      : (lane.isLog ? paintLogTicks : paintTicks)(brush, scale, band),
     trace.values.some((value) => value < scale.from || value > scale.to) && "arrowheads mark values off the scale",
   ];
   brush.title(lane.name, band, remarks.filter(Boolean).join("; "));
   brush.clipped(() => {
-    if (isWaveform && !labels && !trace.isSample) return paintWave(brush, trace, place);
+    if (style === "line" && !labels) return paintLine(brush, lane, place);
+    if (style === "wave" && !labels && !trace.isSample) return paintWave(brush, trace, place);
     // A line that swings with a cycle goes beneath the dots, which it would otherwise hide.
     if (expected && lane.expectsCycle) paintPath(brush, expected, place, brush.theme.muted, 1);
     else if (!labels) paintOutline(brush, trace, place);
     paintDots(brush, lane, place);
     if (expected && !lane.expectsCycle) paintPath(brush, expected, place, brush.theme.ink, 1.25);
   });
+}
+
+function paintLine(brush: Brush, { trace, expected }: Lane, place: Place): void {
+  paintPath(brush, trace, place, brush.theme.accent, trace.x.length > brush.width ? 0.75 : 1.25);
+  if (expected) paintPath(brush, expected, place, brush.theme.ink, 1);
 }
 
 /** A waveform is a line, in the colour of the class of the window that ends at each point. */
@@ -41,34 +45,6 @@ function paintWave(brush: Brush, { x, values, colours }: Trace, place: Place): v
       }
     });
   }
-}
-
-/** Returns a remark on the offset, where the values differ only in their last digits. */
-function paintTicks(brush: Brush, scale: Range, band: Band): string {
-  const rough = (scale.to / 2 - scale.from / 2) / Math.max(1.25, band.height / PIXELS_PER_TICK / 2);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const countAt = (step: number) => Math.floor(scale.to / step) - Math.ceil(scale.from / step) + 1;
-  const steps = [10, 5, 2, 1, 0.5].map((multiple) => multiple * power);
-  // One tick alone would give no sense of scale.
-  const roomy = steps.findLastIndex((step) => step * 1.3 >= rough);
-  const step = steps[countAt(steps[roomy] as number) < 2 ? roomy + 1 : roomy] as number;
-  const first = Math.ceil(scale.from / step);
-  const ticks = Array.from({ length: countAt(step) }, (_, nth) => (first + nth) * step);
-  const short = ticks.some((tick) => Math.abs(tick) >= 10_000);
-  const write = (value: number) => formatNumber(value, step, { short });
-  const offset = ticks.some((tick) => write(tick).length > LONGEST_TICK) ? first * step : 0;
-  for (const tick of ticks) {
-    brush.box(0, yOf(tick, scale, band), brush.width, 1, brush.theme.rule);
-    brush.tick(write(tick - offset), yOf(tick, scale, band));
-  }
-  return offset ? `above ${formatNumber(offset, step)}` : "";
-}
-
-/** Returns a remark if the labels do not fit. */
-function paintCategories(brush: Brush, labels: string[], scale: Range, band: Band): string {
-  if (labels.length * PIXELS_PER_LABEL > band.height) return `${labels.length} categories`;
-  for (const [code, label] of labels.entries()) brush.tick(label, yOf(code, scale, band));
-  return "";
 }
 
 /** A faint line through the values, or where they crowd, the span of each column. Either leads the eye to a spike. */

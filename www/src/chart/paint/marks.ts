@@ -1,5 +1,6 @@
 // The changes: found, confirmed and planted.
 import type { Frame, Mark } from "../../model/frame.ts";
+import type { Range } from "../../model/view.ts";
 import { isCrowded, type Layout } from "../layout.ts";
 import type { Brush } from "./brush.ts";
 
@@ -28,18 +29,23 @@ export function paintMarks(
         continue;
       }
       const colour = isChosen ? theme.accent : standsOut ? theme.ink : theme.muted;
-      const { from, to } = mark.interval;
-      context.globalAlpha = 0.09;
-      brush.box(from, flagY, to - from, height, colour);
       context.globalAlpha = isChosen ? 1 : standsOut ? 0.55 : 0.35;
       const width = isChosen ? 2 : 1;
       brush.box(mark.x - width / 2, flagY, width, height, colour);
       context.globalAlpha = 1;
+      paintInterval(brush, mark.interval, mark.confirmedX === null ? flagY : flagY + 7, colour);
       paintFlag(brush, mark, flagY, colour, standsOut ? 3.25 : 2.25);
     }
     context.fillStyle = theme.truth;
     for (const x of frame.truth ?? []) brush.arrowhead(x, flagY - 4, 7);
   });
+}
+
+/** An error bar. One that the dot would hide is left out. */
+function paintInterval(brush: Brush, { from, to }: Range, y: number, colour: string): void {
+  if (to - from < 4) return;
+  brush.box(from, y - 0.5, to - from, 1, colour);
+  for (const x of [from, to]) brush.box(x - 0.5, y - 3.5, 1, 7, colour);
 }
 
 /** A dot at the change, tied to a ring where it was confirmed. */

@@ -1,27 +1,22 @@
-// r*, over the heat map of the run-length posterior.
+// r*, over the band of likely run lengths.
 import { formatNumber } from "../../model/format.ts";
 import type { Frame, Runs } from "../../model/frame.ts";
 import { type Band, isCrowded } from "../layout.ts";
 import { type Brush, yOf } from "./brush.ts";
-import { paintPath, paintSpans } from "./lines.ts";
-
-const REMARKS = {
-  live: "points since the last change, shaded by probability",
-  hindsight: "points since the last change, shaded by its live probability",
-};
+import { type Place, paintPath, paintSpans } from "./lines.ts";
 
 export function paintRuns(brush: Brush, frame: Frame, runs: Runs, band: Band): void {
-  const { mode } = frame;
   const { context, theme } = brush;
   const scale = { from: 0, to: runs.longest };
-  brush.title("Run length r*", band, brush.width > 460 ? REMARKS[mode] : "points since the last change");
+  const belief =
+    brush.width > 420 ? "as believed when each point came; blue is its 90% range" : "as believed at the time";
+  brush.title("Run length r*", band, runs.likely ? belief : "points since the last change");
   for (const tick of [0, runs.longest]) {
     brush.box(0, yOf(tick, scale, band), brush.width, 1, theme.rule);
     brush.tick(formatNumber(tick, 1, { short: tick >= 10_000 }), yOf(tick, scale, band));
   }
-  context.globalAlpha = 0.7;
-  brush.shade(runs.posterior, band, theme.heat);
-  const place = (length: number) => yOf(length, scale, band);
+  const place = (length: number) => yOf(Math.min(length, runs.longest), scale, band);
+  if (runs.likely) paintLikely(brush, runs.likely, place);
   const isDense = runs.trace.isSample && frame.marks.length > brush.width / 3;
   context.globalAlpha = isDense ? 0.45 : 1;
   brush.clipped(() => {
@@ -29,4 +24,13 @@ export function paintRuns(brush: Brush, frame: Frame, runs: Runs, band: Band): v
     else paintPath(brush, runs.trace, place, theme.ink, isCrowded(frame, brush.width) ? 0.75 : 1.25);
   }, 0);
   context.globalAlpha = 1;
+}
+
+function paintLikely(brush: Brush, { low, high }: NonNullable<Runs["likely"]>, place: Place): void {
+  const width = brush.width / low.length;
+  brush.context.globalAlpha = 0.3;
+  for (const [column, length] of low.entries()) {
+    const top = place(high[column] as number);
+    brush.box(column * width, top, width, place(length) - top, brush.theme.heat);
+  }
 }

@@ -1,18 +1,19 @@
 // The buttons that pass the results on.
 import { attempt } from "../../app/calls.ts";
-import { isOverview, state, watch } from "../../app/state.ts";
+import { calendarOnShow, isOverview, lookOnShow, state, watch } from "../../app/state.ts";
 import { visibleRange } from "../../app/viewport.ts";
 import { PICTURE_WIDTH, picture } from "../../chart/picture.ts";
 import { dataWidth } from "../../chart/plot.ts";
 import { readTheme } from "../../chart/theme.ts";
 import { byId, element, icon, save } from "../../dom.ts";
 import type { ExportKind } from "../../model/results.ts";
+import { spanOf } from "../../model/view.ts";
 import type { Remote } from "../../worker/remote.ts";
 import type { Session } from "../../worker/session.ts";
 import { titleOnShow } from "../caption.ts";
 import { copyOnClick } from "../copy.ts";
 import { reportPage } from "./report.ts";
-import { sentencesOnShow, summary } from "./summary.ts";
+import { summary } from "./summary.ts";
 
 /** Of an overview's series. */
 const [MOST_IN_PICTURE, MOST_IN_REPORT] = [6, 30];
@@ -62,15 +63,18 @@ function stemOf(title: string): string {
 }
 
 function pictureRequest() {
-  return { width: dataWidth(PICTURE_WIDTH), compact: state.compact, withoutCycle: state.withoutCycle };
+  return { width: dataWidth(PICTURE_WIDTH), ...lookOnShow() };
 }
 
 async function makePicture(session: Remote<Session>): Promise<Blob> {
   const frames = isOverview()
     ? (await session.call("sections", MOST_IN_PICTURE, pictureRequest())).sections.map(({ frame }) => frame)
     : await session.call("frames", { ...pictureRequest(), range: visibleRange() });
-  const sentences = sentencesOnShow();
-  return picture(titleOnShow(), sentences, frames, { calendar: state.source?.calendar ?? null, theme: readTheme() });
+  // The headline speaks only of what the picture shows.
+  const isPartial = !isOverview() && spanOf(visibleRange()) < spanOf(state.status.extent);
+  const { headline = [], notes = [] } = (await session.call("answer", isPartial ? visibleRange() : null)) ?? {};
+  const sentences = [headline.join(" "), notes.join(" ")].filter(Boolean);
+  return picture(titleOnShow(), sentences, frames, { calendar: calendarOnShow(), theme: readTheme() });
 }
 
 async function makeReport(session: Remote<Session>): Promise<Blob> {

@@ -1,5 +1,5 @@
 // The findings as one HTML file, which has no script and asks for nothing.
-import { isOverview, state } from "../../app/state.ts";
+import { calendarOnShow, isOverview, state } from "../../app/state.ts";
 import { headingOf } from "../../chart/pane.ts";
 import { drawFrame } from "../../chart/picture.ts";
 import { lightTheme } from "../../chart/theme.ts";
@@ -14,7 +14,7 @@ const MOST_NAMES = 200;
 
 export async function reportPage({ sections, lesser, quiet }: Sections): Promise<string> {
   const { verdict, headline = [], notes = [], largest = [] } = state.answer ?? {};
-  const scene = { calendar: state.source?.calendar ?? null, theme: lightTheme() };
+  const scene = { calendar: calendarOnShow(), theme: lightTheme() };
   const [title, hasMany] = [titleOnShow(), isOverview()];
   const parts: Markup[] = [];
   for (const section of sections) {
@@ -37,7 +37,7 @@ export async function reportPage({ sections, lesser, quiet }: Sections): Promise
 <p class="muted">${aboutOnShow()}</p>
 <p class="answer"><strong>${headline[0]}</strong> ${headline[1]}</p>
 <p>${notes.join(" ")}</p>
-${hasMany && largest.length > 1 && html`<ol>${largest.map((sentence) => html`<li>${sentence}</li>`)}</ol>`}
+${largest.length > 1 && html`<ol>${largest.map((sentence) => html`<li>${sentence}</li>`)}</ol>`}
 </header>
 <main>
 ${parts}
@@ -45,8 +45,8 @@ ${namesOf("Smaller changes in", lesser)}
 ${namesOf("No change in", quiet)}
 </main>
 <footer class="muted">
-<p>A vertical line marks a change, and the shading around it holds the true start 9 times in 10. The line through the dots is the
-expected value. Colours are classes of similar points, and r* counts the points since the last change. Size is in multiples of the series’ ordinary noise.</p>
+<p>A vertical line marks a change, and the bar at its top holds the true start 9 times in 10. A shaded span came and went. The line through the dots is the
+expected value. Colours are classes of similar points, and r* counts the points since the last change, as the detector believed at the time.</p>
 <p>${provenance()} ${state.origin?.credit}</p>
 </footer>
 </body>
@@ -55,7 +55,7 @@ expected value. Colours are classes of similar points, and r* counts the points 
 }
 
 function sectionOf({ name, frame, notes, changes, others }: Section, heading: string | false, picture: string): Markup {
-  const head = html`<tr><th>When</th><th>What changed</th><th class="figure">Percent</th><th class="figure">Size</th></tr>`;
+  const head = html`<tr><th>When</th><th>What changed</th><th class="figure">Percent</th><th class="figure">Size</th><th class="figure">Evidence</th></tr>`;
   return html`<section>
 ${heading && html`<h2>${heading}</h2>`}
 ${notes.length > 0 && html`<p>${notes.join(" ")}</p>`}
@@ -66,8 +66,8 @@ ${others > 0 && html`<p class="muted">And ${formatWhole(others)} more.</p>`}
 `;
 }
 
-function rowOf({ when, interval, text, percent, size }: ListedChange): Markup {
-  return html`<tr><td class="when">${when}<small class="muted">${interval}</small></td><td>${text}</td><td class="figure">${percent}</td><td class="figure">${size}</td></tr>\n`;
+function rowOf({ when, interval, id, text, percent, size, evidence }: ListedChange): Markup {
+  return html`<tr><td class="when">${when}<small class="muted">${interval}</small><small class="muted">${id}</small></td><td>${text}</td><td class="figure">${percent}</td><td class="figure">${size}</td><td class="figure">${evidence}</td></tr>\n`;
 }
 
 function namesOf(heading: string, names: string[]): Markup | false {

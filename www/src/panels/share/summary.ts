@@ -1,15 +1,9 @@
 // The answer as plain text, for a chat or a ticket.
-import { state } from "../../app/state.ts";
+import { calendarOnShow, state } from "../../app/state.ts";
 import { formatWhole } from "../../model/format.ts";
 import { DEFAULT_SETTINGS, METHODS } from "../../model/settings.ts";
+import { takesZone } from "../../model/source.ts";
 import { aboutOnShow, titleOnShow } from "../caption.ts";
-
-/** The headline, and the notes under it. */
-export function sentencesOnShow(): string[] {
-  if (!state.answer) return [];
-  const { headline, notes } = state.answer;
-  return [headline.join(" "), notes.join(" ")].filter(Boolean);
-}
 
 /** How the results were got. */
 export function provenance(): string {
@@ -20,8 +14,9 @@ export function provenance(): string {
     waveform && method === "adaptive" && "as a waveform",
     sensitivity !== DEFAULT_SETTINGS.sensitivity && `at sensitivity ${sensitivity}`,
   ];
-  const hasClock = /minute|second/.test(state.source?.calendar?.grain ?? "");
-  return `Found by shiftpoint, ${parts.filter(Boolean).join(", ")}.${hasClock ? " Times are in UTC." : ""}`;
+  const calendar = calendarOnShow();
+  const zone = takesZone(calendar) ? ` Times are in ${calendar?.timeZone ?? "UTC"}.` : "";
+  return `Found by shiftpoint, ${parts.filter(Boolean).join(", ")}.${zone}`;
 }
 
 export function summary(): string {
@@ -30,7 +25,7 @@ export function summary(): string {
     titleOnShow(),
     aboutOnShow(),
     "",
-    largest.length > 1 ? `${verdict}, largest first:` : headline.join(" ").trim(),
+    largest.length > 1 ? `${verdict}:` : headline.join(" ").trim(),
     ...(largest.length > 1 ? largest.map((sentence) => `- ${sentence}`) : []),
     others > 0 && `- and ${formatWhole(others)} more`,
     "",

@@ -1,7 +1,7 @@
 // From settings to the analyses that the page shows.
 import type { Report, SeriesResult } from "shiftpoint/report";
 import { type MethodOptions, optionsOf, reportOptionsOf, type Settings } from "../../model/settings.ts";
-import { columnsOf, type Subject } from "../../model/source.ts";
+import { columnsOf, type Subject, takesZone } from "../../model/source.ts";
 import type { DataFile } from "../data/file.ts";
 import type { Stream } from "../data/stream.ts";
 import { Analysis } from "./analysis.ts";
@@ -22,7 +22,7 @@ export async function planStream(stream: Stream, settings: Settings, job: Job): 
     const report = settings.mode === "hindsight" ? await analyseAside(stream.table(), whole, job) : undefined;
     analyses.push(new Analysis(stream.series, options, report?.series[0]).open());
   }
-  return { subject: subjectOf(settings, 1, analyses[0]), analyses };
+  return { subject: subjectOf(settings, 1, analyses), analyses };
 }
 
 /** Keeps the last reports on a file, so that opening one of its series, or replaying it, analyses nothing again. */
@@ -31,12 +31,13 @@ export class FilePlanner {
 
   constructor(private readonly file: DataFile) {}
 
-  async plan(wanted: Settings, job: Job): Promise<Plan> {
+  async plan(asked: Settings, job: Job): Promise<Plan> {
     const { file } = this;
+    const wanted = { ...asked, timeZone: takesZone(file.calendar) ? asked.timeZone : undefined };
     const columns = columnsOf(file.reading, wanted);
-    if (columns.length === 0) return { subject: subjectOf(wanted, 0), analyses: [] };
+    if (columns.length === 0) return { subject: subjectOf(wanted, 0, []), analyses: [] };
     const methods = optionsOf(wanted) as [MethodOptions];
-    const layout = JSON.stringify([columns, wanted.together]);
+    const layout = JSON.stringify([columns, wanted.together, wanted.ignore, wanted.timeZone]);
     const reportBy = (options: MethodOptions) => this.report(layout, { ...wanted, columns }, options, job);
     const openIn = ({ series }: Report) => series.find(({ name }) => series.length === 1 || name === wanted.series);
 
@@ -44,23 +45,25 @@ export class FilePlanner {
     const known = this.kept.find((one) => wanted.mode === "live" && one.layout === layout && openIn(one.report));
     const report = known?.report ?? (await reportBy(methods[0]));
     const [open, count] = [openIn(report), report.series.length];
+    const seriesOf = (result: SeriesResult) => file.seriesOf(result, report.identifier);
     if (!open) {
-      const analyses = report.series.map((result) => new Analysis(file.seriesOf(result), methods[0], result));
-      return { subject: subjectOf({ ...wanted, mode: "hindsight", series: undefined }, count), analyses, report };
+      const analyses = report.series.map((result) => new Analysis(seriesOf(result), methods[0], result));
+      const settings: Settings = { ...wanted, mode: "hindsight", series: undefined };
+      return { subject: subjectOf(settings, count, analyses), analyses, report };
     }
 
-    const series = file.seriesOf(open);
+    const series = seriesOf(open);
     const analyses: Analysis[] = [];
     for (const options of methods) {
       const result: SeriesResult | undefined = wanted.mode === "live" ? undefined : openIn(await reportBy(options));
       analyses.push(new Analysis(series, options, result).open());
     }
     const settings = { ...wanted, series: count > 1 ? open.name : undefined };
-    return { subject: subjectOf(settings, count, analyses[0]), analyses, report };
+    return { subject: subjectOf(settings, count, analyses), analyses, report };
   }
 
   private async report(layout: string, settings: Settings, method: MethodOptions, job: Job): Promise<Report> {
-    const options = { ...method, ...reportOptionsOf(settings) };
+    const options = { ...method, ...reportOptionsOf(settings, settings.columns ?? []) };
     const key = JSON.stringify(options);
     const report =
       this.kept.find((one) => one.key === key)?.report ?? (await analyseAside(this.file.table, options, job));
@@ -70,10 +73,12 @@ export class FilePlanner {
   }
 }
 
-function subjectOf(settings: Settings, series: number, open?: Analysis): Subject {
+function subjectOf(settings: Settings, series: number, analyses: Analysis[]): Subject {
+  const open = analyses.find(({ live }) => live);
   return {
     settings,
     series,
     channels: open?.series.channels.map(({ name, type, unit }) => ({ name, type, unit })) ?? [],
+    units: [...new Set(analyses.flatMap((analysis) => analysis.series.channels.flatMap(({ unit }) => unit ?? [])))],
   };
 }

@@ -1,16 +1,16 @@
 import type { Posterior } from "shiftpoint";
 
 const MOST_SNAPSHOTS = 30_000;
-const RUNS_PER_SNAPSHOT = 32;
+/** This share of the posterior lies beyond each end of the range. */
+const TAIL = 0.05;
 
-/** The likeliest run lengths after each row, or after every few rows of a long file. */
+/** The range of likely run lengths after each row, or after every few rows of a long file. */
 export class PosteriorLog {
   /** The row after which the next snapshot is due. */
   nextRow: number;
   private readonly stride: number;
   private readonly snapshots: number;
-  private readonly runLengths: Uint32Array;
-  private readonly probabilities: Float32Array;
+  private readonly ends: Uint32Array;
 
   constructor(
     private readonly origin: number,
@@ -19,35 +19,30 @@ export class PosteriorLog {
     this.nextRow = origin;
     this.stride = Math.ceil(capacity / MOST_SNAPSHOTS);
     this.snapshots = Math.ceil(capacity / this.stride);
-    this.runLengths = new Uint32Array(this.snapshots * RUNS_PER_SNAPSHOT);
-    this.probabilities = new Float32Array(this.snapshots * RUNS_PER_SNAPSHOT);
+    this.ends = new Uint32Array(2 * this.snapshots);
   }
 
   append({ runLengths, probabilities }: Posterior): void {
-    const least = probabilities.slice().sort().at(-RUNS_PER_SNAPSHOT) ?? 0;
-    let at = this.placeOf(this.nextRow);
-    const end = at + RUNS_PER_SNAPSHOT;
-    for (let run = 0; run < runLengths.length && at < end; run++) {
-      const probability = probabilities[run] as number;
-      if (probability < least || probability === 0) continue;
-      this.runLengths[at] = runLengths[run] as number;
-      this.probabilities[at++] = probability;
-    }
-    this.probabilities.fill(0, at, end);
+    const runs = [...runLengths.keys()].sort((a, b) => (runLengths[a] as number) - (runLengths[b] as number));
+    const pastTail = (order: number[]) => {
+      let mass = 0;
+      for (const run of order) {
+        mass += probabilities[run] as number;
+        if (mass > TAIL) return runLengths[run] as number;
+      }
+      return 0;
+    };
+    this.ends.set([pastTail(runs), pastTail(runs.toReversed())], this.placeOf(this.nextRow));
     this.nextRow += this.stride;
   }
 
-  /** Visits each run at a row. Between snapshots, the runs of the last one have grown. */
-  forEachRun(row: number, visit: (runLength: number, probability: number) => void): void {
-    const grown = (row - this.origin) % this.stride;
-    const start = this.placeOf(row);
-    for (let at = start; at < start + RUNS_PER_SNAPSHOT; at++) {
-      const probability = this.probabilities[at] as number;
-      if (probability > 0) visit((this.runLengths[at] as number) + grown, probability);
-    }
+  /** Between snapshots, the runs of the last one have grown. */
+  rangeAt(row: number): [low: number, high: number] {
+    const [at, grown] = [this.placeOf(row), (row - this.origin) % this.stride];
+    return [(this.ends[at] as number) + grown, (this.ends[at + 1] as number) + grown];
   }
 
   private placeOf(row: number): number {
-    return (Math.floor((row - this.origin) / this.stride) % this.snapshots) * RUNS_PER_SNAPSHOT;
+    return 2 * (Math.floor((row - this.origin) / this.stride) % this.snapshots);
   }
 }

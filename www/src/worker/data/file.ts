@@ -18,7 +18,7 @@ export class DataFile {
 
   private constructor(readonly table: Table) {
     const { columns, time, doubts, ...rest } = table;
-    this.calendar = time && calendarOf(time.name, time.values);
+    this.calendar = time && calendarOf(time.name, time.values, Boolean(table.isWallClock));
     this.rows = time?.values.length ?? columns[0]?.values.length ?? 0;
     this.reading = {
       ...rest,
@@ -28,13 +28,16 @@ export class DataFile {
     };
   }
 
-  seriesOf({ name, channels, time, rows }: SeriesResult): Series {
-    const { calendar } = this;
+  /** `identifier` names the column of commits, if there is one. */
+  seriesOf({ name, channels, time, rows, timeZone }: SeriesResult, identifier?: string): Series {
+    const calendar = this.calendar && { ...this.calendar, timeZone };
+    const ids = this.table.columns.find((column) => column.name === identifier);
     const series = new Series(
       name,
       channels.map(columnOf),
       rows.length,
       time && calendar && { calendar, values: time },
+      ids && { name: ids.name, at: (row) => shortened(ids.values[rows[row] as number]) },
     );
     series.end = rows.length;
     return series;
@@ -44,4 +47,9 @@ export class DataFile {
     const times = this.table.time?.values;
     return extentOf(times?.[0] ?? 0, times?.at(-1) ?? this.rows - 1);
   }
+}
+
+/** A full hash is cut to the seven digits that git shows. */
+function shortened(id: number | string | null | undefined): string {
+  return Number.isNaN(id) ? "" : String(id ?? "").replace(/^([\da-f]{7})[\da-f]{25,}$/i, "$1");
 }

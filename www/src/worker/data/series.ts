@@ -62,6 +62,8 @@ export class Series {
     readonly channels: Column[],
     readonly capacity: number,
     readonly time: { calendar: Calendar; values: Float64Array } | null = null,
+    /** What names each row, such as its commit. A row with no name gives "". */
+    readonly identifier?: { name: string; at(row: number): string },
   ) {}
 
   get first(): number {

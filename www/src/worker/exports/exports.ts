@@ -2,11 +2,11 @@
 import type { Table } from "shiftpoint/table";
 import { formatIso } from "../../model/format.ts";
 import type { ExportKind } from "../../model/results.ts";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { Analysis, Finding } from "../analysis/analysis.ts";
 import type { Plan } from "../analysis/plan.ts";
 import { countBelow } from "../data/search.ts";
 import { type Column, type Series, valueAt } from "../data/series.ts";
-import { type Finding, findingsOf, OLDEST_FIRST } from "../views/changes.ts";
+import { findingsOf, OLDEST_FIRST } from "../views/changes.ts";
 import { type Cell, csv } from "./csv.ts";
 
 /** A column's name, and how to fill it. */

@@ -8,28 +8,23 @@ import {
   type ListedChange,
   type Order,
 } from "../../model/results.ts";
-import { clamp } from "../../model/view.ts";
-import type { Analysis } from "../analysis/analysis.ts";
+import { clamp, type Range } from "../../model/view.ts";
+import type { Analysis, Finding } from "../analysis/analysis.ts";
 import type { Series } from "../data/series.ts";
-import { shareOf, shiftOf, writeEvidence, writePercent, writeShift, writeSize } from "./figures.ts";
+import { percentOf, shiftOf, writeEvidence, writePercent, writeShift, writeSize } from "./figures.ts";
 
 /** The rows shown on each side of a chosen change. */
 const FEWEST_AROUND = 15;
 const MOST_AROUND = 300;
 const CYCLES_AROUND = 2;
 
-export interface Finding {
-  analysis: Analysis;
-  change: Change;
-}
-
 export const OLDEST_FIRST: Order = { by: "when", descending: false };
 export const LARGEST_FIRST: Order = { by: "size", descending: true };
 
 const KEYS: Record<Order["by"], (finding: Finding) => number | undefined> = {
   when: ({ analysis, change }) => analysis.series.positionOf(change.index),
-  shift: ({ change }) => shiftOf(change),
-  percent: ({ analysis, change }) => shareOf(change, analysis.series),
+  shift: shiftOf,
+  percent: percentOf,
   size: ({ change }) => change.size,
 };
 
@@ -50,20 +45,35 @@ export function sorted(findings: Finding[], { by, descending }: Order): Finding[
 
 export function listChanges(analyses: Analysis[], { page, order, range }: ChangeQuery): ChangeList {
   const all = findingsOf(analyses, order);
-  const findings = all.filter(({ analysis, change }) => {
+  const findings = within(all, range);
+  const skipped = skippedFor(page, findings.length);
+  const changes = findings.slice(skipped, skipped + CHANGES_PER_PAGE).map(listed);
+  return { total: all.length, inRange: findings.length, skipped, changes };
+}
+
+/** How many rows come before a page, or before the last page if there are too few. */
+export function skippedFor(page: number, rows: number): number {
+  return Math.max(0, Math.min(page, Math.ceil(rows / CHANGES_PER_PAGE) - 1)) * CHANGES_PER_PAGE;
+}
+
+export function within(findings: Finding[], range: Range | null): Finding[] {
+  return findings.filter(({ analysis, change }) => {
     const position = analysis.series.positionOf(change.index);
     return !range || (position >= range.from && position <= range.to);
   });
-  const skipped = Math.max(0, Math.min(page, Math.ceil(findings.length / CHANGES_PER_PAGE) - 1)) * CHANGES_PER_PAGE;
-  const changes = findings.slice(skipped, skipped + CHANGES_PER_PAGE).map(listed);
-  return { total: all.length, inRange: findings.length, skipped, changes };
+}
+
+/** Such as "commit 3f2a9c1", or "" if the row has no identifier. */
+export function idOf({ identifier }: Series, row: number): string {
+  return identifier?.at(row) ? `${identifier.name} ${identifier.at(row)}` : "";
 }
 
 export function whenOf(series: Series, row: number): string {
   return formatPosition(series.positionOf(row), series.calendar);
 }
 
-export function listed({ analysis, change }: Finding): ListedChange {
+export function listed(finding: Finding): ListedChange {
+  const { analysis, change } = finding;
   const { series, labels, mode, options } = analysis;
   const { index, detectedAt } = change;
   const delay = mode === "live" ? detectedAt - index : null;
@@ -77,9 +87,10 @@ export function listed({ analysis, change }: Finding): ListedChange {
     index,
     when: whenOf(series, index),
     interval: writeInterval(change, series),
+    id: idOf(series, index),
     text: analysis.describe(change),
-    shift: writeShift(change, series),
-    percent: writePercent(change, series),
+    shift: writeShift(finding),
+    percent: writePercent(finding),
     size: writeSize(change),
     delay,
     evidence: writeEvidence(change),

@@ -1,8 +1,10 @@
 // Each channel as dots in a lane of its own.
 import type { Change } from "shiftpoint";
-import { type Lane, NO_CLASS } from "../../model/frame.ts";
+import { type Lane, type Look, NO_CLASS } from "../../model/frame.ts";
+import { clamp } from "../../model/view.ts";
 import type { Analysis } from "../analysis/analysis.ts";
-import type { Column } from "../data/series.ts";
+import type { ByRow, Column } from "../data/series.ts";
+import { allowsLog, isFlattened, onLogScale } from "./logarithm.ts";
 import type { Pixels } from "./pixels.ts";
 import { scaleOf } from "./scale.ts";
 
@@ -11,8 +13,9 @@ const DOTS_PER_COLUMN = 5;
 /** With less room than this for each change or cycle, the expected value would blot out the data. */
 const PIXELS_PER_TURN = 8;
 
-export function lanesOf(analysis: Analysis, pixels: Pixels, changes: Change[], withoutCycle: boolean): Lane[] {
+export function lanesOf(analysis: Analysis, pixels: Pixels, changes: Change[], look: Look): Lane[] {
   const { series, palette, options, hindsight } = analysis;
+  const { withoutCycle, axis } = look;
   const perColumn = Math.floor(DOTS_PER_COLUMN / series.channels.length);
   const colourAt = palette.colours();
   const mostTurns = pixels.width / PIXELS_PER_TURN;
@@ -23,29 +26,57 @@ export function lanesOf(analysis: Analysis, pixels: Pixels, changes: Change[], w
     if (labels) {
       const trace = pixels.trace((row) => valueAt(row) + jitter(row), colourAt, perColumn);
       const scale = { from: -0.5, to: Math.max(labels.length, 1) - 0.5 };
-      return { name, trace, scale, labels, expected: null, expectsCycle: false, remark: "" };
+      return { name, trace, scale, isLog: false, labels, expected: null, expectsCycle: false, remark: "" };
     }
 
-    const cycles = hindsight?.cycles.filter((cycle) => cycle.channel === place) ?? [];
-    const isTooFine = cycles.some(({ period }) => (pixels.end - pixels.first) / period > mostTurns);
+    const periods = (hindsight?.cycles ?? []).flatMap((cycle) => (cycle.channel === place ? cycle.period : []));
+    const tooFine = withoutCycle ? [] : periods.filter((period) => (pixels.end - pixels.first) / period > mostTurns);
+    const expectsCycle = !withoutCycle && tooFine.length < periods.length;
     const isDrawn = !options.waveform && changes.length <= mostTurns;
-    const expectedAt = isDrawn ? analysis.expectedOf(place, withoutCycle || isTooFine) : null;
+    const expectedAt = isDrawn ? expectedOf(analysis, place, pixels, expectsCycle, tooFine) : null;
     const trace = pixels.trace(valueAt, colourAt, perColumn);
+    const scale = scaleOf(trace.values, valueAt, pixels, changes);
+    const isLog =
+      axis !== "linear" && allowsLog(trace.values) && (axis === "log" || isFlattened(valueAt, pixels, scale));
     const remarks = [
       unit && !name.includes(unit) && unit,
-      cycles.length > 0 && withoutCycle && "with its cycle taken out",
-      expectedAt && isTooFine && !withoutCycle && "zoom in to see the expected cycle",
+      isLog ? "log scale" : axis === "log" && "no log scale, since values reach 0",
+      periods.length > 0 && withoutCycle && "with its cycle taken out",
+      expectedAt && tooFine.length > 0 && `zoom in to see the ${expectsCycle ? "shorter" : "expected"} cycle`,
     ];
-    return {
+    const expected = expectedAt && pixels.trace(expectedAt, () => NO_CLASS, 0);
+    const lane = {
       name,
       trace,
-      scale: scaleOf(trace.values, valueAt, pixels, changes),
+      scale,
+      isLog,
       labels,
-      expected: expectedAt && pixels.trace(expectedAt, () => NO_CLASS, 0),
-      expectsCycle: cycles.length > 0 && !withoutCycle && !isTooFine,
+      expected,
+      expectsCycle,
       remark: remarks.filter(Boolean).join(", "),
     };
+    return isLog ? onLogScale(lane) : lane;
   });
+}
+
+/** The expected value, with the cycles whose periods are `tooFine` averaged out. */
+function expectedOf(
+  analysis: Analysis,
+  place: number,
+  pixels: Pixels,
+  withCycle: boolean,
+  tooFine: number[],
+): ByRow | null {
+  if (!withCycle || tooFine.length === 0) return analysis.expectedOf(place, !withCycle);
+  const [levelAt, cycleAt] = [analysis.expectedOf(place, true), analysis.cycleOf(place)] as [ByRow, ByRow];
+  const { first, end } = pixels;
+  const sums = new Float64Array(end - first + 1);
+  for (let nth = 0; first + nth < end; nth++) sums[nth + 1] = (sums[nth] as number) + (cycleAt(first + nth) || 0);
+  const length = Math.round(Math.max(...tooFine));
+  return (row) => {
+    const start = clamp(row - first - (length >> 1), 0, end - first - length);
+    return levelAt(row) + ((sums[start + length] as number) - (sums[start] as number)) / length;
+  };
 }
 
 function labelsOf({ type, labels }: Column): string[] | null {

@@ -2,24 +2,23 @@
 import type { Frame, FrameRequest } from "../../model/frame.ts";
 import type { Card, Section, Sections } from "../../model/results.ts";
 import type { Analysis } from "../analysis/analysis.ts";
-import { notesOn } from "./answer.ts";
 import { findingsOf, LARGEST_FIRST, listed, OLDEST_FIRST, sorted } from "./changes.ts";
-import { frameOf } from "./frame.ts";
+import { tell } from "./events.ts";
+import { type Extras, frameOf } from "./frame.ts";
+import { notesOn } from "./notes.ts";
 
-type Request = Omit<FrameRequest, "range">;
+type Request = Omit<FrameRequest, "range"> & Pick<Extras, "ignore">;
 
 const MOST_LISTED = 50;
 
 function wholeFrame(analysis: Analysis, request: Request): Frame {
-  return frameOf(analysis, null, { ...request, range: analysis.series.extent() });
+  return frameOf(analysis, request, { ...request, range: analysis.series.extent() });
 }
 
 export function cardOf(analysis: Analysis, request: Request): Card {
   const { series, labels, hindsight } = analysis;
-  const [largest] = findingsOf([analysis], LARGEST_FIRST);
-  const text = largest
-    ? analysis.describe(largest.change, "dated")
-    : (hindsight?.driftText ?? hindsight?.cycleText ?? "");
+  const [event] = hindsight?.events ?? [];
+  const text = event ? tell(event) : (hindsight?.latestText ?? hindsight?.driftText ?? hindsight?.cycleText ?? "");
   return {
     name: series.name,
     changes: labels.found,

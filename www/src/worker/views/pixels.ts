@@ -24,7 +24,11 @@ export class Pixels {
   }
 
   xOf(row: number): number {
-    return shareOf(this.range, this.series.positionOf(row)) * this.width;
+    return this.xAt(this.series.positionOf(row));
+  }
+
+  xAt(position: number): number {
+    return shareOf(this.range, position) * this.width;
   }
 
   /** The rows in a column. An empty column gets the nearest row if `orNearest` is set. */

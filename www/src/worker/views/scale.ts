@@ -49,6 +49,6 @@ function bulkOf(valueAt: ByRow, { first, end }: Pixels, changes: Change[]): Rang
   return { from: ends[0] ?? 0, to: ends.at(-1) ?? 0 };
 }
 
-function inOrder(values: ArrayLike<number>): Float64Array {
+export function inOrder(values: ArrayLike<number>): Float64Array {
   return new Float64Array(values).filter((value) => !Number.isNaN(value)).sort();
 }
