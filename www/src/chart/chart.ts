@@ -25,9 +25,10 @@ const redraw = coalesced("Could not draw the chart", async () => {
   if (state.analysing && (hasJustStarted() || !state.subject)) return;
   await new Promise(requestAnimationFrame);
   if (source !== state.source) return;
-  if (madeFor !== source || madeIn !== calendarOnShow()?.timeZone || frames.length !== panes.length)
-    makePanes(frames.length);
-  if (panes[0] && panes[0].width !== width) return redraw();
+  const isStale = madeFor !== source || madeIn !== calendarOnShow()?.timeZone || frames.length !== panes.length;
+  if (isStale) makePanes(frames.length);
+  // Making the panes and drawing on them in one task would hold up the page.
+  if (isStale || (panes[0] && panes[0].width !== width)) return redraw();
   for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);
   holder.style.minHeight = "";
   holder.classList.toggle("zoomed", isZoomed());

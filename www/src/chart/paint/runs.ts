@@ -31,6 +31,6 @@ function paintLikely(brush: Brush, { low, high }: NonNullable<Runs["likely"]>, p
   brush.context.globalAlpha = 0.3;
   for (const [column, length] of low.entries()) {
     const top = place(high[column] as number);
-    brush.box(column * width, top, width, place(length) - top, brush.theme.heat);
+    if (place(length) > top) brush.box(column * width, top, width, place(length) - top, brush.theme.heat);
   }
 }
