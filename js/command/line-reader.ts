@@ -159,5 +159,5 @@ function mayBeStacked({ columns, time, guesses }: Table): boolean {
     (isEarly || isNamed(column.name, "key")) &&
     (column.type === "category" || isNamed(column.name, "key", "id")) &&
     labelsIn(column).size > column.values.length / 2;
-  return !guesses.seriesKey && columns.some(mayBeKey);
+  return (!guesses.seriesKey || (isEarly && !time)) && columns.some(mayBeKey);
 }

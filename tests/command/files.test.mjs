@@ -111,6 +111,7 @@ test("--json gives a line for each file, with no array of points", async () => {
     "cycleText",
     "cycles",
     "driftText",
+    "latestStart",
     "latestText",
     "name",
     "segments",

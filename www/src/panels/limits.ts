@@ -101,7 +101,7 @@ function mountSince(): void {
   let shown: string | undefined;
   watch(["subject"], () => {
     const since = state.subject?.settings.since;
-    const wall = since === undefined ? "" : new Date(toWall(since, calendarOnShow())).toISOString();
+    const wall = since === undefined ? "" : (new Date(toWall(since, calendarOnShow())).toJSON() ?? "");
     clock.hidden = !hasClock(state.source?.calendar);
     if (wall !== shown) [date.value, clock.value] = [wall.slice(0, 10), wall.slice(11, 16)];
     shown = wall;

@@ -15,7 +15,9 @@ export interface Plan {
   report?: Report;
 }
 
-export async function planStream(stream: Stream, settings: Settings, job: Job): Promise<Plan> {
+export async function planStream(stream: Stream, asked: Settings, job: Job): Promise<Plan> {
+  // An address may ask for these, but they are for files.
+  const settings = { ...asked, ignore: undefined, timeZone: undefined };
   const analyses: Analysis[] = [];
   for (const options of optionsOf(settings)) {
     const whole = { ...options, together: true, maxChanges: settings.maxChanges };
