@@ -80,16 +80,17 @@ function examine(source: Source, options: DetectOptions & LeavingOut): Source & 
 
 /** Adds what is said of a series beside its changes, from its `first` point that is reported on. */
 function describeSeries(whole: Source & Detection, options: ReportOptions, first: number): SeriesResult {
-  const recent = { ...whole, changes: whole.changes.filter(({ index }) => index >= first) };
   const series = {
     ...whole,
     cycleText: describeCycles(whole),
-    driftText: describeDrift(recent, first, options),
+    driftText: null,
     latestText: null,
     latestStart: null,
     events: [],
   };
-  return { ...series, ...describeLatest(series, first, options) };
+  const latest = describeLatest(series, first, options);
+  const recent = { ...whole, ...latest, changes: whole.changes.filter(({ index }) => index >= first) };
+  return { ...series, ...latest, driftText: describeDrift(recent, first, options) };
 }
 
 /** The `most` largest changes of all the series, from the first point of each that is reported on. */

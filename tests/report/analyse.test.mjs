@@ -207,6 +207,14 @@ test("a steady climb is a drift, unless it is outside the limits", async () => {
   }
 });
 
+test("last points that are too few to confirm are no drift", async () => {
+  for (const count of [2, 3]) {
+    const runs = metric(1).slice(0, 40 * count);
+    const [series] = analyse(await tableOf({ ms: runs.map((ms, row) => (row < 39 * count ? ms : 3 * ms)) })).series;
+    assert.deepEqual([series.latestStart, series.driftText], [39 * count, null]);
+  }
+});
+
 test("a small step does not hide a large drift, and a large one is no drift", async () => {
   const climb = (shift) => metric(1, [300, shift]).map((value, row) => value + row / 2);
   const { series } = analyse(await tableOf({ small: climb(12), large: climb(1000) }));

@@ -12,9 +12,9 @@ const FAR = 4;
 /** The mean distance between two normal values, in standard deviations. */
 const MEAN_DIFFERENCE = 2 / Math.sqrt(Math.PI);
 
-/** Looks at the points from `first` on, and keeps to the limits that the options set on a change. */
+/** Looks from `first` up to any points that are too few to confirm, and keeps to the limits that the options set. */
 export function describeDrift(
-  series: ChangeContext & Pick<SeriesResult, "channels" | "changes">,
+  series: ChangeContext & Pick<SeriesResult, "channels" | "changes" | "latestStart">,
   first: number,
   options: ReportOptions,
 ): string | null {
@@ -24,12 +24,9 @@ export function describeDrift(
     // The sentence of a turn gives the slopes.
     if (own.some(({ kind }) => kind === "trend") || type === "binary" || type === "category") return [];
     const subject = subjectOf(channel, series);
-    const [from, to] =
-      endsIfFar(
-        subject,
-        first,
-        own.reduce((sum, { shift = 0 }) => sum + shift, 0),
-      ) ?? [];
+    const range = { start: first, end: series.latestStart ?? subject.values?.length ?? 0 };
+    const stepped = own.reduce((sum, { shift = 0 }) => sum + shift, 0);
+    const [from, to] = endsIfFar(subject, range, stepped) ?? [];
     if (from === undefined || to === undefined || !meetsLimits(from, to, channel, options)) return [];
     const clause = `${subject.name} drifted ${to > from ? "up" : "down"} ${move(from, to, subject.unit)}`;
     return { clause, hasChanges: own.length > 0 };
@@ -41,9 +38,9 @@ export function describeDrift(
 }
 
 /** The levels at the two ends, if they lie far apart, and steps that sum to `stepped` explain under half of that. */
-function endsIfFar(subject: Subject, first: number, stepped: number): [from: number, to: number] | undefined {
+function endsIfFar(subject: Subject, range: Range, stepped: number): [from: number, to: number] | undefined {
   const values = subject.values ?? [];
-  const whole = { start: first, end: values.length };
+  const whole = { ...range };
   while (whole.start < whole.end && !Number.isFinite(values[whole.start])) whole.start++;
   while (whole.start < whole.end && !Number.isFinite(values[whole.end - 1])) whole.end--;
   const cycle = cycleWithin(subject, lengthOf(whole), 3);
