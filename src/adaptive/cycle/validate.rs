@@ -5,7 +5,7 @@ use super::grid::Strip;
 use super::profile::Profile;
 use crate::adaptive::held::LEVEL_LENGTH;
 use crate::numeric::lanes;
-use crate::numeric::lanes::{greater, quick_ln};
+use crate::numeric::lanes::{Lanes, greater, quick_ln};
 use crate::numeric::stats::{RunningSums, differences, mean_size, select};
 
 /// No shorter period is sought, in slots.
@@ -84,29 +84,48 @@ pub fn is_staircase(strip: &Strip, fold: &Fold, coarse: &Profile) -> bool {
 
     let rounds = count * strip.width / coarse.period;
     // A cut must stand out from white noise, and explain a third of what the profile leaves of a round.
-    let penalty = greater(2.0 * quick_ln(count) * variance, of_cycle / rounds / 3.0);
-    let (left, cuts) = fit_levels(&values, lengths, penalty);
-    let is_better = left + cuts * penalty < of_cycle;
-    let (left, cuts) = fit_levels(&values, lengths, 2.0 * quick_ln(count) * variance);
+    let by_chance = 2.0 * quick_ln(count) * variance;
+    let penalty = greater(by_chance, of_cycle / rounds / 3.0);
+    let [(clear_left, clear_cuts), (left, cuts)] = fit_levels(&values, lengths, [penalty, by_chance]);
+    let is_better = clear_left + clear_cuts * penalty < of_cycle;
     // A few levels that leave only white noise win a tie, so that even steps are steps.
     let (tied, cost) = (of_cycle + 2.0 * coarse.values.len() as f64 * variance, left + cuts * variance);
     is_better || (cuts < 4.5 * rounds && cost < tied && cost < 1.25 * variance * count)
 }
 
-/// The residual sum of squares and the number of cuts of the best flat levels, by optimal partitioning with this
-/// `penalty`. The ends of the `values` may cut a level short.
-fn fit_levels(values: &[f64], [shortest, longest]: [usize; 2], penalty: f64) -> (f64, f64) {
-    let (sums, mut best) = (RunningSums::new(values), vec![(0.0, -1.0)]);
-    for end in 1..=values.len() {
+/// The residual sum of squares and the number of cuts of the best flat levels, by optimal partitioning with each of two
+/// `penalties`. The ends of the `values` may cut a level short.
+fn fit_levels(values: &[f64], [shortest, longest]: [usize; 2], penalties: [f64; 2]) -> [(f64, f64); 2] {
+    let reciprocals: Vec<f64> = (0..=longest.min(values.len())).map(|length| 1.0 / length as f64).collect();
+    // Up to each position: the sum of the values, what the best levels explain less their penalties, and their number.
+    let (mut best, penalties) = (vec![(0.0, Lanes::ZERO, Lanes::ZERO)], Lanes::from(penalties));
+    for (end, value) in (1_usize..).zip(values) {
+        let (sum, first) = (best[end - 1].0 + value, end.saturating_sub(longest));
         let last = if end == values.len() { end - 1 } else { end.saturating_sub(shortest) };
-        let ending = |start: usize| {
-            let (explained, cuts): (f64, f64) = best[start];
-            (explained + sums.mean(start as f64, end as f64).powi(2) * (end - start) as f64, cuts + 1.0)
-        };
-        let gain = |&(explained, cuts): &(f64, f64)| explained - cuts * penalty;
-        let fits = (end.saturating_sub(longest)..=last).map(ending);
-        best.push(fits.max_by(|a, b| gain(a).total_cmp(&gain(b))).unwrap_or_default());
+        let (mut gain, mut levels) = (Lanes::splat(f64::MIN), Lanes::ZERO);
+        for (start, reciprocal) in best[..=last].iter().skip(first).zip(reciprocals[..=end - first].iter().rev()) {
+            let own = start.1 + (sum - start.0).powi(2) * reciprocal;
+            (gain, levels) = (gain.fast_max(own), own.simd_ge(gain).select(start.2, levels));
+        }
+        best.push((sum, gain - penalties, levels + 1.0));
     }
-    let (explained, cuts) = best[values.len()];
-    (lanes::dot(values, values) - explained, cuts)
+    let (_, gain, levels) = best[values.len()];
+    let left = lanes::dot(values, values) - gain - levels * penalties;
+    [0, 1].map(|nth| (left.to_array()[nth], levels.to_array()[nth] - 1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cut_is_made_only_where_it_explains_more_than_its_penalty() {
+        // The first cut explains 5 × 10 / 15 × 9² = 270, and the second 5 × 5 / 10 × 2² = 10.
+        let values = [[0.0; 5], [8.0; 5], [10.0; 5]].concat();
+        for (found, (left, cuts)) in
+            fit_levels(&values, [3, 15], [11.0, 9.0]).into_iter().zip([(10.0, 1.0), (0.0, 2.0)])
+        {
+            assert!((found.0 - left).abs() < 1e-9 && found.1 == cuts, "{found:?}");
+        }
+    }
 }
