@@ -46,7 +46,9 @@ fn of_categories(rows: &Rows, channel: usize, span: Range<usize>, index: f64) ->
     let cells = rows.indices[span.clone()].iter().zip(rows.cells(channel, span)).filter(|cell| !cell.1.is_nan());
     let (indices, codes): (Vec<f64>, Vec<u16>) = cells.map(|(&index, &code)| (index, code as u16)).unzip();
     let split = indices.partition_point(|&earlier| earlier < index);
-    let odds = quick_ln(*labels::weigh(&codes, 1).get(split).filter(|_| split > 0)? + f64::MIN_POSITIVE);
+    let mut factors = labels::weigh(&codes, 1);
+    labels::temper(&mut factors, &codes);
+    let odds = quick_ln(*factors.get(split).filter(|_| split > 0)? + f64::MIN_POSITIVE);
     let effect = Effect { channel, amount: labels::share_moved(&codes, split), ..Effect::default() };
     Some(Finding { index, odds: odds - 3.0, effect, ..Finding::default() })
 }

@@ -14,10 +14,15 @@ const PRIOR_WEIGHT: f64 = 4.0;
 /// The case for one change among some `labels` at these `indices`, in a segment that has had `age` rows, if its odds are
 /// above the `least`.
 pub fn find(labels: &[u16], indices: &[f64], shortest: usize, age: f64, least: f64) -> Option<Finding> {
-    let factors = weigh(labels, shortest);
-    let total: f64 = factors.iter().sum();
+    let mut factors = weigh(labels, shortest);
     // A segment is expected to be about as long as this one has been.
-    let odds = quick_ln(total / clip(age, 32.0, 4096.0) + f64::MIN_POSITIVE) - tuning::LABEL_COST;
+    let odds_of = |total: f64| quick_ln(total / clip(age, 32.0, 4096.0) + f64::MIN_POSITIVE) - tuning::LABEL_COST;
+    if odds_of(factors.iter().sum()) <= least {
+        return None;
+    }
+    temper(&mut factors, labels);
+    let total: f64 = factors.iter().sum();
+    let odds = odds_of(total);
     if odds <= least {
         return None;
     }
@@ -61,15 +66,16 @@ pub fn weigh(labels: &[u16], shortest: usize) -> Vec<f64> {
         (*left, before) = (*left + 1.0, before + 1.0);
         if at < shortest || at + shortest > labels.len() { 0.0 } else { own }
     };
-    let mut factors: Vec<f64> = labels.iter().enumerate().map(pass).collect();
-    if factors.iter().any(|&factor| factor > 1.0) {
-        let power = 1.0 / variance_inflation(labels, argmax(&factors), distinct);
-        factors
-            .iter_mut()
-            .filter(|factor| **factor > 1.0)
-            .for_each(|factor| *factor = quick_exp(power * quick_ln(*factor)));
-    }
+    labels.iter().enumerate().map(pass).collect()
+}
+
+/// Weakens the `factors` that favour a change, by as much as the `labels` come in runs.
+pub fn temper(factors: &mut [f64], labels: &[u16]) {
+    let power = 1.0 / variance_inflation(labels, argmax(factors), distinct(labels));
     factors
+        .iter_mut()
+        .filter(|factor| **factor > 1.0)
+        .for_each(|factor| *factor = quick_exp(power * quick_ln(*factor)));
 }
 
 /// How many labels carry the information of one, given how seldom they switch on each side of `split`.
