@@ -206,6 +206,13 @@ test("with hindsight, a gradual move is one change, with its whole size and an i
   }
 });
 
+test("the expected value does not lean to a burst that is too short to report", () => {
+  for (const start of [60, 117]) {
+    const values = series(120, (t, x) => 20 + 100 * during(t, start, start + 3) + x)(1);
+    for (const expected of detect(values, { fitted: true }).fitted.expected) assertNear(expected, 20, 1);
+  }
+});
+
 test("the expected value steps only where a change is reported", () => {
   const values = series(900, (t, x) => 6 * during(t, 300) + 30 * during(t, 600) + x)(1);
   for (const [options, planted] of [

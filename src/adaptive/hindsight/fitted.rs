@@ -4,8 +4,10 @@ use super::study::Study;
 use crate::adaptive::cycle::Sample;
 use crate::adaptive::fit::{Moments, centre};
 use crate::adaptive::sums::{Block, Position, Reading, Sums};
+use crate::adaptive::tuning::SHORTEST_SEGMENT;
 use crate::channel::{ChannelType, SHRINK, finite};
 use crate::numeric::lanes::greater;
+use crate::numeric::stats::select;
 use crate::options::Options;
 use crate::summary::Fitted;
 
@@ -15,6 +17,8 @@ const KNOT_READINGS: f64 = 16.0;
 /// How many variances of the noise a slope must explain, and how many a line may leave for each block.
 const SLOPE_COST: f64 = 12.0;
 const LINE_MISFIT: f64 = 2.5;
+/// A reading is in a burst at this many median deviations.
+const BURST: f64 = 15.0;
 
 /// The fit of a series whose segments lie between the indices `edges`.
 pub fn fit(
@@ -58,11 +62,14 @@ pub fn fit(
 
 /// The clocks and the levels through which one segment's level is drawn.
 fn knots(readings: &[Reading], period: f64) -> Vec<(f64, f64)> {
-    let (sums, length) = (Sums::of(readings, 4), readings.len());
+    let length = readings.len();
     let width = greater(greater(period, length as f64 / KNOTS), KNOT_READINGS.min(length as f64 / 8.0)).ceil().max(1.0)
         as usize;
     let count = (length / width).max(length.min(2));
     let spans = (0..count).map(|nth| nth * length / count..(nth + 1) * length / count);
+    let mut calm = readings.to_vec();
+    spans.clone().for_each(|span| level_burst(&mut calm[span]));
+    let sums = Sums::of(&calm, 4);
     let mut blocks: Vec<Block> =
         spans.clone().map(|span| sums.block(span.start as Position, span.end as Position)).collect();
     let whole = sums.block(0, sums.len());
@@ -75,4 +82,16 @@ fn knots(readings: &[Reading], period: f64) -> Vec<(f64, f64)> {
         (clock, sums.value(whole.mean + if is_straight { slope * block.clock } else { block.mean }))
     };
     spans.zip(&blocks).map(knot).collect()
+}
+
+/// Moves a burst in a `block` to its median. The sums clip only runs of one or two, and a line should not lean to any that
+/// is too short to be a segment.
+fn level_burst(block: &mut [Reading]) {
+    let mut sizes: Vec<f64> = block.iter().map(|reading| reading.value).collect();
+    let median = select(&mut sizes, 0.5);
+    sizes.iter_mut().for_each(|size| *size = (*size - median).abs());
+    let limit = BURST * select(&mut sizes, 0.5);
+    if limit > 0.0 && sizes.iter().filter(|&&size| size > limit).count() < SHORTEST_SEGMENT {
+        block.iter_mut().filter(|reading| (reading.value - median).abs() > limit).for_each(|far| far.value = median);
+    }
 }
