@@ -92,7 +92,11 @@ for (const [engine, start] of Object.entries(ENGINES)) {
     t.diagnostic(`${engine} ${browser.version}`);
 
     const textOf = (selector) => browser.evaluate((one) => document.querySelector(one)?.textContent, selector);
-    const says = (selector, pattern) => eventually(async () => assert.match(await textOf(selector), pattern));
+    const says = (selector, pattern) =>
+      eventually(async () => assert.match(await textOf(selector), pattern)).catch(async (error) => {
+        t.diagnostic(`The page shows: ${await textOf("#title")}; ${await textOf("#problem")}`);
+        throw error;
+      });
     await browser.goto(site.url);
     for (const [name, path] of Object.entries(PATHS)) await t.test(name, () => path({ browser, textOf, says }));
   });
