@@ -7,7 +7,9 @@ import { wasmBytes } from "./support/wasm-memory.mjs";
 
 /** A simulator shares the memory, and a large block of its rows would be most of what is measured. */
 const BLOCK = 10_000;
-const ALIVE = 400;
+const ALIVE = 100;
+/** By now a detector has all but filled its history of cycles. */
+const FILLED = 200_000;
 
 /**
  * @param {string} name
@@ -56,18 +58,22 @@ const alive = [];
 function eachDetector(name, { values, time }) {
   const before = wasmBytes();
   const detectors = Array.from({ length: ALIVE }, () => new Detector());
-  for (const detector of detectors) detector.pushMany(values, { time });
+  for (const detector of detectors) {
+    for (let at = 0; at < FILLED; at += BLOCK)
+      detector.pushMany(values.subarray(at, at + BLOCK), { time: time?.subarray(at, at + BLOCK) });
+  }
   alive.push(detectors);
   const periods = detectors[0].cycles().map(({ period }) => figure(period));
   return [name, periods.join(" and ") || "None", figure((wasmBytes() - before) / ALIVE / 1000)];
 }
 
-const [steps, cyclic] = [staircase(0).subarray(0, 4000), cyclicMetric(4000)];
+const steps = /** @type {Float64Array} */ (simulate({ scenario: "steps", length: FILLED, seed: 1 }).values);
+const cyclic = cyclicMetric(FILLED);
 printTable(
-  [`With ${figure(ALIVE)} alive, after 4,000 points of`, "Cycles found", "kB for each detector"],
+  [`With ${figure(ALIVE)} alive, after ${figure(FILLED)} points of`, "Cycles found", "kB for each detector"],
   [
-    eachDetector("A staircase", { values: steps }),
-    eachDetector("A staircase, with times", { values: steps, time: cyclic.time }),
+    eachDetector("Steps", { values: steps }),
+    eachDetector("Steps, with times", { values: steps, time: cyclic.time }),
     eachDetector("A cyclic metric", { values: cyclic.values }),
     eachDetector("A cyclic metric, with times", cyclic),
   ],
