@@ -95,10 +95,8 @@ impl Finding {
         if self.effect.is_limited(options) || self.effect.kind == Move::Shares {
             return self.odds;
         }
-        let ([in_mess, in_table], others) = (tuning::CROWDING, 1.0 - 1.0 / channels as f64);
-        let crowd = quick_ln(greater((1.0 + self.company) / tuning::FEW, 1.0));
-        self.odds + self.mess * self.log_visibility()
-            - (in_mess * self.mess + in_table * others * self.mess.sqrt()) * crowd
+        let (crowd, others) = (quick_ln(greater((1.0 + self.company) / tuning::FEW, 1.0)), 1.0 - 1.0 / channels as f64);
+        self.odds + self.mess * self.log_visibility() - tuning::CROWDING * others * self.mess.sqrt() * crowd
     }
 }
 

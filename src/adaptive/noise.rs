@@ -58,10 +58,15 @@ impl Moves {
         SD_PER_ROUGHNESS * (self.powers[0] / greater(self.count, 1.0)).powi(2)
     }
 
-    /// That, and the same judged by ever higher powers.
+    /// The same, judged by their mean size.
+    pub fn mean_size(&self) -> f64 {
+        SD_PER_DEVIATION * self.powers[1] / greater(self.count, 1.0)
+    }
+
+    /// Those, and the same judged by ever higher powers.
     pub fn sizes(&self) -> [f64; 4] {
-        let [_, first, second, fourth] = self.powers.map(|sum| sum / greater(self.count, 1.0));
-        [self.usual(), SD_PER_DEVIATION * first, second.sqrt(), (fourth / 3.0).sqrt().sqrt()]
+        let [_, _, second, fourth] = self.powers.map(|sum| sum / greater(self.count, 1.0));
+        [self.usual(), self.mean_size(), second.sqrt(), (fourth / 3.0).sqrt().sqrt()]
     }
 
     /// About the size of the largest move: the fourth root of the sum of their fourth powers.
@@ -135,5 +140,11 @@ impl Census {
 
 /// The distance between the moves that are counted, a power of two. A long series has more than enough at the finest scales.
 pub fn stride(scale: usize, length: Position) -> Position {
-    (1 << scale).max(if length > 512 { 4 } else { 1 })
+    (1 << scale).max(if length > 1536 {
+        16
+    } else if length > 384 {
+        4
+    } else {
+        1
+    })
 }

@@ -35,7 +35,7 @@ pub enum Kind {
 pub const KINDS: [Kind; 5] = [Kind::Step, Kind::Turn, Kind::Spread, Kind::Cycle, Kind::Ramp];
 
 /// A position, in the stretch from `start` up to `end` that holds no other change.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Site {
     pub start: Position,
     pub at: Position,

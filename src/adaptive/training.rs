@@ -2,7 +2,7 @@
 
 use super::hindsight::study::Study;
 use super::live::track::{Arrival, Track};
-pub use super::look::network::{Layer, Network, ONE, OUTPUTS, Opinion, TRAINED};
+pub use super::look::network::{GROUP, Layer, Network, ONE, OUTPUTS, Opinion, TRAINED};
 pub use super::look::view::{FIRST, SECOND, View};
 pub use super::look::{Ground, Judge, Tentative};
 pub use super::scan::{KINDS, Kind, Site};

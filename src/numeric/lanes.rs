@@ -1,7 +1,8 @@
 //! Plain slices read as SIMD vectors. The order of every sum is fixed here, so all builds give the same results.
 
+use wide::bytemuck::cast;
 pub use wide::f64x2 as Lanes;
-use wide::u64x2;
+use wide::{f32x4, i32x4, u64x2};
 
 pub const LANES: usize = 2;
 
@@ -123,9 +124,28 @@ pub fn quick_ln(value: f64) -> f64 {
     (f64::from(exponent) + 0.5) * core::f64::consts::LN_2 + x * (2.0 + x * x * (2.0 / 3.0 + x * x * 0.4))
 }
 
+/// The natural logarithms of positive numbers, to within 1e-3.
+pub fn rough_logs(values: f32x4) -> f32x4 {
+    let linear = linear_log2(values);
+    let part = linear - linear.floor();
+    (linear + part * (1.0 - part) * (0.4229 - 0.1592 * part)) * core::f32::consts::LN_2
+}
+
+/// The logarithms to base 2 at each power of two, joined by straight lines. That is what a float's bits are.
+pub fn linear_log2(values: f32x4) -> f32x4 {
+    (cast::<_, i32x4>(values) - cast::<_, i32x4>(f32x4::ONE)).round_float() * (1.0 / (1 << 23) as f32)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rough_logs_are_close_to_the_exact_ones() {
+        for value in (-200..200).map(|step| libm::powf(1.37, step as f32)) {
+            assert!((rough_logs(value.into()).to_array()[0] - libm::logf(value)).abs() < 1e-3, "{value}");
+        }
+    }
 
     #[test]
     fn quick_ln_is_close_to_the_exact_one() {

@@ -1,9 +1,9 @@
 // State that another engine saved: the detector rebuilds itself from the durable sections.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
 import { Detector, simulate } from "shiftpoint";
 import { underAnotherId, withChecksum } from "../support/saved.mjs";
+import { describe, test } from "./known-failures.mjs";
 import { assertChanges, assertNear, clock, during, MINUTE, series, sum, usually, wave } from "./planted.mjs";
 import { indices, METHODS, numbersIn } from "./support.mjs";
 

@@ -7,15 +7,18 @@ use crate::prior::{Change, Draw, draw};
 
 /// What a figure of 1 is in a stored view.
 pub const STORED_ONE: f32 = 1024.0;
-/// The share of each look's views that is kept, times the root of the series' length. It must not depend on
-/// the truth, or the odds would not be those of the prior.
-const SHARE: [f64; 2] = [1.8, 6.0];
+/// The share of each look's views that is kept, times the root of the series' length. It may depend on the
+/// view but not on the truth, or the odds would not be those of the prior.
+const SHARE: [f64; 2] = [5.0, 20.0];
 /// Live, each place is seen many times over, so this much of that share is enough.
 const LIVE_SHARE: f64 = 0.7;
 /// Views at coarse scales are rare, so this many times more are kept at each.
 const COARSE_SHARE: f64 = 1.45;
+/// Plain noise and cycles give few candidates, and their answers must be the surest, so this many times more are kept.
+const PLAIN_SHARE: f64 = 4.0;
+const CYCLE_SHARE: f64 = 2.0;
 /// A false alarm counts for this little before a series has shown its habits, or its first true step would be missed.
-const EARLY_SHARE: f64 = 0.03;
+const EARLY_SHARE: f64 = 0.005;
 
 #[derive(Clone, Copy)]
 pub struct Label {
@@ -59,19 +62,27 @@ struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    /// The true change that a candidate is: one within its tolerance, which no neighbour has a better claim to.
+    /// The true change that a candidate is: one within its tolerance and the change's slack, which no neighbour has a better claim to.
     fn matched(&self, sums: &Sums, site: Site, candidate: &Tentative) -> Option<usize> {
         let index = |position| sums.locate(position).0;
         let (at, tolerance) = (index(site.at), candidate.tolerance().min(site.end - site.at));
-        let (first, last) =
-            (if site.at > tolerance { index(site.at - tolerance - 1) + 1.0 } else { 0.0 }, index(site.at + tolerance));
+        let lies_within = |change: &Change, tolerance: i64| {
+            let first = if site.at > tolerance { index(site.at - tolerance - 1) + 1.0 } else { 0.0 };
+            (change.at + change.reach) as f64 >= first
+                && change.at as f64 - change.reach as f64 <= index(site.at + tolerance)
+        };
         let truth = &self.draw.truth;
         let middle = |change: &Change| {
             let position = sums.position(change.at as f64);
             if position < sums.len() { index(position) } else { change.at as f64 }
         };
+        // A wide candidate often has some change in view by chance, and is none the better for it. But a ramp claims all
+        // that lies on it, and only its kind is wrong if that is a turn or a few steps.
         let is_near = |&nth: &usize| {
-            (truth[nth].at + truth[nth].reach) as f64 >= first && truth[nth].at as f64 - truth[nth].reach as f64 <= last
+            lies_within(
+                &truth[nth],
+                (truth[nth].slack as i64 + sums.resolution(site.at) - 1).min(tolerance) + site.ramp,
+            )
         };
         let nth = (0..truth.len())
             .filter(is_near)
@@ -109,21 +120,22 @@ impl Judge for Recorder<'_> {
         let is_fair = matched.is_none_or(|nth| !self.draw.truth[nth].is_faint);
         let kind = matched.map(|nth| kind(&self.draw.truth[nth]));
         let share = SHARE[look] * COARSE_SHARE.powi(candidate.scale as i32) / (self.draw.values.len() as f64).sqrt();
-        let share = share * if sums.is_live() { LIVE_SHARE } else { 1.0 };
+        let opinion = self.networks.map(|networks| networks[look].opinion(view.figures()));
+        let share = share
+            * if sums.is_live() { LIVE_SHARE } else { 1.0 }
+            * if ground.cycle.period > 0.0 { CYCLE_SHARE } else { 1.0 }
+            * opinion.map_or(1.0, |opinion| PLAIN_SHARE + (1.0 - PLAIN_SHARE) * opinion.mess.sqrt());
         // Edges that the cycle stage has left in are steps, for all that can be told.
         let is_unexplained = self.draw.has_sharp_cycle && ground.cycle.period == 0.0;
         let is_early = matched.is_none() && (is_unexplained || self.draw.unfair.iter().any(|span| span.contains(&now)));
-        if is_fair && self.dice.chance(share * if is_early { EARLY_SHARE } else { 1.0 }) {
+        if is_fair && self.dice.chance(share.min(1.0) * if is_early { EARLY_SHARE } else { 1.0 }) {
             self.examples[look]
                 .figures
                 .extend(view.figures().iter().map(|figure| (figure * STORED_ONE).round() as i16));
             self.examples[look].labels.push(Label { kind, is_plain: self.draw.is_plain });
         }
-        let opinion = match self.networks {
-            Some(networks) => {
-                let opinion = networks[look].opinion(view.figures());
-                Opinion { odds: opinion.odds + self.bias, ..opinion }
-            }
+        let opinion = match opinion {
+            Some(opinion) => Opinion { odds: opinion.odds + self.bias, ..opinion },
             None => {
                 let odds = if kind.is_some() && is_fair { 2.0 } else { -4.5 } + 2.0 * self.dice.normal();
                 Opinion { odds, kind: kind.unwrap_or(candidate.kind), turning: 0.0, mess: 0.5 }

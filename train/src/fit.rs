@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use ndarray::{Array2, ArrayView1, ArrayViewMut1, Axis};
 use rand::seq::SliceRandom;
-use shiftpoint::training::{KINDS, Layer, Network, OUTPUTS};
+use shiftpoint::training::{GROUP, KINDS, Layer, Network, OUTPUTS};
 
 use crate::both;
 use crate::dice::Dice;
 use crate::examples::{Examples, Label, STORED_ONE};
 use crate::optimise::Parameters;
 
-const BATCH: usize = 4096;
+const BATCH: usize = 3072;
 const RATE: f32 = 6e-3;
 /// The rate rises over this share of the training, and then falls to 0.
 const WARM_UP: f32 = 0.004;
@@ -115,7 +115,7 @@ impl Perceptron {
             let largest = |unit: ArrayView1<f32>| unit.fold(f32::MIN_POSITIVE, |most, weight| most.max(weight.abs()));
             let scales = weights.values.map_axis(Axis(0), |unit| largest(unit) / 63.0);
             let whole = (&weights.values / &scales).mapv(|weight| weight.round() as i16).reversed_axes();
-            let weights = whole.exact_chunks((4, 8)).into_iter().flatten().copied().collect();
+            let weights = whole.exact_chunks((GROUP.min(whole.nrows()), 2)).into_iter().flatten().copied().collect();
             Layer { weights, scales: scales.to_vec(), biases: biases.values.iter().copied().collect() }
         };
         Network {

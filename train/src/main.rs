@@ -11,11 +11,11 @@ use shiftpoint_train::both;
 use shiftpoint_train::examples::{Examples, Score, gather};
 use shiftpoint_train::fit::Perceptron;
 
-const ROUNDS: u64 = 90;
+const ROUNDS: u64 = 220;
 /// The series in each round.
-const DRAWS: u64 = 8000;
+const DRAWS: u64 = 6000;
 /// The hidden layers of the first look and of the second.
-const HIDDEN: [&[usize]; 2] = [&[48, 32], &[160, 96, 48]];
+const HIDDEN: [&[usize]; 2] = [&[64, 32], &[96, 64, 32]];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

@@ -29,6 +29,8 @@ pub struct Search<'a> {
     /// In order.
     pub changes: Vec<Tentative>,
     pub plainness: Plainness,
+    /// The sites at which a change has been examined.
+    examined: BTreeSet<Site>,
 }
 
 impl<'a> Search<'a> {
@@ -43,6 +45,7 @@ impl<'a> Search<'a> {
             all,
             changes: Vec::new(),
             plainness: Plainness::default(),
+            examined: BTreeSet::new(),
         };
         let mut seen = Vec::new();
         for sweeps in SWEEPS {
@@ -129,10 +132,15 @@ impl<'a> Search<'a> {
             let after = self.changes[nth + 1..].iter().find(|later| later.odds > least);
             let (neighbours, ground) =
                 (Neighbours { before: before.as_ref(), after, company }, self.ground(change.place.at));
-            if !Tentative::has_room(&ground, neighbours.site(self.sums, &change.place)) {
+            let site = neighbours.site(self.sums, &change.place);
+            if !Tentative::has_room(&ground, site) {
                 continue;
             }
-            change.reconsider(&ground, &neighbours, judge);
+            // Between the same neighbours, another look could only tip a change that is in the balance.
+            if (PLAUSIBLE..tuning::EVIDENT).contains(&change.odds) || !self.examined.contains(&site) {
+                change.reconsider(&ground, &neighbours, judge);
+                self.examined.insert(neighbours.site(self.sums, &change.place));
+            }
             company = company.with(&change, f64::from(change.odds > least));
             if change.odds > tuning::DISMISSED {
                 kept.push(change);

@@ -70,7 +70,8 @@ impl Track {
             return f64::MAX;
         }
         let reading = self.adjuster.adjust(self.pattern.as_ref(), sample);
-        self.watch.push(&reading, self.traits(arrival.options), judge)
+        let is_due = self.watch.push(&reading, shortest_segment(arrival.options, self.values));
+        if is_due { self.watch.review(self.traits(arrival.options), judge) } else { f64::MIN }
     }
 
     /// Starts a segment at the tentative change that gave a `finding`.
@@ -130,8 +131,8 @@ impl Track {
             }
             if nth < start || nth + SEARCHED < readings.len() {
                 self.watch.remember(reading);
-            } else {
-                self.watch.push(reading, traits, judge);
+            } else if self.watch.push(reading, traits.shortest) {
+                self.watch.review(traits, judge);
             }
         }
     }

@@ -38,9 +38,11 @@ impl Watched {
         let now = ground.sums.len();
         let is_stale = !self.change.is_promising(ground) && !self.is_proposed;
         let has_long_ended = now - site.end > (site.end - site.at).max(32);
+        // A faint step grows surer for as long as it lasts.
+        let least_scale = if self.change.is_believed() { 6 } else { 4 };
         is_stale
             || has_long_ended
-            || now - site.at > tuning::PATIENCE << self.change.scale.max(4)
+            || now - site.at > tuning::PATIENCE << self.change.scale.max(least_scale)
             || !Tentative::has_room(ground, site)
     }
 
@@ -73,7 +75,10 @@ impl Watched {
             true => finding.shortfall(),
             false => finding.shortfall().abs(),
         });
-        let wait = (now - at) as f64 * clip(shortfall, 1.0, MOST_LOOKS) / MOST_LOOKS;
+        // Once its blocks are long past, more readings tell little.
+        let age = (now - at) as f64;
+        let staleness = greater(age / (YOUNG * f64::from(1 << self.change.scale)), 1.0);
+        let wait = age * clip(greater(shortfall, 1.0) * staleness, 1.0, MOST_LOOKS) / MOST_LOOKS;
         (self.due, self.is_proposed) = (now + (wait as Position).max(1), false);
     }
 }
@@ -138,18 +143,22 @@ impl Watch {
         self.watched.iter().map(|watched| &watched.change).filter(|change| change.is_believed())
     }
 
-    /// Takes in a `reading`. Returns the highest odds that a finding has gained or lost.
-    pub fn push(&mut self, reading: &Reading, traits: Traits, judge: &mut impl Judge) -> f64 {
+    /// Takes in a `reading`, and scans for segments of at least `shortest`. Returns whether a `review` is due.
+    pub fn push(&mut self, reading: &Reading, shortest: usize) -> bool {
         self.remember(reading);
         let now = self.sums.len();
-        let mut scale = finest(traits.shortest);
-        while scale <= COARSEST && now & (scan::stride(scale, now) - 1) == 0 {
-            self.scan(scale, traits.shortest as Position);
-            scale += 1;
+        if now & (scan::stride(finest(shortest), now) - 1) == 0 {
+            self.scan(shortest);
         }
         if now % 256 == 0 {
             self.company = self.company.faded(quick_exp(-256.0 / MEMORY));
         }
+        self.watched.len() > WATCHED || self.watched.iter().any(|watched| watched.due <= now)
+    }
+
+    /// Examines the changes that are due. Returns the highest odds that a finding has gained or lost.
+    pub fn review(&mut self, traits: Traits, judge: &mut impl Judge) -> f64 {
+        let now = self.sums.len();
         let (mut moved, mut newest) = (f64::MIN, None);
         while let Some(nth) = self.watched.iter().position(|watched| watched.due <= now) {
             let was = self.watched[nth];
@@ -163,21 +172,23 @@ impl Watch {
         if let Some(nth) = self.watched.iter().rposition(is_before) {
             moved = self.examine(nth, traits, judge).map_or(moved, |finding| greater(moved, finding.odds));
         }
+        self.thin_out(traits.shortest as Position);
         moved
     }
 
-    /// Looks one block of this `scale` back.
-    fn scan(&mut self, scale: usize, shortest: Position) {
-        let now = self.sums.len();
-        let neighbours =
-            Neighbours { before: self.believed().next_back().or(self.settled.as_ref()), ..Neighbours::default() };
-        let site = neighbours.site(&self.sums, &Place::certain(now - (1 << scale)));
-        if site.at - site.start < (1 << scale >> 1).max(2) {
-            return;
-        }
-        let contrasts = large_contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale);
-        if contrasts != [0.0; 3] {
-            self.propose(site, proposed(contrasts, scale), shortest);
+    /// Looks one block back, at each scale whose turn it is.
+    fn scan(&mut self, shortest: usize) {
+        let (now, before) = (self.sums.len(), self.believed().next_back().or(self.settled.as_ref()));
+        let start = Neighbours { before, ..Neighbours::default() }.site(&self.sums, &Place::certain(now)).start;
+        for scale in finest(shortest)..COARSEST + 1 {
+            let site = Site::new(start, now - (1 << scale), now);
+            if now & (scan::stride(scale, now) - 1) != 0 || site.at - start < (1 << scale >> 1).max(2) {
+                return;
+            }
+            let contrasts = large_contrasts(&self.sums, self.within.lenient_inflation(scale), site, scale);
+            if contrasts != [0.0; 3] {
+                self.propose(site, proposed(contrasts, scale), shortest as Position);
+            }
         }
     }
 
@@ -204,6 +215,10 @@ impl Watch {
                 self.watched.insert(self.watched.partition_point(|other| other.change.place.at < at), watched);
             }
         }
+    }
+
+    /// Makes room by dropping the most doubtful of the changes that have been examined, or else by settling the oldest.
+    fn thin_out(&mut self, shortest: Position) {
         while self.watched.len() > WATCHED {
             let doubtful = (0..self.watched.len()).filter(|&nth| {
                 !self.watched[nth].change.is_believed()
@@ -214,6 +229,7 @@ impl Watch {
                 None => self.retire(0),
             }
         }
+        self.watched.shrink_to(WATCHED + 2);
     }
 
     /// The believed changes around the `nth`.

@@ -5,6 +5,7 @@ mod neighbours;
 pub mod network;
 pub mod view;
 mod wander;
+mod window;
 
 use serde::{Deserialize, Serialize};
 
@@ -78,7 +79,8 @@ impl Tentative {
         if ramp.spans(one) && ramp.spans(other) {
             ramp.examine(ground, neighbours, judge);
         }
-        Some(ramp).filter(|ramp| ramp.kind == Kind::Ramp && ramp.odds > lesser(one.odds, other.odds).max(0.0))
+        // Each corner of a plain ramp is a plain turn, so the ramp need not be as sure as they are.
+        Some(ramp).filter(|ramp| ramp.kind == Kind::Ramp && ramp.odds > lesser(one.odds, other.odds).clamp(0.0, 1.0))
     }
 
     /// Whether it is a ramp, and the `other` change lies on it or just beside it.
@@ -93,14 +95,14 @@ impl Tentative {
 
     /// Live, whether it is worth another look. In plain noise later looks can tell far more than in a mess.
     pub fn is_promising(&self, ground: &Ground) -> bool {
-        self.survives(ground, tuning::MESS_COST[0])
+        self.survives(ground, tuning::MESS_COST)
     }
 
     /// Whether a second look could get it reported. In a mess, that also takes a move that can be seen.
     fn needs_second_look(&self, ground: &Ground) -> bool {
         let is_step = matches!(self.kind, Kind::Step | Kind::Ramp);
         let size = if is_step { lesser(self.step.abs() / ground.sums.spread(), tuning::CLEARLY_VISIBLE) } else { 1.0 };
-        self.survives(ground, tuning::MESS_COST[1] - quick_ln(size + 0.05))
+        self.survives(ground, tuning::MESS_COST - quick_ln(size + 0.05))
     }
 
     fn survives(&self, ground: &Ground, mess_cost: f64) -> bool {
@@ -109,7 +111,8 @@ impl Tentative {
 
     /// How far from here a change may lie, and count as this one.
     pub fn tolerance(&self) -> Position {
-        let block = 1 << self.scale >> u32::from(self.place.kind != Kind::Turn || self.scale > 5);
+        let is_vague = matches!(self.place.kind, Kind::Turn | Kind::Spread) && self.scale <= 5;
+        let block = 1 << self.scale >> u32::from(!is_vague);
         ((self.place.last - self.place.first) / 2).clamp(block.max(self.scale.min(2) as Position), 2 << self.scale)
     }
 

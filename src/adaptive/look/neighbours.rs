@@ -8,7 +8,7 @@ use super::Tentative;
 use crate::adaptive::place::Place;
 use crate::adaptive::scan::{Kind, Site};
 use crate::adaptive::sums::Sums;
-use crate::numeric::lanes::greater;
+use crate::numeric::lanes::lesser;
 
 /// The changes around a tentative one.
 #[derive(Default)]
@@ -40,8 +40,8 @@ impl<'a> Neighbours<'a> {
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Company {
     pub count: f64,
-    pub turns: f64,
-    root_steps: f64,
+    /// Of the figures that `typical` lists.
+    sums: [f64; 5],
 }
 
 impl Company {
@@ -51,18 +51,18 @@ impl Company {
 
     /// With a `change` added this many times, or taken out.
     pub fn with(self, change: &Tentative, times: f64) -> Self {
-        Self {
-            count: self.count + times,
-            turns: self.turns + times * f64::from(change.kind == Kind::Turn),
-            root_steps: self.root_steps + times * change.step.abs().sqrt(),
-        }
+        let [is_turn, is_ramp] = [Kind::Turn, Kind::Ramp].map(|kind| f64::from(change.kind == kind));
+        let own = [change.step.abs().sqrt(), is_turn, is_ramp, change.place.peak, lesser(change.odds, 8.0)];
+        Self { count: self.count + times, sums: std::array::from_fn(|nth| self.sums[nth] + times * own[nth]) }
     }
 
     pub fn faded(self, kept: f64) -> Self {
-        Self { count: kept * self.count, turns: kept * self.turns, root_steps: kept * self.root_steps }
+        Self { count: kept * self.count, sums: self.sums.map(|sum| kept * sum) }
     }
 
-    pub fn typical_step(&self) -> f64 {
-        if self.count > 0.01 { (greater(self.root_steps, 0.0) / self.count).powi(2) } else { 0.0 }
+    /// The mean root of their steps, the shares of turns and of ramps, how sharply they are placed, and their mean odds.
+    /// Changes that are many and all vague are the swings of the noise.
+    pub fn typical(&self) -> [f64; 5] {
+        self.sums.map(|sum| if self.count > 0.01 { sum / self.count } else { 0.0 })
     }
 }

@@ -3,8 +3,10 @@
 use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
+use wide::bytemuck::{cast, cast_slice};
 use wide::{f32x8, i16x8, i32x4};
 
+use super::view::SECOND;
 use crate::adaptive::scan::{KINDS, Kind};
 use crate::numeric::lanes::{greater, quick_exp};
 use crate::numeric::stats::argmax;
@@ -13,7 +15,9 @@ use crate::numeric::stats::argmax;
 pub const ONE: f32 = 256.0;
 /// The outputs: the log odds of a change, those that the noise is not plain, and a score for each kind. The rest are padding.
 pub const OUTPUTS: usize = (2 + KINDS.len()).next_multiple_of(4);
-const WIDEST: usize = super::view::SECOND;
+/// A hidden layer has whole groups of units, each of as many as fill the registers, and at most this many in all.
+pub const GROUP: usize = 32;
+const WIDEST: usize = 4 * GROUP;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Network {
@@ -25,7 +29,7 @@ pub struct Network {
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Layer {
-    /// For each four units, for each eight inputs, those of one unit after another. Each is within ±63.
+    /// For each group of units, for each two inputs, those of one unit after another. Each is within ±63.
     pub weights: Vec<i16>,
     /// What each unit's weights are multiplied by.
     pub scales: Vec<f32>,
@@ -48,39 +52,42 @@ pub struct Opinion {
 pub static TRAINED: LazyLock<[Network; 2]> =
     LazyLock::new(|| postcard::from_bytes(include_bytes!("weights.bin")).expect("the weights are built in"));
 
+impl Layer {
+    /// Writes the activation of each unit, before it is rectified. Units are taken `4 × VECTORS` at a time.
+    fn apply<const VECTORS: usize>(&self, inputs: &[i16x8], outputs: &mut [f32]) {
+        let pairs: &[i32] = cast_slice(&inputs[..self.weights.len() / self.biases.len() / 8]);
+        let groups = self.weights.as_chunks::<8>().0.as_chunks::<VECTORS>().0.chunks_exact(pairs.len());
+        for (weights, outputs) in groups.zip(outputs.as_chunks_mut::<4>().0.as_chunks_mut::<VECTORS>().0) {
+            let mut sums = [i32x4::ZERO; VECTORS];
+            for (weights, &pair) in weights.iter().zip(pairs) {
+                let pair: i16x8 = cast(i32x4::splat(pair));
+                (0..VECTORS).for_each(|nth| sums[nth] += pair.dot(weights[nth].into()));
+            }
+            *outputs = sums.map(|sum| sum.round_float().to_array());
+        }
+        for ((output, scale), bias) in outputs.iter_mut().zip(&self.scales).zip(&self.biases) {
+            *output = *output * scale / ONE + bias;
+        }
+    }
+}
+
 impl Network {
     pub fn outputs(&self, figures: &[f32]) -> [f32; OUTPUTS] {
-        let (mut input, mut output) = ([i16x8::ZERO; WIDEST / 8], [0.0; WIDEST]);
+        let (mut inputs, mut hidden, mut outputs) = ([i16x8::ZERO; SECOND / 8], [0.0; WIDEST], [0.0; OUTPUTS]);
         for (input, ((figures, means), precisions)) in
-            input.iter_mut().zip(eights(figures).zip(eights(&self.means)).zip(eights(&self.precisions)))
+            inputs.iter_mut().zip(eights(figures).zip(eights(&self.means)).zip(eights(&self.precisions)))
         {
             *input = quantise((figures - means) * precisions);
         }
-        for layer in &self.layers {
-            let inputs = &input[..layer.weights.len() / layer.biases.len() / 8];
-            // Four units at a time share each load of the inputs.
-            for (weights, output) in layer
-                .weights
-                .as_chunks::<8>()
-                .0
-                .as_chunks::<4>()
-                .0
-                .chunks_exact(inputs.len())
-                .zip(output.as_chunks_mut::<4>().0)
-            {
-                let add = |sums: [i32x4; 4], (weights, input): (&[[i16; 8]; 4], &i16x8)| {
-                    std::array::from_fn(|unit| sums[unit] + input.dot(weights[unit].into()))
-                };
-                *output = weights.iter().zip(inputs).fold([i32x4::ZERO; 4], add).map(|sum| sum.reduce_add() as f32);
-            }
-            for ((output, scale), bias) in output.iter_mut().zip(&layer.scales).zip(&layer.biases) {
-                *output = *output * scale / ONE + bias;
-            }
-            for (input, outputs) in input.iter_mut().zip(eights(&output[..layer.biases.len()])) {
-                *input = quantise(outputs.fast_max(f32x8::ZERO));
+        let (last, others) = self.layers.split_last().expect("a network has layers");
+        for layer in others {
+            layer.apply::<{ GROUP / 4 }>(&inputs, &mut hidden);
+            for (input, activations) in inputs.iter_mut().zip(eights(&hidden[..layer.biases.len()])) {
+                *input = quantise(activations.fast_max(f32x8::ZERO));
             }
         }
-        std::array::from_fn(|nth| output[nth])
+        last.apply::<{ OUTPUTS / 4 }>(&inputs, &mut outputs);
+        outputs
     }
 
     pub fn opinion(&self, figures: &[f32]) -> Opinion {

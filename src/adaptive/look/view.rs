@@ -1,50 +1,51 @@
 //! What the networks see of a candidate. Every figure is a ratio, and is turned so that the change points up.
 
-use super::wander::Wander;
+use wide::f32x4;
+
+use super::window::Window;
 use super::{Ground, Neighbours, Tentative};
-use crate::adaptive::fit::{Moments, Split, centre, corner};
 use crate::adaptive::noise::{Noise, SCALES};
 use crate::adaptive::place::ramp::Ramp;
-use crate::adaptive::scan::{Kind, Site, contrasts};
-use crate::adaptive::sums::{Block, Position, Sums};
-use crate::numeric::lanes::{clip, greater, lesser};
+use crate::adaptive::scan::{COARSEST, Kind, Site, contrasts};
+use crate::adaptive::sums::{Position, Sums};
+use crate::numeric::lanes::{Lanes, clip, greater, lesser, linear_log2};
 
 /// How many figures the first look and the second see.
-pub const FIRST: usize = 216;
-pub const SECOND: usize = 360;
-/// A window has this many blocks on each side.
-const SIDE: usize = 8;
+pub const FIRST: usize = 168;
+pub const SECOND: usize = 344;
 
 pub struct View {
     figures: [f32; SECOND],
     len: usize,
     /// The standard deviation of the noise near the candidate, and 1 or −1 for its direction.
-    noise: f64,
-    sign: f64,
+    pub(super) noise: f64,
+    pub(super) sign: f64,
 }
 
 impl View {
-    /// A candidate and its surroundings, at three widths.
+    /// A candidate and its surroundings, at two widths.
     pub fn first(ground: &Ground, site: Site, candidate: &Tentative) -> Self {
         let (sums, scale, width) = (ground.sums, candidate.scale, 1 << candidate.scale);
         let [left, right] = site.sides(sums, width);
         let noise = site.noise(sums, 2 * width)
             + 1e-3 * (right.mean - left.mean).abs()
-            + 1e-2 * ground.within.scales[0].sizes()[1];
+            + 1e-2 * ground.within.scales[0].mean_size();
         let sign = if candidate.place.kind == Kind::Spread { candidate.step } else { candidate.contrast };
         let mut view =
             Self { figures: [0.0; SECOND], len: 0, noise, sign: if sign < -sums.precision() { -1.0 } else { 1.0 } };
         view.setting(ground, site, candidate);
         view.stays(ground, site);
-        // The narrowest window shows what lies on a ramp, and the others leave that out.
-        view.window(sums, Site { ramp: 0, ..site }, [(width / 2).max(4).max(3 * site.ramp / 2); 2], false);
-        view.window(sums, site, [2 * width; 2], true);
-        view.window(sums, site, [8 * width; 2], false);
-        for scale in [0, 2, scale - 1, scale + 1] {
+        let near = Window::new(sums, site, [2 * width; 2]);
+        near.show(&mut view);
+        near.show_roughness(&mut view);
+        Window::new(sums, site, [8 * width; 2]).show(&mut view);
+        for scale in [0, scale - 1, scale + 1] {
             view.moves(ground.within, scale);
         }
         view.spectrum(ground.within, scale);
-        view.signed(view.sign * candidate.step / (sums.spread() + noise / 4.0) * 4.0);
+        for height in [candidate.step, left.mean - sums.mean(), right.mean - sums.mean()] {
+            view.signed(4.0 * view.sign * height / (sums.spread() + noise / 4.0));
+        }
         for scale in [0, scale, scale + 3] {
             view.rarity(ground, site, scale);
         }
@@ -52,15 +53,17 @@ impl View {
         view
     }
 
-    /// Adds the first look's odds, the whole of both segments, the other changes, and the noise with those in it.
+    /// Adds the first look's odds, a close-up, the whole of both segments, the other changes, and the noise with those in it.
     pub fn add_second(&mut self, ground: &Ground, site: Site, candidate: &Tentative, neighbours: &Neighbours) {
         let (sums, scale) = (ground.sums, candidate.scale);
-        self.window(sums, site, site.lengths().map(|span| span.min(2048)), false);
+        // The narrowest window shows what lies on a ramp, and the others leave that out.
+        Window::new(sums, Site { ramp: 0, ..site }, [(1 << scale >> 1).max(4).max(3 * site.ramp / 2); 2]).show(self);
+        Window::new(sums, site, site.lengths().map(|span| span.min(2048))).show(self);
         for scale in [0, scale.saturating_sub(2), scale] {
             self.moves(ground.all, scale);
         }
         self.spectrum(ground.all, scale);
-        self.signature(ground, site);
+        self.signature(ground, site, scale);
         self.ramp(sums, site, scale);
         self.signed(candidate.odds);
         for neighbour in [neighbours.before, neighbours.after] {
@@ -77,8 +80,11 @@ impl View {
         let company = &neighbours.company;
         self.signed(company.count.min(24.0));
         self.signed(((sums.len() - sums.oldest()) as f64 / (1.0 + company.count)).min(1024.0) / f64::from(1 << scale));
-        self.ratio(company.typical_step() / self.noise);
-        self.ratio(company.turns / (1.0 + company.count));
+        let [root_step, turns, ramps, sharpness, odds] = company.typical();
+        for figure in [root_step * root_step / self.noise, turns, ramps, sharpness] {
+            self.ratio(figure);
+        }
+        self.signed(odds);
         self.finish(FIRST, SECOND);
     }
 
@@ -96,6 +102,8 @@ impl View {
         }
         self.ratio(site.ramp as f64 / width);
         self.signed(candidate.place.turn_odds);
+        self.ratio(candidate.place.peak);
+        self.ratio((candidate.place.last - candidate.place.first) as f64 / width);
         self.flag(sums.is_live());
         self.flag(site.start > sums.oldest());
         self.flag(site.end < sums.len());
@@ -112,7 +120,7 @@ impl View {
             (next.clock - last.clock) * (left.count + right.count) / greater(2.0 * (right.clock - left.clock), 1e-9),
         );
         self.ratio(sums.grain() / self.noise);
-        self.ratio((sums.spread() / self.noise).min(100.0));
+        self.ratio(lesser(sums.spread() / self.noise, 100.0));
         let cycle = ground.cycle;
         self.signed(cycle.period / width);
         self.ratio(cycle.amplitude / sums.unit() / self.noise);
@@ -149,110 +157,15 @@ impl View {
         self.ratio((ramp.start + ramp.end - 2 * site.at) as f64 / width);
     }
 
-    /// The blocks within these `spans` before and after the site, and how each kind of change fits them.
-    fn window(&mut self, sums: &Sums, site: Site, spans: [Position; 2], with_roughness: bool) {
-        let [left_stride, right_stride] = spans.map(|span| (span + SIDE as Position - 1) / SIDE as Position);
-        let (start, end, corners) = (site.within(spans[0]).0, site.within(spans[1]).1, site.corners());
-        let edges = |first: Position, stride: Position| -> [_; SIDE + 1] {
-            std::array::from_fn(|nth| sums.totals((first + nth as Position * stride).clamp(start, end)))
-        };
-        let edges = [edges(corners.0 - SIDE as Position * left_stride, left_stride), edges(corners.1, right_stride)];
-        let joined =
-            |nth: usize, count: usize| edges[nth / SIDE][nth % SIDE].until(edges[nth / SIDE][nth % SIDE + count]);
-        let mut blocks: [Block; 2 * SIDE] = std::array::from_fn(|nth| joined(nth, 1));
-        let origin = blocks[SIDE - 1];
-        centre(&mut blocks, origin);
-        let (left, whole) = (Moments::of(&blocks[..SIDE]), Moments::of(&blocks));
-        let (line, split) =
-            (whole.line(), Split::new(left, whole.without(left), corner(&blocks[SIDE - 1], &blocks[SIDE])));
-        let (used, up) = (blocks.iter().filter(|block| block.count > 0.0).count() as f64, self.sign / self.noise);
-        let weight = (left.count * (whole.count - left.count) / whole.count).sqrt();
-
-        // Each residual is a standard deviation, which is 1 where the fit leaves white noise.
-        let residual = |squares: f64| (squares / used).sqrt() / self.noise;
-        let [step, step_on_line, turn] = [split.step, split.step_on_line, split.turn].map(residual);
-        let [flat, straight, two_lines] = [line.flat, line.residual, split.two_lines].map(residual);
-        self.ratio(two_lines);
-        for fit in [flat, straight, step, step_on_line, turn] {
-            self.signed(((fit * fit - two_lines * two_lines).max(0.0) * used).sqrt() / (two_lines + 0.3));
-        }
-        self.signed(up * weight * (split.right.mean - split.left.mean));
-        self.signed(up * weight * split.jump());
-        self.signed(up * split.left.slope * split.left.leverage.sqrt());
-        self.signed(up * split.right.slope * split.right.leverage.sqrt());
-        let same_side =
-            blocks.windows(2).enumerate().filter(|(nth, pair)| nth + 1 != SIDE && pair[0].count * pair[1].count > 0.0);
-        let wiggle = |pair: &[Block]| {
-            (pair[1].mean - pair[0].mean - split.slope * (pair[1].clock - pair[0].clock)).abs()
-                * pair[0].count.min(pair[1].count).sqrt()
-        };
-        self.ratio(same_side.map(|(_, pair)| wiggle(pair)).sum::<f64>() / used / self.noise);
-
-        let (before, after) =
-            (sums.block((start + 2).min(corners.0), corners.0), sums.block((corners.1 + 2).min(end), end));
-        self.ratio(before.noise() / self.noise);
-        self.ratio(after.noise() / self.noise);
-        let roughness = before.roughness + after.roughness + self.noise.sqrt() / 8.0;
-        self.signed(4.0 * weight * (after.roughness - before.roughness).abs() / roughness);
-        let unevenness = |blocks: &[Block], side: Block| {
-            let pairs = blocks
-                .as_chunks::<2>()
-                .0
-                .iter()
-                .map(|[a, b]| (a.count + b.count, a.count * a.roughness + b.count * b.roughness));
-            let departures =
-                pairs.map(|(count, sum)| (sum - count * side.roughness).abs() / greater(count, 1.0).sqrt());
-            departures.sum::<f64>() / (side.roughness + roughness / 16.0) / 2.0
-        };
-        self.ratio(unevenness(&blocks[..SIDE], before));
-        self.ratio(unevenness(&blocks[SIDE..], after));
-        self.signed(up * weight * (after.cycle - before.cycle));
-        let has_cycle = before.cycle != 0.0 || after.cycle != 0.0;
-        self.ratio(if has_cycle { cycle_share(&blocks, line.mean) } else { 0.0 });
-
-        // The picture is of what a line leaves, if the line is more than the change itself makes.
-        let slope = if split.step_on_line < split.step / 2.0 { split.slope } else { 0.0 };
-        let height = |block: &Block| block.mean - line.mean - slope * (block.clock - line.clock);
-        let size = blocks.iter().map(|block| block.count * height(block).abs()).sum::<f64>() / whole.count;
-        let per_unit = 2.0 * self.sign / (size + self.noise * (used / whole.count).sqrt());
-        let inwards = |first: usize, stride: isize| {
-            let side = (0..SIDE as isize).map(move |nth| blocks[first.wrapping_add_signed(stride * nth)]);
-            side.filter(|block| block.count > 0.0).map(move |block| (up * height(&block), block.count))
-        };
-        let wander = Wander::new([inwards(0, 1), inwards(2 * SIDE - 1, -1)], whole.count / used);
-        for figure in
-            wander.steps.into_iter().chain(wander.gains.into_iter().skip(1)).chain([wander.evidence, wander.excess])
-        {
-            self.signed(figure);
-        }
-        let edge = if has_cycle { cycle_edge(&blocks) } else { 0.0 };
-        self.ratio(edge / ((split.right.mean - split.left.mean).abs() + self.noise));
-        let present = |side: &[Block]| {
-            let heights = side.iter().filter(|block| block.count > 0.0).map(|block| height(block) * per_unit);
-            heights.fold((f64::MAX, f64::MIN), |(low, high), height| (lesser(low, height), greater(high, height)))
-        };
-        // How clear of each other the two sides stay.
-        self.signed(present(&blocks[SIDE..]).0 - present(&blocks[..SIDE]).1);
-        for block in &blocks {
-            self.signed(if block.count > 0.0 { height(block) * per_unit } else { 0.0 });
-        }
-        for nth in (0..SIDE).filter(|_| with_roughness) {
-            let pair = joined(2 * nth, 2);
-            self.ratio(if pair.count > 0.0 { pair.noise() / self.noise } else { 1.0 });
-        }
-    }
-
-    /// The contrasts at every scale. A step that lasts shows at all of them, and a burst only at the fine ones.
-    fn signature(&mut self, ground: &Ground, site: Site) {
-        for scale in 1..SCALES {
+    /// The contrasts around the candidate's `own` scale. A step that lasts shows at all, and a burst only at the fine ones.
+    fn signature(&mut self, ground: &Ground, site: Site, own: usize) {
+        for scale in [own.saturating_sub(2).max(1), own, own + 1, own + 2, own + 4].map(|scale| scale.min(COARSEST)) {
             let [step, turn, spread] = contrasts(ground.sums, ground.within.inflations[scale], site, scale);
             let [left, right] = site.sides(ground.sums, 1 << scale);
             self.signed(self.sign * step);
             self.signed(self.sign * turn);
             self.signed(self.sign * (right.mean - left.mean) / self.noise);
-            if scale >= 3 {
-                self.signed(spread);
-            }
+            self.signed(spread);
         }
         for scale in [2, 4, 6] {
             self.rarity(ground, site, scale);
@@ -270,7 +183,7 @@ impl View {
     fn moves(&mut self, noise: &Noise, scale: usize) {
         let moves = &noise.scales[scale.min(SCALES - 1)];
         let sizes = moves.sizes().map(|size| if moves.count > 0.0 { size / self.noise } else { 1.0 });
-        self.signed(moves.count.min(256.0));
+        self.signed(lesser(moves.count, 256.0));
         self.ratio(sizes[0]);
         for pair in sizes.windows(2) {
             self.signed(8.0 * ((pair[1] + 0.05) / (pair[0] + 0.05) - 1.0));
@@ -282,22 +195,32 @@ impl View {
 
     /// How the moves grow from scale to scale, and how the candidate's own scale stands among them.
     fn spectrum(&mut self, noise: &Noise, own: usize) {
-        let finest = noise.scales[0].sizes()[1] + self.noise / 8.0;
+        let finest = noise.scales[0].mean_size() + self.noise / 8.0;
         for scale in (1..SCALES).chain([own.saturating_sub(2), own, own + 2]) {
             // A few moves say little, so they are drawn towards those of white noise.
             let moves = &noise.scales[scale.min(SCALES - 1)];
-            let ratio = (moves.sizes()[1] + self.noise / 8.0) / finest;
-            self.signed(4.0 * (ratio - 1.0) / ratio.min(1.0) * moves.count / (moves.count + 4.0));
+            let ratio = (moves.mean_size() + self.noise / 8.0) / finest;
+            self.signed(4.0 * (ratio - 1.0) / lesser(ratio, 1.0) * moves.count / (moves.count + 4.0));
         }
     }
 
-    fn signed(&mut self, figure: f64) {
-        self.figures[self.len] = figure as f32;
-        self.len += 1;
+    pub(super) fn extend<const COUNT: usize>(&mut self, figures: [f32; COUNT]) {
+        self.figures[self.len..][..COUNT].copy_from_slice(&figures);
+        self.len += COUNT;
+    }
+
+    pub(super) fn signed(&mut self, figure: f64) {
+        self.extend([figure as f32]);
+    }
+
+    /// One for each side.
+    pub(super) fn pair(&mut self, figures: Lanes) {
+        let [before, after] = figures.to_array();
+        self.extend([before as f32, after as f32]);
     }
 
     /// A ratio is scaled up, so that the logarithm to come tells the small ones apart too.
-    fn ratio(&mut self, figure: f64) {
+    pub(super) fn ratio(&mut self, figure: f64) {
         self.signed(16.0 * figure);
     }
 
@@ -309,29 +232,11 @@ impl View {
     fn finish(&mut self, start: usize, end: usize) {
         assert!(self.len <= end && end - self.len < 8, "a view of {} figures has room for {end}", self.len);
         self.len = end;
-        for figure in &mut self.figures[start..end] {
-            // A float's bits are a piecewise linear logarithm. NaN counts as 0.
-            let size = if figure.abs() < 1e5 {
-                figure.abs()
-            } else if figure.is_nan() {
-                0.0
-            } else {
-                1e5
-            };
-            *figure = (((1.0 + size).to_bits() - 1_f32.to_bits()) as f32 / (1 << 23) as f32).copysign(*figure);
+        for figures in self.figures[start..end].as_chunks_mut().0 {
+            let signed = f32x4::from(*figures);
+            // NaN counts as 0.
+            let sizes = (signed.abs() & signed.simd_eq(signed)).fast_min(1e5.into());
+            *figures = linear_log2(1.0 + sizes).copysign(signed).to_array();
         }
     }
-}
-
-/// The sharpest bend of the cycle among the `blocks`. An edge that comes a little late leaves a step of that size.
-fn cycle_edge(blocks: &[Block]) -> f64 {
-    let bends = blocks.windows(3).filter(|three| three[0].count * three[2].count > 0.0);
-    bends.fold(0.0, |most, three| greater(most, (three[0].cycle - 2.0 * three[1].cycle + three[2].cycle).abs()))
-}
-
-/// The share of the `blocks`' scatter about their `mean` that a larger or smaller cycle would explain.
-fn cycle_share(blocks: &[Block], mean: f64) -> f64 {
-    let against_cycle = |block: &Block| Block { clock: block.cycle, mean: block.mean - mean, ..*block };
-    let line = blocks.iter().map(against_cycle).fold(Moments::default(), |moments, block| moments.with(&block)).line();
-    (line.flat - line.residual) / (line.residual + 0.05 * line.flat + f64::MIN_POSITIVE)
 }

@@ -4,7 +4,7 @@ pub mod ramp;
 
 use serde::{Deserialize, Serialize};
 
-use super::fit::{Moments, Split, centre, corner};
+use super::fit::{Moments, centre, corner};
 use super::scan::{Kind, Proposal, Site};
 use super::sums::{Block, Position, SD_PER_ROUGHNESS, Sums};
 use crate::numeric::lanes::{greater, lesser, quick_exp, quick_ln};
@@ -17,6 +17,8 @@ const OUTER: usize = 3;
 /// The share of the likelihood that lies on each side of an interval. It is half of what 9 in 10 asks for, because a
 /// change is found where chance has made it look sharper than it is.
 const TAIL: f64 = 0.025;
+/// A place whose log likelihood is this far below the best has no part in the interval.
+const NEGLIGIBLE: f64 = 16.0;
 /// What a slope beside a step must explain, in variances of the noise.
 const SLOPE_COST: f64 = 10.0;
 /// One kind fits clearly better than another if its log likelihood is greater by this.
@@ -117,7 +119,7 @@ pub fn place(sums: &Sums, site: Site, Proposal { kind, scale }: Proposal, known:
         (place.kind, place.turn_odds) = (kind, if previous < Position::MAX { place.turn_odds } else { turn_odds });
         let best = argmax(masses);
         let top = masses[best];
-        masses.iter_mut().for_each(|mass| *mass = quick_exp(*mass - top));
+        masses.iter_mut().for_each(|mass| *mass = if *mass > top - NEGLIGIBLE { quick_exp(*mass - top) } else { 0.0 });
         let total: f64 = masses.iter().sum();
         let tail = |masses: &mut dyn Iterator<Item = &f64>| {
             let mut sum = 0.0;
@@ -157,17 +159,21 @@ fn weigh(sums: &Sums, grid: Grid, kind: Kind, noise: f64, known: Known, out: &mu
 
 /// For a step or a turn, by least squares.
 fn weigh_level(blocks: &[Block], kind: Kind, noise: f64, known: Known, out: &mut [f64]) -> (Kind, f64) {
-    let (whole, mut left) = (Moments::of(blocks), Moments::of(&blocks[..OUTER - 1]));
-    let (no_step, slope_cost) = (whole.line().flat, SLOPE_COST * noise * noise);
+    let whole = Moments::of(blocks);
+    let (line, mut after) = (whole.line(), whole.without(Moments::of(&blocks[..OUTER - 1])));
+    let (no_step, slope_cost) = (line.flat, SLOPE_COST * noise * noise);
     // A step the other way is another change, which may be the end of this one's segment.
     let unless_opposite = |rise: f64, residual: f64| if rise * known.direction < 0.0 { no_step } else { residual };
     let (pairs, mut turns) = (|| blocks[OUTER - 1..].windows(2), [0.0; PLACES]);
     let (steps, turns) = (&mut *out, &mut turns[..blocks.len() + 1 - 2 * OUTER]);
     for ((pair, step), turn) in pairs().zip(steps.iter_mut()).zip(turns.iter_mut()) {
-        left = left.with(&pair[0]);
-        let split = Split::new(left, whole.without(left), corner(&pair[0], &pair[1]));
-        let on_level = unless_opposite(split.right.mean - split.left.mean, split.step);
-        (*step, *turn) = (lesser(on_level, unless_opposite(split.jump(), split.step_on_line + slope_cost)), split.turn);
+        after = after.without(Moments::of(&pair[..1]));
+        let [on_level, on_line] = line.with(&line.step(&after));
+        *step = lesser(
+            unless_opposite(on_level.coefficient, on_level.residual),
+            unless_opposite(on_line.coefficient, on_line.residual + slope_cost),
+        );
+        *turn = line.with(&line.hinge(&after, corner(&pair[0], &pair[1])))[1].residual;
     }
     let least = |residuals: &[f64]| residuals.iter().copied().fold(f64::MAX, lesser);
     // What the best place leaves unexplained is noise too.
@@ -194,7 +200,8 @@ fn weigh_level(blocks: &[Block], kind: Kind, noise: f64, known: Known, out: &mut
         }
     }
     let least = least(out);
-    out.iter_mut().for_each(|residual| *residual = (least - *residual) / (2.0 * variance(least)));
+    let precision = 0.5 / variance(least);
+    out.iter_mut().for_each(|residual| *residual = (least - *residual) * precision);
     (kind, turn_odds)
 }
 

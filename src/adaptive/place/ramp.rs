@@ -1,10 +1,12 @@
-//! Where a gradual step starts and ends: least squares over every pair of corners, on a level or on a trend.
+//! Where a gradual step starts and ends: least squares on its two corners, on a level or on a trend.
+
+use std::ops::Range;
 
 use super::{Place, SLOPE_COST};
 use crate::adaptive::fit::{Moments, centre};
 use crate::adaptive::scan::{COARSEST, Kind, Site};
 use crate::adaptive::sums::{Block, Position, Sums};
-use crate::numeric::lanes::lesser;
+use crate::numeric::lanes::{clip, greater, lesser};
 
 /// The window has this many blocks on each side.
 const SIDE: usize = 8;
@@ -35,27 +37,45 @@ impl Ramp {
         });
         let origin = Block { clock: 0.0, ..blocks[SIDE] };
         centre(&mut blocks, origin);
-        let mut before = [Moments::default(); 2 * SIDE + 1];
-        (0..2 * SIDE).for_each(|nth| before[nth + 1] = before[nth].with(&blocks[nth]));
-        let (whole, mut best) =
-            (before[2 * SIDE], Self { start: site.at, end: site.at, residual: f64::MAX, sudden: f64::MAX });
-        let (line, used) = (whole.line(), (whole.count / stride as f64).ceil());
+        let mut after = [Moments::default(); 2 * SIDE + 1];
+        (0..2 * SIDE).rev().for_each(|nth| after[nth] = after[nth + 1].with(&blocks[nth]));
+        let (line, count) = (after[0].line(), after[0].count);
         // Each level must show in two readings.
-        let is_inner = |&nth: &usize| before[nth].count >= 2.0 && whole.count - before[nth].count >= 2.0;
-        for first in (1..2 * SIDE).filter(is_inner) {
-            for last in (first..2 * SIDE).filter(is_inner) {
-                let parts = [before[last].without(before[first]), whole.without(before[last])];
-                let [on_level, on_line] = line.residuals_with_ramp(parts, offset(first) - 1.0, offset(last));
-                // A slope must also explain a good share of what is left.
-                let residual = lesser(on_level, 1.5 * on_line + SLOPE_COST * noise * noise) / used;
-                if last == first {
-                    best.sudden = lesser(best.sudden, residual);
-                } else if residual < best.residual {
-                    best = Self { start: edges[first].0, end: edges[last].0, residual, ..best };
-                }
+        let inner =
+            after.partition_point(|after| count - after.count < 2.0)..after.partition_point(|after| after.count >= 2.0);
+        let slope_cost = SLOPE_COST * noise * noise;
+        let residual = |(first, last): (usize, usize)| {
+            if first > last || !inner.contains(&first) || !inner.contains(&last) {
+                return f64::MAX;
             }
-        }
-        best
+            let [start, end] = [offset(first) - 1.0, offset(last)];
+            let ramp = line.hinge(&after[first], start).until(&line.hinge(&after[last], end), end - start);
+            let [on_level, on_line] = line.with(&ramp);
+            // A pause in a trend is no step, and a slope must explain a good share of what is left.
+            let is_step = (on_line.slope + on_line.coefficient).abs() > on_line.slope.abs();
+            lesser(on_level.residual, 1.5 * if is_step { on_line.residual } else { line.residual } + slope_cost)
+        };
+        let better = |best: (f64, _), corners| {
+            let own = residual(corners);
+            if own < best.0 { (own, corners) } else { best }
+        };
+        let (sudden, (at, _)) = inner.clone().map(|at| (at, at)).fold((f64::MAX, (SIDE, SIDE)), better);
+        // The best sudden step lies on the best ramp, whose corners are then moved a block at a time.
+        let mut best = (f64::MAX, (at, at));
+        let (gradual, corners) = loop {
+            let (first, last) = best.1;
+            let (earlier, later) = (first.saturating_sub(1), last + 1);
+            let moves = [(earlier, last), (first, later), (earlier, later), (first + 1, later), (earlier, last - 1)];
+            let next = moves.into_iter().filter(|(first, last)| first < last).fold(best, better);
+            if next.1 == best.1 {
+                break best;
+            }
+            best = next;
+        };
+        let corners = if corners.0 < corners.1 { corners } else { (SIDE, SIDE) };
+        let wandering = steepest(&blocks, inner).filter(|&(residual, _)| residual < gradual);
+        let ((gradual, corners), used) = (wandering.unwrap_or((gradual, corners)), (count / stride as f64).ceil());
+        Self { start: edges[corners.0].0, end: edges[corners.1].0, residual: gradual / used, sudden: sudden / used }
     }
 
     /// The finest scale whose blocks are as long as half of a ramp, if that has `half` as many readings.
@@ -64,13 +84,36 @@ impl Ramp {
     }
 }
 
+/// Where the level wanders, a ramp is the run of moves from block to block that stands out most from the others.
+/// Returns what it leaves of their squares, and its corners, which lie among the `inner` edges of the `blocks`.
+fn steepest(blocks: &[Block; 2 * SIDE], inner: Range<usize>) -> Option<(f64, (usize, usize))> {
+    let means = blocks.get(inner.start.checked_sub(1)?..inner.end).filter(|means| means.len() > 3)?;
+    // A trend shows at both ends.
+    let slope = |first: usize| (means[first + 3].mean - means[first].mean) / 3.0;
+    let (early, late) = (slope(0), slope(means.len() - 4));
+    let drift = clip(0.0, lesser(early, late), greater(early, late));
+    let squares: f64 = means.windows(2).map(|pair| (pair[1].mean - pair[0].mean - drift).powi(2)).sum();
+    let mut best = (0.0, None);
+    for run in 2..=inner.len() * 3 / 4 {
+        let (expected, precision) = (drift * run as f64, 1.0 / run as f64);
+        for (first, ends) in (inner.start..).zip(means.windows(run + 1)) {
+            let rise = ends[run].mean - ends[0].mean;
+            // A pause in a trend is no step.
+            let explained = if rise * (rise - expected) > 0.0 { (rise - expected).powi(2) * precision } else { 0.0 };
+            best = if explained > best.0 { (explained, Some((first, first + run - 1))) } else { best };
+        }
+    }
+    Some((greater(squares - best.0, 0.0) * blocks[SIDE].count.max(blocks[SIDE - 1].count), best.1?))
+}
+
 /// The middle of the likeliest ramp near the `site`. The search starts at this `scale`.
 pub fn place(sums: &Sums, mut site: Site, mut scale: usize) -> Place {
     let (noise, mut half) = (site.noise(sums, 2 << scale), 0);
     for _ in 0..REFITS {
         let ramp = Ramp::fit(sums, site, scale, noise);
         half = (ramp.end - ramp.start + 1) / 2;
-        let (at, own) = (ramp.end - half, Ramp::scale(half).max(2));
+        // The ramp may be a block longer than it seems, and one that fills the next window would pass for a trend.
+        let (at, own) = (ramp.end - half, Ramp::scale(half + (1 << scale >> 3).max(1)).max(2));
         let is_centred = (at - site.at).abs() <= 1 << scale >> 2 && own == scale;
         (site.at, scale) = (at, own);
         if is_centred {

@@ -11,7 +11,7 @@ use super::tuning;
 use crate::channel::{ChannelType, SHRINK};
 use crate::classes::AdaptiveClasses;
 use crate::classes::point::Point;
-use crate::numeric::lanes::{count_present, extremes, greater, lesser};
+use crate::numeric::lanes::{count_present, extremes, greater, lesser, quick_ln};
 use crate::numeric::stats::{mean_gap, select};
 use crate::options::Options;
 use crate::stream::rows::Rows;
@@ -144,7 +144,9 @@ fn is_level(rows: &Rows, channel: usize, span: Range<usize>, split: usize) -> bo
     let drifts = gap(1) * 1.25 < greater(gap(cells.len() / 8 + 1), gap(cells.len() / 3 + 1));
     let [before, after] = [span.start..split, split..span.end].map(|side| Numbers::of(rows, channel, side));
     let error = libm::hypot(before.sd / before.count.sqrt(), after.sd / after.count.sqrt());
-    !((drifts || (after.mean - before.mean).abs() > 3.0 * error) && rows.types[channel].is_measured())
+    // Among many channels the values ask for more, so a small move in all of them is left to the classes.
+    let moves = (after.mean - before.mean).abs() > (3.0 + quick_ln(rows.width() as f64)) * error;
+    !((drifts || moves) && rows.types[channel].is_measured())
 }
 
 /// The case for a change in a category `channel`, from the index `start` up to the position `end`.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::block::{Entry, Position, Totals};
+use super::block::{Entry, Position, Reading, Totals};
 
 /// A live stream keeps this many sums at each level. A level has every fourth position of the one before.
 const KEPT: usize = 64;
@@ -52,9 +52,22 @@ impl Marks {
         (self.len / stride + 4 - self.capacity as Position).max(0) * stride
     }
 
-    /// The mark at one of the latest positions.
-    pub fn recent(&mut self, position: Position) -> &mut Mark {
-        self.slot(0, position)
+    /// Adds a `reading` that has this `entry`.
+    pub fn push(&mut self, reading: &Reading, entry: Entry) {
+        let own = self.slot(0, self.len);
+        (own.index, own.clock) = (reading.index, reading.clock);
+        let totals = std::array::from_fn(|part| own.totals[part] + entry[part]);
+        self.len += 1;
+        self.slot(0, self.len).totals = totals;
+    }
+
+    /// Replaces the `values` of the latest readings, from the position `first` on.
+    pub fn rewrite(&mut self, first: Position, values: impl Iterator<Item = f64>) {
+        let mut total = self.slot(0, first).totals[0];
+        for (position, value) in (first + 1..).zip(values) {
+            total += value;
+            self.slot(0, position).totals[0] = total;
+        }
     }
 
     /// Copies the mark at a `position`, which is now final, into the sparser levels that have that position.
@@ -114,8 +127,8 @@ impl Marks {
 
     fn slot(&mut self, level: usize, nth: Position) -> &mut Mark {
         let (marks, at) = (&mut self.levels[level], nth as usize & (self.capacity - 1));
-        if at >= marks.len() {
-            marks.resize(at + 1, Mark::default());
+        while at >= marks.len() {
+            marks.push(Mark::default());
         }
         &mut marks[at]
     }

@@ -71,25 +71,18 @@ impl Sums {
     }
 
     fn append(&mut self, reading: &Reading) {
-        self.units.push(reading, self.len());
-        let own = self.marks.recent(self.marks.len);
-        (own.index, own.clock) = (reading.index, reading.clock);
-        self.marks.len += 1;
+        let entry = self.units.push(reading, self.len());
+        self.marks.push(reading, entry);
 
         // The last few values lack later neighbours, so their sums are written again as those arrive.
         let (len, width) = (self.len(), 2 * self.reach + 1);
         let (middle, limit) = (self.units.median(self.reach), self.units.limit());
         let (low, high) = if len < width { (f64::MIN, f64::MAX) } else { (middle - limit, middle + limit) };
         let first = if len <= width { 0 } else { len - 1 - self.reach };
-        let mut totals = self.marks.recent(first).totals;
-        for position in first..len {
-            let mut entry = self.units.latest[(5 + position - len) as usize];
-            entry[0] = clip(entry[0], low, high);
-            if position == first && len >= width {
-                self.learn_spread(entry[0]);
-            }
-            (0..4).for_each(|nth| totals[nth] += entry[nth]);
-            self.marks.recent(position + 1).totals = totals;
+        let latest = &self.units.latest[(5 + first - len) as usize..];
+        self.marks.rewrite(first, latest.iter().map(|&value| clip(value, low, high)));
+        if len >= width {
+            self.learn_spread(clip(latest[0], low, high));
         }
         if self.is_live() {
             self.marks.keep(first);
@@ -108,7 +101,7 @@ impl Sums {
 
     /// Moves the anchor to a `value`. The marks are final up to `kept`.
     fn rebase(&mut self, value: f64, kept: Position) {
-        let origin = [value, 0.0, 0.0, self.units.latest[4][3]];
+        let origin = [value, 0.0, 0.0, self.units.clocks[1]];
         self.marks.rebase(origin, kept);
         self.units.rebase(origin);
         (self.mean, self.largest) = (self.mean - value, self.largest / 2.0 + value.abs());
@@ -171,7 +164,12 @@ impl Sums {
         self.units.least_move
     }
 
-    /// A robust standard deviation of all the values that are within reach.
+    /// The mean of all the values that are within reach.
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    /// A robust standard deviation of those.
     pub fn spread(&self) -> f64 {
         SD_PER_DEVIATION * self.deviation
     }
@@ -179,12 +177,12 @@ impl Sums {
     /// How much of the last two values the sums leave out, as spikes, until later ones say.
     pub fn held_back(&self) -> [f64; 2] {
         let kept = |age: Position| self.block((self.len() - age).max(0), (self.len() - age + 1).max(0)).mean;
-        [1, 2].map(|age| self.units.latest[5 - age as usize][0] - kept(age))
+        [1, 2].map(|age| self.units.latest[5 - age as usize] - kept(age))
     }
 
     /// Whether the values have left the range that the unit can express.
     pub fn is_saturated(&self) -> bool {
-        self.units.latest[0][0].abs() >= FARTHEST && self.units.median(self.reach).abs() >= FARTHEST
+        self.units.latest[0].abs() >= FARTHEST && self.units.median(self.reach).abs() >= FARTHEST
     }
 
     /// What a difference of means is multiplied by to be in the readings' units.

@@ -20,8 +20,9 @@ pub struct Units {
     /// The last reading's clock, and the first interval, in which the clock is measured.
     clock: f64,
     pub tick: f64,
-    /// The entries of the last five readings, before they are winsorised.
-    pub latest: [Entry; 5],
+    /// The last five values, before they are winsorised, and the last two clocks.
+    pub latest: [f64; 5],
+    pub clocks: [f64; 2],
     /// The mean root size of a move, the least move, and how many moves were not 0.
     root_move: f64,
     pub least_move: f64,
@@ -36,11 +37,12 @@ impl Units {
         Self { anchor, unit, root_move: 1.0, head_start: 6.0, ..Self::default() }
     }
 
-    /// Takes in a `reading` that comes after `count` others.
-    pub fn push(&mut self, reading: &Reading, count: Position) {
+    /// Takes in a `reading` that comes after `count` others. Returns its entry, before that is winsorised.
+    pub fn push(&mut self, reading: &Reading, count: Position) -> Entry {
         let entry = if count == 0 { self.first_entry(reading) } else { self.entry(reading, count) };
-        self.latest.copy_within(1.., 0);
-        self.latest[4] = entry;
+        let [_, a, b, c, d] = self.latest;
+        (self.latest, self.clocks) = ([a, b, c, d, entry[0]], [self.clocks[1], entry[3]]);
+        entry
     }
 
     fn first_entry(&mut self, reading: &Reading) -> Entry {
@@ -52,7 +54,7 @@ impl Units {
         let (departure, interval) = (reading.value - self.anchor, reading.clock - self.clock);
         self.unit = if self.unit == 0.0 { departure.abs() } else { self.unit };
         (self.clock, self.tick) = (reading.clock, if self.tick == 0.0 { interval } else { self.tick });
-        let ([before, _, _, clock_before], [last, _, _, last_clock]) = (self.latest[3], self.latest[4]);
+        let ([.., before, last], [clock_before, last_clock]) = (self.latest, self.clocks);
         // Readings that share a time still come one after another.
         let ticks = if self.tick > 0.0 { greater(interval / self.tick, 1e-3) } else { 1.0 };
         let (value, cycle, clock) = (self.in_units(departure), self.in_units(reading.cycle), last_clock + ticks);
@@ -78,7 +80,7 @@ impl Units {
 
     /// The median of the latest values, with `reach` on each side of the middle one.
     pub fn median(&self, reach: Position) -> f64 {
-        let [a, b, c, d, e] = self.latest.map(|entry| entry[0]);
+        let [a, b, c, d, e] = self.latest;
         let (f, g) = match reach {
             1 => (c, d),
             _ => (greater(lesser(a, b), lesser(c, d)), lesser(greater(a, b), greater(c, d))),
@@ -93,7 +95,8 @@ impl Units {
 
     /// Measures from this `origin` from now on.
     pub fn rebase(&mut self, origin: Entry) {
-        self.latest.iter_mut().for_each(|entry| (0..4).for_each(|part| entry[part] -= origin[part]));
+        self.latest = self.latest.map(|value| value - origin[0]);
+        self.clocks = self.clocks.map(|clock| clock - origin[3]);
         self.anchor += origin[0] * self.unit;
     }
 }

@@ -6,15 +6,24 @@ use super::noise::Noise;
 use crate::dice::Dice;
 
 /// A change with a lower z-score than this can hardly be found.
-const FAINT: f64 = 3.5;
+const FAINT: f64 = 4.0;
+/// Changes that are more than this many are mostly sudden, and in a mess also clear, or a person would take them for noise.
+const MANY: usize = 7;
+const CLEAR: f64 = 10.0;
+/// Spikes beside even a plain change may move it this far.
+const LEAST_SLACK: usize = 3;
 /// A segment up to this long is an incident, which mostly ends where it began.
 const BRIEF: usize = 40;
+/// Every point of a series that is shorter than this shows on a plot.
+const SHORT: usize = 600;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Change {
     /// Its middle, and how many points it takes on each side of that.
     pub at: usize,
     pub reach: usize,
+    /// How far beyond that the noise lets it stray. A candidate that lies further off is not this change.
+    pub slack: usize,
     pub kind: Kind,
     /// Whether it is too faint to find. Nothing is learned from such a change, for or against.
     pub is_faint: bool,
@@ -22,8 +31,14 @@ pub struct Change {
 
 impl Change {
     pub fn sudden(at: usize, kind: Kind) -> Self {
-        Self { at, reach: 0, kind, is_faint: false }
+        Self { at, reach: 0, slack: LEAST_SLACK, kind, is_faint: false }
     }
+}
+
+/// The `slack` of a change that has this `z`-score between blocks of each width: the first width at which it shows.
+fn slack(room: f64, z: impl Fn(f64) -> f64) -> usize {
+    let mut widths = std::iter::successors(Some(LEAST_SLACK as f64), |width| Some(1.4 * width));
+    widths.find(|&width| width > room || z(width) > FAINT).unwrap_or(room) as usize
 }
 
 /// The parts of a series that its changes move.
@@ -36,12 +51,18 @@ pub struct Course {
 }
 
 /// The places of the changes in a series of this `length`, at least `shortest` apart. One that `alternates` has many.
-pub fn places(dice: &mut Dice, length: usize, shortest: usize, alternates: bool) -> Vec<usize> {
-    let usual = match dice.pick(if shortest < 4 { &[0.18, 0.24, 0.2, 0.38] } else { &[0.26, 0.35, 0.26, 0.13] }) {
+pub fn places(dice: &mut Dice, length: usize, shortest: usize, alternates: bool, wanders: bool) -> Vec<usize> {
+    // None, a few, many, or one incident. On a plot of a short series that wanders, a person nearly always marks a few.
+    let shares = match (shortest < 4, wanders && length < SHORT) {
+        (true, _) => [0.2, 0.3, 0.14, 0.36],
+        (_, true) => [0.08, 0.78, 0.1, 0.04],
+        _ => [0.24, 0.43, 0.18, 0.15],
+    };
+    let usual = match dice.pick(&shares) {
         _ if alternates => dice.scale(12.0, 300.0).min(length as f64 / 3.0),
         0 => return Vec::new(),
-        1 => length as f64 / dice.scale(0.9, 6.0),
-        2 => (length as f64 / dice.scale(3.0, 40.0)).max(4.0),
+        1 => length as f64 / dice.scale(if wanders { 1.5 } else { 0.9 }, 7.0),
+        2 => (length as f64 / dice.scale(3.0, 30.0)).max(dice.scale(5.0, 60.0)),
         // One incident, in a series that is otherwise quiet.
         _ => {
             let (start, duration) =
@@ -87,33 +108,38 @@ pub fn measured(
     alternates: bool,
 ) -> Course {
     let (length, size) = (intervals.len(), noise.size());
-    let turning = if alternates { 0.0 } else { [0.0, 0.3, 1.0][dice.pick(&[0.62, 0.14, 0.24])] };
+    let (is_crowded, usual_room) = (places.len() > MANY, length as f64 / (places.len() + 1) as f64);
+    let may_turn = !alternates && (!is_crowded || usual_room > 60.0);
+    let wanders = noise.wander(16.0) > 1.0;
+    let turn_shares = if wanders { [0.4, 0.35, 0.25] } else { [0.62, 0.14, 0.24] };
+    let turning = if may_turn { [0.0, 0.4, 1.0][dice.pick(&turn_shares)] } else { 0.0 };
     let spreading =
         if alternates { f64::from(dice.chance(0.1)) } else { [0.0, 0.3, 1.0][dice.pick(&[0.7, 0.17, 0.13])] };
     let returning = if alternates { 1.0 } else { dice.maybe(0.5, 0.2, 1.4) };
     // What wanders seldom jumps: a price or a population falls over several points.
-    let gradual = dice.maybe(
-        if plain {
-            0.22
-        } else if noise.wander(16.0) > 1.0 {
-            0.5
-        } else {
-            0.36
-        },
-        0.3,
-        2.0,
-    );
+    let gradual = match (is_crowded, plain) {
+        (true, _) => dice.maybe(if alternates { 0.05 } else { 0.25 }, 0.1, 0.6),
+        (false, true) => dice.maybe(0.22, 0.3, 2.0),
+        (false, false) => dice.maybe(if wanders { 0.7 } else { 0.36 }, 0.3, 2.0),
+    };
     let unsettling = dice.maybe(if plain { 0.15 } else { 0.5 }, 0.1, 1.0);
     let (overshooting, sticking) = (dice.maybe(if plain { 0.04 } else { 0.15 }, 0.3, 1.0), dice.maybe(0.16, 0.3, 1.0));
+    // What a person marks in a short series that wanders is seldom far beyond its other moves.
+    let boldness = if wanders && length < SHORT { 0.25 } else { 1.0 };
     let usual_step = size
-        * [dice.scale(1.2, 30.0), dice.scale(0.35, 1.8), dice.scale(20.0, 2000.0)]
+        * [dice.scale(1.2, 30.0 * boldness), dice.scale(0.35, 1.8), dice.scale(20.0, 2000.0)]
             [dice.pick(if plain { &[0.6, 0.3, 0.1] } else { &[0.76, 0.13, 0.11] })];
     let usual_step = if alternates { usual_step.min(size * dice.scale(1.2, 30.0)).max(size * 1.2) } else { usual_step };
+    let usual_step = if is_crowded && (alternates || !plain) {
+        usual_step.max(CLEAR * noise.error(0, usual_room))
+    } else {
+        usual_step
+    };
     // Some series mostly step one way.
     let rising = [0.5, 0.9, 0.1][dice.pick(&[0.8, 0.12, 0.08])];
-    let variety = if dice.chance(if alternates { 0.6 } else { 0.25 }) { 0.05 } else { dice.scale(0.2, 2.5) };
-    let usual_slope =
-        size * dice.scale(4.0, 1000.0) / (2.0 * length as f64 / (places.len() + 1) as f64).min(length as f64);
+    let variety = if dice.chance(if alternates { 0.6 } else { 0.25 }) { 0.05 } else { dice.scale(0.2, 1.8) };
+    let usual_slope = size * noise.wander(usual_room / 4.0).sqrt() * dice.scale(4.0, 1000.0 * boldness)
+        / (2.0 * length as f64 / (places.len() + 1) as f64).min(length as f64);
     let mut slope = if dice.chance(if turning > 0.0 { 0.6 } else { 0.22 }) { usual_slope * dice.normal() } else { 0.0 };
 
     // Each is what is added at a point, to the level and to the slope.
@@ -131,7 +157,7 @@ pub fn measured(
         };
         let is_incident = nth > 0 && at - places[nth - 1] <= BRIEF && length > 4 * BRIEF;
         let undoes = (is_incident || scale == 0.0) && last_step != 0.0;
-        let (kind, z) = if dice.chance(turning) && room >= 6.0 && !undoes && scale > 0.0 {
+        let (kind, z, slack) = if dice.chance(turning) && room >= 6.0 && !undoes && scale > 0.0 {
             let old = slope;
             // A short slope between two levels is a gradual step, and not two turns.
             let is_short =
@@ -141,9 +167,8 @@ pub fn measured(
                 kept => slope * f64::from(kept == 1) + dice.sign(0.5) * usual_slope * dice.scale(0.6, 3.0),
             };
             spread_over(dice, &mut turns[at - reach..=at + reach], slope - old);
-            let z =
-                |share: f64| (slope - old).abs() * share * room / 2.0 / scale / noise.drift((share * room).max(1.0));
-            (Kind::Turn, z(0.12).max(z(0.25)).max(z(0.5)))
+            let z = |width: f64| (slope - old).abs() * width / 2.0 / scale / noise.drift(width.max(1.0));
+            (Kind::Turn, z(0.12 * room).max(z(0.25 * room)).max(z(0.5 * room)), 3 * slack(room, z) / 2)
         } else if (dice.chance(spreading) || scale == 0.0) && !undoes {
             let sticks = scale == 1.0 && dice.chance(0.15);
             last_step = 0.0;
@@ -159,11 +184,14 @@ pub fn measured(
                 })),
             };
             (scale, reach) = (if scale == 0.0 { 1.0 } else { scale * ratio }, 0);
-            (Kind::Spread, ratio.ln().abs().min(2.5) * (room / 2.0).sqrt())
+            let z = |width: f64| ratio.ln().abs().min(2.5) * (width / 2.0).sqrt();
+            (Kind::Spread, z(room), 2 * slack(room, z))
         } else {
             let returns = last_step != 0.0
                 && (scale == 0.0 || dice.chance(if is_incident { returning.max(0.75) } else { returning }));
-            let own = usual_step * (variety * dice.normal()).exp() * noise.wander(1.0 + 4.0 * reach as f64);
+            // One step may dwarf all the others, as when a unit changes.
+            let dwarfing = dice.maybe(if is_crowded { 0.005 } else { 0.05 }, 20.0, 2000.0).max(1.0);
+            let own = usual_step * dwarfing * (variety * dice.normal()).exp() * noise.wander(1.0 + 4.0 * reach as f64);
             let step = if returns { -last_step } else { dice.sign(rising) * own };
             spread_over(dice, &mut steps[at - reach..=at + reach], step);
             // A fault often makes a metric noisier too, and its end makes it calm again.
@@ -180,13 +208,10 @@ pub fn measured(
             }
             scale = if returns { 1.0 } else { scale };
             last_step = if returns { 0.0 } else { step };
-            let widths =
-                [1.0, 4.0, 16.0, 64.0, 256.0, room].into_iter().filter(|&width| width <= room && width >= reach as f64);
             let old_scale = course.scales[at - 1];
             let z = step.abs()
-                / scale.min(old_scale).max(0.1)
-                / 1.4
-                / widths.map(|width| noise.drift(width)).fold(f64::MAX, f64::min);
+                / scale.midpoint(old_scale).min(4.0 * scale.min(old_scale)).max(0.1)
+                / noise.error(reach, room);
             let (louder, calmer) = (scale.max(old_scale), scale.min(old_scale));
             (
                 if step.abs() < size * louder && louder > 2.0 * calmer {
@@ -197,10 +222,11 @@ pub fn measured(
                     Kind::Step
                 },
                 z,
+                slack(room, |width| step.abs() / louder / 1.4 / noise.drift(width)),
             )
         };
         course.scales[at..].fill(scale);
-        course.truth.push(Change { at, reach, kind, is_faint: z < FAINT });
+        course.truth.push(Change { at, reach, slack, kind, is_faint: z < FAINT });
     }
     let (mut level, mut slope) = (0.0, 0.0);
     for at in 0..length {
@@ -221,7 +247,12 @@ pub fn warm_up(dice: &mut Dice, course: &mut Course, size: f64, shortest: usize)
         for (at, transient) in course.transients.iter_mut().enumerate() {
             *transient += side * excess(at) * (roughness * dice.normal()).exp();
         }
-        let change = Change { at: 2 * settled / 3, reach: settled / 3, ..Change::sudden(0, Kind::Step) };
+        let change = Change {
+            at: 2 * settled / 3,
+            reach: settled / 3,
+            slack: settled / 2 + LEAST_SLACK,
+            ..Change::sudden(0, Kind::Step)
+        };
         course.truth.splice(..0, (2 * settled / 3 >= shortest).then_some(change));
     }
 }
@@ -254,9 +285,13 @@ pub fn rates(dice: &mut Dice, places: &[usize], length: usize, is_binary: bool, 
         };
         let mean = (rate + old) / 2.0;
         let variance = if is_binary { mean * (1.0 - mean) + 1e-9 } else { mean + (dispersion * mean).powi(2) };
-        let z = (rate - old).abs() * (room(places, nth, length) / 2.0 / variance).sqrt();
+        let (room, z) = (room(places, nth, length), |width: f64| (rate - old).abs() * (width / 2.0 / variance).sqrt());
         course.levels[at..].fill(rate);
-        course.truth.push(Change { is_faint: z < FAINT, ..Change::sudden(at, Kind::Step) });
+        course.truth.push(Change {
+            is_faint: z(room) < FAINT,
+            slack: slack(room, z),
+            ..Change::sudden(at, Kind::Step)
+        });
     }
     course
 }

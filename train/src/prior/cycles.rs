@@ -140,7 +140,16 @@ impl Cycle {
         let reach =
             (self.period * if later.is_some_and(|later| later.weekend != self.weekend) { 3.5 } else { 0.2 }) as usize;
         let starts = switches.into_iter().filter(|&start| later.is_some() && start + reach + 4 < clocks.len());
-        (heights, starts.map(|start| Change { reach, ..Change::sudden(start + reach, Kind::Cycle) }).collect())
+        (
+            heights,
+            starts
+                .map(|start| Change {
+                    reach,
+                    slack: self.period as usize,
+                    ..Change::sudden(start + reach, Kind::Cycle)
+                })
+                .collect(),
+        )
     }
 
     /// Whether it has edges that look like steps.

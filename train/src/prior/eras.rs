@@ -15,7 +15,7 @@ pub fn join(dice: &mut Dice, whole: &mut Draw, next: Draw) {
     let level = from + dice.sign(0.5) * size * dice.maybe(0.7, 2.0, 50.0);
     whole.values.extend(next.values.iter().map(|value| level + gain * (value - to)));
     // Whether the seam shows is left open.
-    whole.truth.push(Change { at: start, reach: 3, kind: Kind::Step, is_faint: true });
+    whole.truth.push(Change { reach: 3, is_faint: true, ..Change::sudden(start, Kind::Step) });
     whole.truth.extend(next.truth.iter().map(|&change| Change { at: start + change.at, ..change }));
     whole.unfair.extend(next.unfair.iter().map(|span| start + span.start..start + span.end));
     (whole.times, whole.is_plain) = (None, whole.is_plain && next.is_plain);

@@ -61,20 +61,26 @@ pub fn draw(seed: u64) -> Draw {
 
 /// A series whose noise keeps its character.
 fn era(dice: &mut Dice, options: &Options) -> Draw {
-    let alternates = dice.chance(0.08);
-    let plain = dice.chance(if alternates { 0.75 } else { 0.42 });
-    let held = dice.maybe(0.08, 2.0, 20.0).max(1.0) as usize;
+    let alternates = dice.chance(0.06);
+    let plain = dice.chance(if alternates { 0.8 } else { 0.42 });
+    let held = dice.maybe(if alternates { 0.0 } else { 0.08 }, 2.0, 20.0).max(1.0) as usize;
     let lengths =
-        [dice.scale(8.0, 60.0), dice.scale(60.0, 600.0), dice.scale(600.0, 5000.0), dice.scale(5000.0, 14_000.0)];
-    let length =
-        (lengths[dice.pick(&[0.36, 0.38, 0.23, 0.03])] as usize).min(6000 / held + 8000 * usize::from(held == 1));
+        [dice.scale(8.0, 60.0), dice.scale(60.0, 600.0), dice.scale(600.0, 5000.0), dice.scale(5000.0, 10_000.0)];
+    let longest = if held > 1 {
+        6000 / held
+    } else if alternates {
+        2500
+    } else {
+        usize::MAX
+    };
+    let length = (lengths[dice.pick(&[0.45, 0.4, 0.135, 0.015])] as usize).min(longest);
 
     let shortest = shortest_segment(options, length);
     let mut noise = Noise::draw(dice, length, plain, shortest);
-    let mut places = changes::places(dice, length, shortest, alternates);
+    let mut places = changes::places(dice, length, shortest, alternates, noise.wander(16.0) > 1.0);
     let intervals = if held > 1 { vec![1.0; length] } else { recording::intervals(dice, length, &places) };
     let outliers = noise.outliers(dice, length, |at| shortest_segment(options, at));
-    let cycle = (length > 40 && held == 1 && !alternates && dice.chance(if length > 600 { 0.35 } else { 0.2 }))
+    let cycle = (length > 40 && held == 1 && !alternates && dice.chance(if length > 600 { 0.38 } else { 0.25 }))
         .then(|| Cycle::draw(dice, length, plain));
     noise.between_rounds = cycle.map_or(noise.between_rounds, |cycle| cycle.between_rounds());
     let recurrence = noise.recurrence().max(cycle.map_or(0, |cycle| cycle.recurrence()));
@@ -84,9 +90,12 @@ fn era(dice: &mut Dice, options: &Options) -> Draw {
         places.retain(|at| new_forms.iter().all(|change| at.abs_diff(change.at) as f64 > 2.0 * cycle.period));
     }
 
-    // Counts and flags say little in a short series.
-    let family =
-        dice.pick(if length > 1500 { &[0.67, 0.12, 0.15, 0.03, 0.03] } else { &[0.75, 0.07, 0.06, 0.05, 0.07] });
+    // Counts and flags say little in a short series, and a short one is the most often made up by hand.
+    let family = dice.pick(match length {
+        ..60 => &[0.7, 0.05, 0.03, 0.05, 0.17],
+        60..1500 => &[0.77, 0.07, 0.06, 0.05, 0.05],
+        _ => &[0.67, 0.12, 0.15, 0.03, 0.03],
+    });
     let is_plain = family == 2 || (family != 4 && noise.is_plain() && (plain || cycle.is_none()));
     let mut sketch = Sketch { dice, noise, intervals, places, outliers, plain, alternates };
     let amplitude = cycle.map_or(1.0, |cycle| cycle.amplitude());
@@ -212,7 +221,7 @@ impl Sketch<'_> {
     /// The running total of counts. A new rate is a turn, and the counter may start again from 0.
     fn totalled(&mut self, heights: &[f64], amplitude: f64) -> (Vec<f64>, Vec<Change>) {
         let (counts, mut truth) = self.counted(heights, amplitude);
-        truth.iter_mut().for_each(|change| change.kind = Kind::Turn);
+        truth.iter_mut().for_each(|change| (change.kind, change.slack) = (Kind::Turn, 2 * change.slack));
         let mut totals = running_total(&counts);
         let at = (self.dice.between(0.2, 0.9) * counts.len() as f64) as usize;
         if at > 7

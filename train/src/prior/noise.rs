@@ -1,5 +1,7 @@
 //! What a series does when nothing changes. Sizes are in units of its quickest noise.
 
+use std::f64::consts::{SQRT_2, TAU};
+
 use crate::dice::Dice;
 
 /// The distribution of one shock, with a spread of about 1.
@@ -55,7 +57,7 @@ impl Noise {
     pub fn draw(dice: &mut Dice, length: usize, plain: bool, shortest: usize) -> Self {
         // Correlation, a walk, a bend, bursts, jolts, volatility, a ripple, a sawtooth, flips and creep.
         let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.14, 0.06, 0.1, 0.12];
-        let only = dice.chance(0.5).then(|| dice.pick(&[0.23, 0.38, 0.03, 0.04, 0.03, 0.03, 0.06, 0.09, 0.03, 0.08]));
+        let only = dice.chance(0.5).then(|| dice.pick(&[0.21, 0.36, 0.02, 0.04, 0.02, 0.03, 0.14, 0.08, 0.03, 0.07]));
         let [correlated, walks, bends, bursts, jolts, volatile, ripples, saws, flips, creeps] =
             std::array::from_fn(|nth| only.map_or(shares[nth], |only| f64::from(only == nth)) * f64::from(!plain));
         // A short series cannot show that it has a habit of jumping.
@@ -101,7 +103,7 @@ impl Noise {
                 1.0 - dice.scale(0.04, 0.25),
             ),
             volatility: (dice.maybe(volatile, 0.1, 0.7), 1.0 - dice.scale(0.02, 0.3)),
-            ripple: (dice.maybe(ripples, 0.5, 15.0), (length as f64 / dice.scale(6.0, 60.0)).clamp(3.0, 300.0)),
+            ripple: (dice.maybe(ripples, 0.5, 15.0), (length as f64 / dice.scale(6.0, 45.0)).clamp(3.0, 300.0)),
             sawtooth: (dice.maybe(saws, 3.0, 300.0), dice.scale(6.0, (length as f64 / 10.0).clamp(7.0, 150.0))),
             flips: (dice.maybe(flips, 3.0, 20.0), dice.scale(1.5, (length as f64 / 100.0).clamp(3.0, 25.0))),
             creep: (f64::from(creeps) * dice.scale(5.0, 30.0) / length as f64, dice.scale(0.3, 1.6)),
@@ -153,6 +155,12 @@ impl Noise {
             + self.walk.powi(2) * width / 3.0
             + self.bend.powi(2) * width.powi(3) / 30.0;
         variance.sqrt()
+    }
+
+    /// The standard error of a step that takes `reach` points on each side, between the best blocks that fit in this `room`.
+    pub fn error(&self, reach: usize, room: f64) -> f64 {
+        let widths = [1.0, 4.0, 16.0, 64.0, 256.0, room].map(|width| width.min(room).max(3.0 * reach as f64));
+        SQRT_2 * widths.map(|width| self.drift(width)).into_iter().fold(f64::MAX, f64::min)
     }
 
     /// How many times further the mean of `width` points strays than a single point does, if it strays further.
@@ -207,7 +215,7 @@ impl Noise {
             jolt = self.jolts.2 * jolt
                 + if dice.chance(self.jolts.0) { self.jolts.1 * scale * 1.3 * dice.normal() } else { 0.0 };
             swing += (1.0 - swing) / period + 0.6 * irregularity * dice.normal() / period.sqrt();
-            phase += std::f64::consts::TAU / period + 1.2 * irregularity * dice.normal() / period.sqrt();
+            phase += TAU / period + 1.2 * irregularity * dice.normal() / period.sqrt();
             filled += (0.3 * dice.normal()).exp() / tooth;
             if filled > top {
                 (filled, top) = (dice.between(0.0, unevenness), 1.0 + dice.between(-unevenness, unevenness));

@@ -38,7 +38,7 @@ pub fn add(dice: &mut Dice, course: &mut Course, size: f64, shortest: usize) {
         let last = start + leaps.iter().rposition(|&leap| leap > 0.0).unwrap_or(0) + 1;
         let ends = [start, last].into_iter().filter(|&at| !is_sequel && at + shortest <= length);
         let kind = if duty > 0.4 { Kind::Step } else { Kind::Spread };
-        course.truth.extend(ends.map(|at| Change { reach: 2, ..Change::sudden(at, kind) }));
+        course.truth.extend(ends.map(|at| Change { reach: 2, slack: 8, ..Change::sudden(at, kind) }));
         course.truth.sort_by_key(|change| change.at);
     }
 }
