@@ -35,7 +35,7 @@ pub const CLEARLY_VISIBLE: f64 = 5.0;
 /// A messy channel that has had more changes than this says little of the others.
 pub const FEW: f64 = 6.0;
 /// What each of its changes then loses, as one channel of many, for each factor of e beyond that.
-pub const CROWDING: f64 = 5.0;
+pub const CROWDING: f64 = 3.0;
 /// Changes in different channels within this many rows are one.
 pub const TOGETHER: f64 = 6.0;
 /// How far the odds move as `sensitivity` goes from 0 to 1.
