@@ -69,6 +69,8 @@ function eachDetector(name, { values, time }) {
 
 const steps = /** @type {Float64Array} */ (simulate({ scenario: "steps", length: FILLED, seed: 1 }).values);
 const cyclic = cyclicMetric(FILLED);
+// These fill the room that simulating has left.
+eachDetector("Steps", { values: steps });
 printTable(
   [`With ${figure(ALIVE)} alive, after ${figure(FILLED)} points of`, "Cycles found", "kB for each detector"],
   [
