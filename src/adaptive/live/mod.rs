@@ -175,7 +175,7 @@ impl Adaptive {
     }
 
     /// Every channel's findings. Those that only repeat the last change are settled instead.
-    fn findings(&mut self, &Arrival { options, recent, .. }: &Arrival) -> Vec<Finding> {
+    fn findings(&mut self, &Arrival { options, recent, index: now, .. }: &Arrival) -> Vec<Finding> {
         let rows = &recent.rows;
         for finding in self.tracks.iter_mut().filter_map(|track| track.watch.passed_over.take()) {
             if finding.odds > quick_ln(rows.width() as f64) && finding.index > self.origin.index {
@@ -185,6 +185,8 @@ impl Adaptive {
             }
         }
         let watched = self.tracks.iter().flat_map(|track| &track.watch.watched).filter_map(|watched| watched.finding);
+        // Only damaged state places a change in the future.
+        let watched = watched.filter(|finding| finding.index <= now);
         let mut findings: Vec<Finding> = watched.chain(self.by_labels.iter().copied()).collect();
         let (last, shortest) = (recent.last_change, shortest_segment(options, 0.0));
         findings.retain_mut(|finding| {
