@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { Detector, simulate } from "shiftpoint";
 import { launchChromium } from "../support/chromium.mjs";
+import { withChecksum } from "../support/saved.mjs";
 import { serve } from "../support/serve.mjs";
 import {
   continuation,
@@ -137,6 +138,20 @@ test("truncated, altered, foreign and newer bytes are told apart", () => {
   for (const [bytes, message] of cases)
     assert.throws(() => Detector.restore(bytes), { message, name: /^(Type|Range)Error$/ });
   assert.deepEqual(Detector.restore(saved).save(), saved);
+});
+
+test("damaged state that places a change in the future does not get it reported", () => {
+  const values = step(700, 301, 20, 1);
+  const detector = new Detector();
+  detector.pushMany(values.slice(0, 303));
+  // The running sums keep each reading's index beside its clock.
+  const [saved, stamp] = [Buffer.from(detector.save().subarray(0, -4)), Buffer.from(Float64Array.of(301, 301).buffer)];
+  saved.writeDoubleLE(1e6, saved.lastIndexOf(stamp));
+  const { changes } = Detector.restore(withChecksum(saved)).pushMany(values.slice(303));
+  assert.deepEqual(
+    changes.filter(({ index, detectedAt }) => index > detectedAt),
+    [],
+  );
 });
 
 test("state saved in Node continues in a browser, bit for bit", async (t) => {
