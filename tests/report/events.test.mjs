@@ -4,7 +4,7 @@ import { analyse, describe, figuresOf } from "shiftpoint/report";
 import { readTable } from "shiftpoint/table";
 import { usually } from "../package/planted.mjs";
 import { repeat, times } from "../package/support.mjs";
-import { csvOf, DAY, HOUR, MINUTE, noise, START, tableOf } from "./support.mjs";
+import { assertSays, csvOf, DAY, HOUR, MINUTE, noise, START, tableOf } from "./support.mjs";
 
 /** Stretches of `[rows, level]`, with noise too small to show in a sentence. */
 function levels(seed, ...stretches) {
@@ -338,4 +338,12 @@ test("a brief dip that does not quite come back is one event, and a later dip is
       ["recovered", 308, 316],
     ],
   );
+});
+
+test("a jump that fades was only up to its first level", async () => {
+  const ms = noise(1200, 1).map((x, row) => 100 + x + (row < 200 ? 0 : 60 * Math.exp((200 - row) / 120)));
+  const [event] = analyse(await tableOf({ ms }, null)).events;
+  const sentence =
+    /^ms was up to (\d+)% higher, at (\d+) instead of (\d+), for \d+ points from point 200, and has recovered$/;
+  assertSays(event.text, sentence, [60, 4], [160, 4], [100, 3]);
 });

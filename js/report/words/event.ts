@@ -125,7 +125,9 @@ function over(episodes: Episode[], start: string): string {
 }
 
 function were(group: Episode[], isUp: boolean, size: string): string {
-  const upTo = group.some(({ held }) => held.length > 1) ? "up to " : "";
+  // One that ended with no change of its own has faded, so it was not at its first level throughout.
+  const varied = ({ held, changes, end }: Episode) => held.length > 1 || changes.at(-1)?.index !== end;
+  const upTo = group.some(varied) ? "up to " : "";
   return `${namesOf(group)} ${group.length > 1 ? "were" : "was"} ${upTo}${size} ${isUp ? "higher" : "lower"}`;
 }
 
