@@ -126,24 +126,27 @@ test("a time zone sets the dates, and a date with no clock time counts from its 
 
 test("a burst that would flatten the rest gets a log axis, and the chart can be made plain", async (t) => {
   const app = await visitRecording(t);
-  const redrawnWith = async (act) => {
-    await app.page.evaluate(() => written.splice(0));
-    await act();
-    await app.draws("column 1  ");
-    return app.page.evaluate(() => written);
-  };
+  // An earlier drawing may still be under way, so each try asks for a fresh one.
+  const stopsDrawing = (text) =>
+    eventually(async () => {
+      const { width, height } = app.page.viewportSize();
+      await app.page.evaluate(() => written.splice(0));
+      await app.page.setViewportSize({ width: width ^ 4, height });
+      await app.draws("column 1  ");
+      assert.ok(!(await app.page.evaluate(() => written)).includes(text), text);
+    });
   const levels = steps([10, 10, 12, 12, 12, 12, 5000, 12], 50);
   await app.open("burst.txt", levels.join("\n"));
-  for (const text of ["log scale", "10", "100", "1,000"]) await app.draws(text);
-  assert.ok(!(await redrawnWith(() => app.select("Value axis").selectOption("linear"))).includes("log scale"));
-  assert.ok(
-    !(await redrawnWith(() => app.page.getByLabel("Run length", { exact: true }).uncheck())).includes(
-      "Run length r*  ",
-    ),
-  );
-  await redrawnWith(() => app.page.getByLabel("Plain line").check());
-  const places = await app.colouredPlaces({ top: 68, height: 250 });
-  assert.ok(places.length > 100 && places.every(({ colour: [red, , blue] }) => blue > red));
+  for (const text of ["log scale", "10", "100", "1,000", "Run length r*  "]) await app.draws(text);
+  await app.select("Value axis").selectOption("linear");
+  await stopsDrawing("log scale");
+  await app.page.getByLabel("Run length", { exact: true }).uncheck();
+  await stopsDrawing("Run length r*  ");
+  await app.page.getByLabel("Plain line").check();
+  await eventually(async () => {
+    const places = await app.colouredPlaces({ top: 68, height: 250 });
+    assert.ok(places.length > 100 && places.every(({ colour: [red, , blue] }) => blue > red));
+  });
 });
 
 test("with hindsight, r* is what the live detector believed, so it drops only after the change", async (t) => {
