@@ -125,8 +125,9 @@ function over(episodes: Episode[], start: string): string {
 }
 
 function were(group: Episode[], isUp: boolean, size: string): string {
-  // One that ended with no change of its own has faded, so it was not at its first level throughout.
-  const varied = ({ held, changes, end }: Episode) => held.length > 1 || changes.at(-1)?.index !== end;
+  // One that ended with no change has faded, so it was not at its first level throughout.
+  const varied = ({ held, series, end }: Episode) =>
+    held.length > 1 || !series.changes.some(({ index }) => index === end);
   const upTo = group.some(varied) ? "up to " : "";
   return `${namesOf(group)} ${group.length > 1 ? "were" : "was"} ${upTo}${size} ${isUp ? "higher" : "lower"}`;
 }
