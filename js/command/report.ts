@@ -48,7 +48,7 @@ function printReport(path: string, result: Result, flags: Flags): void {
 
 function printColumns(path: string, name: string, table: Table, flags: Flags): void {
   const { time, columns, doubts, notes } = table;
-  if (!flags.json) print([...listColumns(name, table), ...gapAfter(path, flags)]);
+  if (!flags.json) print([...listColumns(name, table, flags.options.columns), ...gapAfter(path, flags)]);
   else
     printJson({
       file: path,

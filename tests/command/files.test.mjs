@@ -151,6 +151,8 @@ test("--column matches a name without its unit, and --list-columns says how each
     input: "date,commit,wait\n2024-01-01,a1f,5 ms\n2024-01-02,b2e,6 ms\n2024-01-03,c3d,9 ms",
   });
   assert.match(out, /^date +time +orders the rows\ncommit +category +identifiers\nwait +real +ms +analysed$/m);
+  const chosen = await run(["--list-columns", "--column", "b"], { input: "a,b\n5,1\n9,7\n6,2" });
+  assert.match(chosen.out, /^a +\w+ +not asked for\nb +\w+ +analysed$/m);
 });
 
 test("a hint gives separators as words, which --read takes", async () => {
