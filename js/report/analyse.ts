@@ -80,17 +80,10 @@ function examine(source: Source, options: DetectOptions & LeavingOut): Source & 
 
 /** Adds what is said of a series beside its changes, from its `first` point that is reported on. */
 function describeSeries(whole: Source & Detection, options: ReportOptions, first: number): SeriesResult {
-  const series = {
-    ...whole,
-    cycleText: describeCycles(whole),
-    driftText: null,
-    latestText: null,
-    latestStart: null,
-    events: [],
-  };
-  const latest = describeLatest(series, first, options);
+  const latest = describeLatest(whole, first, options);
   const recent = { ...whole, ...latest, changes: whole.changes.filter(({ index }) => index >= first) };
-  return { ...series, ...latest, driftText: describeDrift(recent, first, options) };
+  const driftText = describeDrift(recent, first, options);
+  return { ...whole, ...latest, cycleText: describeCycles(whole), driftText, events: [] };
 }
 
 /** The `most` largest changes of all the series, from the first point of each that is reported on. */

@@ -12,7 +12,8 @@ const oddsOf = ({ probability }: Change) => probability / (1 - probability);
 
 /**
  * For each series, the indices of its changes that lack support. Changes at one time add their odds, and the prior is
- * shared among all the series. So one that stands alone needs odds as large as their number.
+ * shared among all the series. So one that stands alone needs odds as large as their number. The two ends of an
+ * incident stand or fall together, since either alone would read as a lasting change.
  */
 export function unsupported(series: Examined[]): number[][] {
   const spans = series.map(({ changes, time }) => changes.map((change) => spanOf(change, time)));
@@ -26,5 +27,9 @@ export function unsupported(series: Examined[]): number[][] {
     }
     return odds >= series.length;
   };
-  return series.map((own) => own.changes.filter((change) => !isSupported(change, own)).map(({ index }) => index));
+  return series.map((own) => {
+    const supported = own.changes.filter((change) => isSupported(change, own));
+    const kept = new Set(supported.flatMap(({ index, reverts }) => [index, reverts ?? index]));
+    return own.changes.flatMap(({ index, reverts }) => (kept.has(index) || kept.has(reverts ?? index) ? [] : index));
+  });
 }

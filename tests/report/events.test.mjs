@@ -347,3 +347,52 @@ test("a jump that fades was only up to its first level", async () => {
     /^ms was up to (\d+)% higher, at (\d+) instead of (\d+), for \d+ points from point 200, and has recovered$/;
   assertSays(event.text, sentence, [60, 4], [160, 4], [100, 3]);
 });
+
+test("an incident that reaches some series a few points late is still one event", async () => {
+  const late = (delay) => levels(delay + 1, [100 + delay, 100], [60 - delay, 150], [100, 100]);
+  const events = await eventsIn({ a: late(0), b: levels(9, [100, 100], [60, 150], [100, 100]), c: late(9) });
+  assert.equal(events.length, 1);
+  assert.match(events[0].text, /were 50% higher for (up to )?60 days from about .*, and have recovered$/);
+  assert.equal(events[0].spans.length, 3);
+});
+
+test("an outage that takes a service back to its start-up level is an outage", async () => {
+  const events = await eventsIn({ load: levels(1, [10, 5], [40, 100], [30, 5], [80, 100]) });
+  assert.deepEqual(
+    events.map(({ status, spans: [{ start, end }] }) => [status, start, end]),
+    [
+      ["lasting", 10, undefined],
+      ["recovered", 50, 80],
+    ],
+  );
+});
+
+test("a large event says in how many series it still holds", async () => {
+  const whole = times(4, (nth) => [`s${nth}`, levels(nth + 1, [100, 100], [100, 200])]);
+  const [{ text }] = await eventsIn({
+    ...Object.fromEntries(whole),
+    half: levels(9, [100, 100], [30, 200], [70, 140]),
+  });
+  assert.match(text, /that still holds in 4 of them/);
+});
+
+test("an incident that goes on rising after its first step is told by its height", async () => {
+  const rising = (row) => (row < 100 || row >= 200 ? 100 : Math.min(200, 120 + (row - 100) * 1.6));
+  const events = await eventsIn({ wait: noise(300, 1).map((x, row) => rising(row) + x) });
+  const heights = events.flatMap(({ text }) => text.match(/ at (\d+) instead of 100/)?.[1] ?? []).map(Number);
+  assert.ok(heights.length === 1 && Math.abs(heights[0] - 200) < 5, told(events).join("\n"));
+});
+
+test("among many series, the two ends of an incident are kept or dropped together", async () => {
+  const incident = (nth) => {
+    const isOn = (row) => row >= 40 + 30 * nth && row < 55 + 30 * nth;
+    return [`s${nth}`, noise(1300, nth + 1).map((x, row) => 100 + x + (2.5 + nth / 20) * isOn(row))];
+  };
+  const table = await tableOf(Object.fromEntries(times(40, incident)), DAY);
+  const pooled = analyse(table).series;
+  const kept = pooled.flatMap(({ name, changes }) => {
+    const ends = analyse(table, { columns: [name] }).series[0].changes.filter(({ reverts }) => reverts !== undefined);
+    return ends.map(({ index, reverts }) => changes.filter((one) => [index, reverts].includes(one.index)).length);
+  });
+  assert.ok(kept.includes(2) && !kept.includes(1), kept.join(" "));
+});

@@ -23,6 +23,8 @@ export interface Episode {
   /** The index from which it is undone. It `overshot` if the level went on past where it had been. */
   end?: number;
   overshot?: boolean;
+  /** Whether it ended with no change, and so was not at one level throughout. */
+  hasFaded?: boolean;
   /** While it lasts: the level now, and whether the channel has changed again. */
   now?: number;
   hasChangedSince?: boolean;
@@ -65,7 +67,11 @@ function begin(series: SeriesResult, channel: number, change: Change, values: Nu
   const hasLed = (to - from) * (after.slope - before.slope) > 0 && Math.abs(to - from) > 3 * noiseIn(values, segment);
   if (moved.kind === "trend" ? !hasLed : to === from) return episode;
   const justBefore = levelIn(values, { start: change.index - Math.min(before.count, NEAR), end: change.index });
-  return { ...episode, levels: { from, to, doubt: Math.abs(justBefore - from) || 0 }, held: [to] };
+  // The level may go on well past its first step.
+  const later = levelIn(values, segment);
+  const hasGoneOn = (later - from) / (to - from) > 1.5 && Math.abs(later - to) > 2 * noiseIn(values, segment);
+  const levels = { from, to, doubt: Math.abs(justBefore - from) || 0 };
+  return { ...episode, levels, held: hasGoneOn ? [to, later] : [to] };
 }
 
 /** Each change that reverts another joins that one's episode, with any between them that had not ended. */
@@ -133,7 +139,8 @@ function endByValues(episodes: Episode[], values: Numbers, segments: Map<Change,
           ended,
           later.filter(({ changes }) => changes[0].index < back.index),
         ).held;
-        Object.assign(ended, join(ended, later), { held, end: back.index, overshot });
+        const hasFaded = !ended.series.changes.some(({ index }) => index === back.index);
+        Object.assign(ended, join(ended, later), { held, end: back.index, overshot, hasFaded });
         for (const one of later) joined.add(one);
       }
     }

@@ -5,11 +5,15 @@ import { numberMoments } from "../moments.js";
 import type { EventSpan, Finding, ReportEvent, SeriesChannel, SeriesResult } from "../types.js";
 import { isRate } from "../units.js";
 import { describeEvent, durationOf } from "../words/event.js";
+import { shareLeft } from "./course.js";
 import { type Episode, episodesOf } from "./episodes.js";
 import { joinFlips } from "./flips.js";
+import { joinIncidents } from "./incidents.js";
 
 /** One cause may show in a series this many points sooner or later than in another. A commit's shows at once. */
 const SLACK = 2;
+/** An opening level is brief if it takes less than this share of the series, and less time than the next. */
+const OPENING = 1 / 8;
 
 export interface Setting {
   higherIsBetter: readonly string[];
@@ -37,7 +41,9 @@ export function eventsOf(
 }
 
 function asEvents(episodes: Episode[], findingOf: Map<Change, Finding>, setting: Setting): ReportEvent[] {
-  const events = together(episodes, setting.idName ? 0 : SLACK).map((members) => {
+  const groups = setting.idName ? together(episodes, 0) : joinIncidents(together(episodes, SLACK));
+  const events = groups.map((members) => {
+    members.sort(bySize);
     const lasting = members.filter(({ end }) => end === undefined);
     const leading = lasting.length > 0 ? lasting : members;
     const { id, idRange } = findingOf.get(leading[0].changes[0]) ?? {};
@@ -73,11 +79,24 @@ function episodesIn({ series, first }: History, setting: Setting): Episode[] {
   const moves = series.changes.flatMap((change) => change.channels.map(({ channel }) => ({ channel, change })));
   return [...groupBy(moves, ({ channel }) => channel)].flatMap(([channel, own]) => {
     const changes = own.map(({ change }) => change);
-    const episodes = joinFlips(episodesOf(series, channel, changes));
+    const episodes = afterStartUp(joinFlips(episodesOf(series, channel, changes)), changes);
     return episodes.flatMap((episode) =>
       isForTheWorse(episode, setting) ? episode : apartFromLoss(episode, changes, first),
     );
   });
+}
+
+/**
+ * A brief opening level, as while a service starts, was never the usual one. If the channel later visits it and leaves
+ * again, that visit is the incident, and not the recovery from the first change.
+ */
+function afterStartUp(episodes: Episode[], changes: Change[]): Episode[] {
+  const [first, next] = episodes;
+  if (!first.levels || !next?.levels || first.end === undefined || first.flips) return episodes;
+  const { series, moved, levels } = first;
+  const isBrief = changes[0].index < Math.min(first.end / 2, OPENING * series.rows.length);
+  if (!isBrief || shareLeft(levels, next.levels.to, 0) < 1 / 2) return episodes;
+  return [changes.slice(0, 1), changes.slice(1)].flatMap((part) => joinFlips(episodesOf(series, moved.channel, part)));
 }
 
 function isForTheWorse({ series, moved, levels }: Episode, { higherIsBetter }: Setting): boolean {
@@ -102,9 +121,13 @@ function apartFromLoss(episode: Episode, all: Change[], first: number): Episode[
   return [{ ...episode, changes: changes.filter((change) => change !== loss), isLost: true }, since];
 }
 
-/** The episodes that began at one time, each group with its largest first. Flips keep to their own kind. */
+const bySize = (a: Episode, b: Episode) => b.changes[0].size - a.changes[0].size;
+
+/** The episodes that began at one time. Flips keep to their own kind. */
 function together(episodes: Episode[], slack: number): Episode[][] {
-  const ranked = [...episodes].sort((a, b) => b.changes[0].size - a.changes[0].size);
+  // A vague change would draw a moment away from the sharp ones, so it comes after them.
+  const vagueness = ({ changes: [{ interval }] }: Episode) => Math.max(interval[1] - interval[0], slack);
+  const ranked = [...episodes].sort((a, b) => vagueness(a) - vagueness(b) || bySize(a, b));
   const starts = [
     ...new Map(ranked.map(({ series, changes: [change] }) => [change, { result: series, change }])).values(),
   ];

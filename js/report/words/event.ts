@@ -12,6 +12,8 @@ import { formatDuration, formatPlace, onDate } from "./times.js";
 const MOST_OF_IT = 2 / 3;
 /** Past this size a move is plain to see, and its share of the level says more about which matters. */
 const PLAIN = 20;
+/** An event in more series than this is told in short. */
+const FEW = 4;
 
 /** The `members` began together. Those that last and those that are over each get a clause, the more numerous first. */
 export function describeEvent(members: Episode[], identified: Identified, idName = ""): string {
@@ -19,13 +21,22 @@ export function describeEvent(members: Episode[], identified: Identified, idName
   if (members[0].flips) return flipped(members, at);
   const ranked = [...members].sort((a, b) => plainness(b) - plainness(a));
   const [lasting, ended] = [true, false].map((lasts) => ranked.filter(({ end }) => (end === undefined) === lasts));
-  const holding = (start: string) => (lasting.length > 0 ? [stillHolding(lasting, start)] : []);
-  const gone = (start: string) => (ended.length > 0 ? [over(ended, start)] : []);
-  const clauses =
-    lasting.length >= ended.length
-      ? [holding(`, ${startOf(lasting[0])}${at}`), gone(" from then")]
-      : [gone(` from ${placeOf(ended[0], ended[0].changes[0].index)}${at}`), holding(" then too")];
-  return clauses.flat().join("; ");
+  if (lasting.length >= ended.length) {
+    const holding = stillHolding(lasting, `, ${startOf(lasting[0])}${at}`);
+    if (ended.length === 0) return holding;
+    // Among many, what has passed needs no figures of its own.
+    if (members.length > FEW) return `${holding}; ${namesOf(ended)} changed too, ${forHowLong(ended)}`;
+    return `${holding}; ${over(ended, " from then")}`;
+  }
+  const start = `${isRagged(ended) ? "about " : ""}${placeOf(ended[0], ended[0].changes[0].index)}`;
+  const gone = over(ended, ` from ${start}${at}`);
+  return lasting.length > 0 ? `${gone}; ${stillHolding(lasting, " then too")}` : gone;
+}
+
+/** Whether some `episodes` that have ended began further apart than a tenth of their length. */
+function isRagged(episodes: Episode[]): boolean {
+  const startAt = ({ series, changes: [{ index }] }: Episode) => series.time?.[index] ?? index;
+  return episodes.some((one) => Math.abs(startAt(one) - startAt(episodes[0])) > lengthOf(episodes[0]) / 10);
 }
 
 const plainness = ({ changes, moved }: Episode) =>
@@ -82,15 +93,18 @@ function stillHolding(episodes: Episode[], start: string): string {
   const ending = `${start}, and ${howMuchHolds(episodes)}`;
   if (episodes.length === 1) return firstMove(lead) + ending;
   const all = movesOf(episodes, (group, isUp, size) => `${namesOf(group)} ${isUp ? "rose" : "fell"} ${size}`);
-  return all ? all + ending : `${namesOf(episodes)} changed${ending} (${firstMove(lead)})`;
+  return all ? all + ending : `${namesOf(episodes)} changed${ending.replace(/^,/, "")} (${firstMove(lead)})`;
 }
 
 function howMuchHolds(episodes: Episode[]): string {
   const isPartial = (one: Episode) => isStep(one) && shareLeft(one.levels as Levels, one.now as number, 0) < MOST_OF_IT;
-  const isUnknown = (one: Episode) => !isStep(one) && one.hasChangedSince;
+  const isGone = (one: Episode) => shareLeft(one.levels as Levels, one.now as number, 0) <= 0;
+  const isUnknown = (one: Episode) => (isStep(one) ? isGone(one) : one.hasChangedSince);
   const [lead] = episodes;
   if (episodes.every(isUnknown)) return `${episodes.length > 1 ? "have" : "has"} changed again since`;
   if (!episodes.some((one) => isPartial(one) || isUnknown(one))) return "that still holds";
+  const whole = episodes.filter((one) => !isPartial(one) && !isUnknown(one)).length;
+  if (episodes.length > FEW && whole > 1) return `that still holds in ${formatWhole(whole)} of them`;
   if (episodes.length > 1) return "part of that still holds";
   const { from, to } = lead.levels as Levels;
   return `part of that still holds: it is now about ${withUnit(formatNumber(lead.now as number, (to - from) / 10), subjectIn(lead).unit)}`;
@@ -125,10 +139,7 @@ function over(episodes: Episode[], start: string): string {
 }
 
 function were(group: Episode[], isUp: boolean, size: string): string {
-  // One that ended with no change has faded, so it was not at its first level throughout.
-  const varied = ({ held, series, end }: Episode) =>
-    held.length > 1 || !series.changes.some(({ index }) => index === end);
-  const upTo = group.some(varied) ? "up to " : "";
+  const upTo = group.some(({ held, hasFaded }) => held.length > 1 || hasFaded) ? "up to " : "";
   return `${namesOf(group)} ${group.length > 1 ? "were" : "was"} ${upTo}${size} ${isUp ? "higher" : "lower"}`;
 }
 

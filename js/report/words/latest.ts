@@ -14,9 +14,10 @@ const [FAR, FAR_ALONE] = [4, 6];
 /** The median size of a normal value, in standard deviations. */
 const MEDIAN_SIZE = 0.674;
 
+type Examined = Omit<SeriesResult, "cycleText" | "driftText" | "events" | keyof Latest>;
 type Latest = Pick<SeriesResult, "latestText" | "latestStart">;
 
-export function describeLatest(series: SeriesResult, first: number, options: ReportOptions): Latest {
+export function describeLatest(series: Examined, first: number, options: ReportOptions): Latest {
   const odd = series.channels.flatMap(({ type }, channel) => {
     const run =
       type === "real" || type === "count" ? oddRun(series, channel, Math.max(FEW, options.minLength ?? 0)) : undefined;
@@ -49,7 +50,7 @@ function howFar({ level, expected }: Run, unit?: string): string {
 }
 
 /** The longest run of at most `most` last points that all lie far to one side. */
-function oddRun({ channels, fitted, segments }: SeriesResult, channel: number, most: number): Run | undefined {
+function oddRun({ channels, fitted, segments }: Examined, channel: number, most: number): Run | undefined {
   const values = channels[channel].values as ArrayLike<number>;
   const segment = segments[segments.length - 1];
   if (!fitted || !segment) return undefined;
