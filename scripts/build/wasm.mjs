@@ -18,6 +18,9 @@ const FEATURES = [
   "sign-ext",
 ];
 
+/** Engines compile a function when it is first called, so a large one is not merged into its only caller. */
+const OPTIMISE = ["-O3", "--one-caller-inline-max-function-size", "200"];
+
 /**
  * How to run cargo for wasm: its environment, its arguments, and the folder that it writes to.
  * @param {{ simd: boolean }} variant
@@ -63,7 +66,14 @@ export async function buildWasm(generated, { simd, names }) {
   runAside(join(bindgenFolder, "wasm-bindgen"), [compiled, ...binding, "--out-dir", generated]);
   const wasm = join(generated, "shiftpoint_bg.wasm");
   const features = [...FEATURES, ...(simd ? ["simd"] : [])].map((feature) => `--enable-${feature}`);
-  runAside(npmTool("wasm-opt"), [wasm, "-O3", ...features, names ? "--debuginfo" : "--strip-debug", "--output", wasm]);
+  runAside(npmTool("wasm-opt"), [
+    wasm,
+    ...OPTIMISE,
+    ...features,
+    names ? "--debuginfo" : "--strip-debug",
+    "--output",
+    wasm,
+  ]);
   writeModules(generated, readFileSync(wasm));
   writeFileSync(stamp, inputs);
 }
