@@ -10,7 +10,7 @@ interface Span {
   to: number;
 }
 
-const isPassing = ({ end, flips }: Episode) => end !== undefined && !flips;
+const isPassing = ({ series, end, flips }: Episode) => end !== undefined && !flips && series.channels.length === 1;
 
 function spanOf({ series: { time }, changes: [{ index }], end = index }: Episode): Span {
   return { from: time?.[index] ?? index, to: time?.[end] ?? end };
