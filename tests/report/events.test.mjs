@@ -40,6 +40,23 @@ test("a two-hour outage says how long it lasted", async () => {
   ]);
 });
 
+test("the end of an outage whose start is not reported is a recovery, and no lasting move", async () => {
+  const columns = { "p95 (ms)": levels(1, [600, 100], [120, 50], [600, 100]) };
+  const [event, ...others] = await eventsIn(columns, { direction: "up" }, MINUTE);
+  assert.deepEqual([event.status, event.regression, others], ["recovered", false, []]);
+  assert.deepEqual(event.spans, [{ series: "p95 (ms)", start: 600, end: 720, duration: "2 hours" }]);
+  assert.match(event.text, /^p95 was up to 50% lower, at 50 instead of 100 ms, for 2 hours from 1 Jan 2024, 10:00/);
+});
+
+test("a step back to where a long, steady fall began is a lasting move", async () => {
+  const falling = noise(900, 1).map((x, row) => (row < 600 ? 130 - row / 20 : 130) + x / 5);
+  const events = await eventsIn({ p95: falling }, { direction: "up" });
+  assert.deepEqual(
+    events.map(({ status, regression }) => [status, regression]),
+    [["lasting", true]],
+  );
+});
+
 test("a regression that still holds comes before a larger incident in ten series", async () => {
   const incident = times(10, (nth) => [
     `s${nth}`,
@@ -170,11 +187,7 @@ const SLOWDOWNS = {
 };
 for (const [name, [stretches, holds]] of Object.entries(SLOWDOWNS)) {
   test(`whether a regression holds, with and without limits: ${name}`, async () => {
-    for (const options of [
-      {},
-      { minRelativeShift: 0.05 },
-      ...(name.startsWith("a brief") ? [] : [{ direction: "up" }]),
-    ]) {
+    for (const options of [{}, { minRelativeShift: 0.05 }, { direction: "up" }]) {
       const { events, findings } = analyse(await tableOf({ ms: levels(1, ...stretches) }), options);
       assert.equal(
         events.some(({ status, regression }) => regression && status === "lasting"),

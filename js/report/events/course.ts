@@ -65,3 +65,11 @@ export function returnIn(values: Numbers, range: Range, levels: Levels): { index
   const isClear = Math.abs(level - to) * Math.sqrt(count / 2) >= CLEAR * noise;
   return isClear && shareLeft(levels, level, noise) <= 0 ? { index, level } : undefined;
 }
+
+/** Where a move began that holds at the end of a `range`, if the level was at its old one until then. */
+export function departureIn(values: Numbers, { start, end }: Range, levels: Levels): number | undefined {
+  const backwards = Float64Array.from({ length: end - start }, (_, age) => values[end - 1 - age]);
+  const back = returnIn(backwards, { start: 0, end: backwards.length }, levels);
+  const isOld = back && back.index > 0 && shareLeft(levels, back.level, noiseIn(values, { start, end })) === 0;
+  return isOld ? end - back.index : undefined;
+}

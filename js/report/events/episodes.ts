@@ -4,12 +4,14 @@ import type { Numbers, Range } from "../figures.js";
 import type { SeriesResult } from "../types.js";
 import { bendsAgain, levelsOf, type Moved } from "../words/moves.js";
 import { subjectOf } from "../words/subject.js";
-import { type Levels, levelIn, netOfCycle, noiseIn, returnIn, shareLeft } from "./course.js";
+import { departureIn, type Levels, levelIn, netOfCycle, noiseIn, returnIn, shareLeft } from "./course.js";
 
 /** The later half of this many points are those just before a change. */
 const NEAR = 20;
 /** A level is brief if it lasts less than this share of the time that the next does. */
 const BRIEF = 0.1;
+/** A level that takes no more than this share of its segment is not the usual one there. */
+const EXCURSION = 1 / 3;
 
 export interface Episode {
   series: SeriesResult;
@@ -17,13 +19,15 @@ export interface Episode {
   moved: ChannelChange;
   /** Oldest first. */
   changes: Change[];
+  /** The index at which it began. That is before its first change if only its end was reported. */
+  start: number;
   /** Where the level moved from and to, if it did, and each that it has held since. */
   levels?: Levels;
   held: number[];
   /** The index from which it is undone. It `overshot` if the level went on past where it had been. */
   end?: number;
   overshot?: boolean;
-  /** Whether it ended with no change, and so was not at one level throughout. */
+  /** Whether it began or ended with no change, and so was not at one level throughout. */
   hasFaded?: boolean;
   /** While it lasts: the level now, and whether the channel has changed again. */
   now?: number;
@@ -37,13 +41,15 @@ export interface Episode {
 /** The episodes of one channel, oldest first. */
 export function episodesOf(series: SeriesResult, channel: number, changes: Change[]): Episode[] {
   const values = series.channels[channel].type === "category" ? [] : netOfCycle(series, channel);
-  const segmentOf = (nth: number) => ({
-    start: changes[nth].index,
-    end: changes[nth + 1]?.index ?? series.rows.length,
+  const edges = [0, ...changes.map(({ index }) => index), series.rows.length];
+  const begun = changes.map((change, nth) => {
+    const episode = begin(series, channel, change, values, { start: change.index, end: edges[nth + 2] });
+    return endedBy(episode, values, { start: edges[nth], end: change.index }) ?? episode;
   });
-  const segments = new Map(changes.map((change, nth) => [change, segmentOf(nth)]));
-  const episodes = joinReverted(changes.map((change, nth) => begin(series, channel, change, values, segmentOf(nth))));
-  const ended = endByValues(episodes, values, segments);
+  const segments = new Map(
+    changes.map((change, nth) => [change, { start: change.index, end: begun[nth + 1]?.start ?? series.rows.length }]),
+  );
+  const ended = endByValues(joinReverted(begun), values, segments);
   const [last] = changes.slice(-1);
   const now = last && levelIn(values, segments.get(last) as Range);
   const hasChangedSince = ({ moved, changes: [change] }: Episode) =>
@@ -54,7 +60,7 @@ export function episodesOf(series: SeriesResult, channel: number, changes: Chang
 
 function begin(series: SeriesResult, channel: number, change: Change, values: Numbers, segment: Range): Episode {
   const moved = change.channels.find((one) => one.channel === channel) as ChannelChange;
-  const episode = { series, moved, changes: [change], held: [] };
+  const episode = { series, moved, changes: [change], start: change.index, held: [] };
   if (moved.before.shares || moved.before.count === 0 || moved.after.count === 0) return episode;
   const numeric = { ...moved, index: change.index } as Moved;
   const { before, after, shift = 0 } = numeric;
@@ -74,10 +80,26 @@ function begin(series: SeriesResult, channel: number, change: Change, values: Nu
   return { ...episode, levels, held: hasGoneOn ? [to, later] : [to] };
 }
 
+/** The excursion that a step ends, if that began in the segment `before` with no change. Such a step is no new level. */
+function endedBy(step: Episode, values: Numbers, before: Range): Episode | undefined {
+  const { levels, held, moved, changes } = step;
+  if (!levels || held.length !== 1 || moved.kind === "trend" || changes[0].reverts !== undefined) return undefined;
+  const excursion = { from: levels.to, to: levels.from };
+  const start = departureIn(values, before, excursion);
+  if (start === undefined || before.end - start > EXCURSION * (before.end - before.start)) return undefined;
+  return { ...step, levels: excursion, held: [levels.from], start, end: before.end, hasFaded: true };
+}
+
+export const hasOnlyEnd = ({ start, changes }: Episode) => start < changes[0].index;
+
 /** Each change that reverts another joins that one's episode, with any between them that had not ended. */
 function joinReverted(begun: Episode[]): Episode[] {
   const [open, all]: Episode[][] = [[], []];
   for (const episode of begun) {
+    if (hasOnlyEnd(episode)) {
+      all.push(episode);
+      continue;
+    }
     const [change] = episode.changes;
     const nth =
       change.reverts === undefined ? -1 : open.findLastIndex(({ changes }) => changes[0].index === change.reverts);
@@ -123,8 +145,8 @@ function join(first: Episode, later: Episode[]): Episode {
 function endByValues(episodes: Episode[], values: Numbers, segments: Map<Change, Range>): Episode[] {
   const open: Episode[] = [];
   const joined = new Set<Episode>();
-  for (const episode of episodes.filter(({ end }) => end === undefined)) {
-    open.push(episode);
+  for (const episode of episodes.filter((one) => one.end === undefined || hasOnlyEnd(one))) {
+    if (episode.end === undefined) open.push(episode);
     const segment = segments.get(episode.changes[episode.changes.length - 1]) as Range;
     // Of two rises that both still hold, the later began higher, and so ends first.
     for (const way of [1, -1]) {

@@ -6,7 +6,7 @@ import type { EventSpan, Finding, ReportEvent, SeriesChannel, SeriesResult } fro
 import { isRate } from "../units.js";
 import { describeEvent, durationOf } from "../words/event.js";
 import { shareLeft } from "./course.js";
-import { type Episode, episodesOf } from "./episodes.js";
+import { type Episode, episodesOf, hasOnlyEnd } from "./episodes.js";
 import { joinFlips } from "./flips.js";
 import { joinIncidents } from "./incidents.js";
 
@@ -46,13 +46,14 @@ function asEvents(episodes: Episode[], findingOf: Map<Change, Finding>, setting:
     members.sort(bySize);
     const lasting = members.filter(({ end }) => end === undefined);
     const leading = lasting.length > 0 ? lasting : members;
-    const { id, idRange } = findingOf.get(leading[0].changes[0]) ?? {};
+    const [lead] = leading;
+    const { id, idRange } = hasOnlyEnd(lead) ? {} : (findingOf.get(lead.changes[0]) ?? {});
     const event = {
       status: lasting.length > 0 ? ("lasting" as const) : ("recovered" as const),
       regression: leading.some((episode) => isForTheWorse(episode, setting)),
       ...(id !== undefined && { id, idRange }),
     };
-    return { members, size: leading[0].changes[0].size, event, text: describeEvent(members, event, setting.idName) };
+    return { members, size: lead.changes[0].size, event, text: describeEvent(members, event, setting.idName) };
   });
   events.sort((a, b) => a.event.status.localeCompare(b.event.status) || b.size - a.size);
   // A change of many channels may end one episode and begin another. It is listed with the one that it begins.
@@ -67,12 +68,8 @@ function asEvents(episodes: Episode[], findingOf: Map<Change, Finding>, setting:
 }
 
 function spanOf(episode: Episode): EventSpan {
-  const { series, changes, end } = episode;
-  return {
-    series: series.name,
-    start: changes[0].index,
-    ...(end !== undefined && { end, duration: durationOf(episode) }),
-  };
+  const { series, start, end } = episode;
+  return { series: series.name, start, ...(end !== undefined && { end, duration: durationOf(episode) }) };
 }
 
 function episodesIn({ series, first }: History, setting: Setting): Episode[] {

@@ -12,8 +12,8 @@ interface Span {
 
 const isPassing = ({ series, end, flips }: Episode) => end !== undefined && !flips && series.channels.length === 1;
 
-function spanOf({ series: { time }, changes: [{ index }], end = index }: Episode): Span {
-  return { from: time?.[index] ?? index, to: time?.[end] ?? end };
+function spanOf({ series: { time }, start, end = start }: Episode): Span {
+  return { from: time?.[start] ?? start, to: time?.[end] ?? end };
 }
 
 function medianSpan(episodes: Episode[]): Span {

@@ -28,14 +28,14 @@ export function describeEvent(members: Episode[], identified: Identified, idName
     if (members.length > FEW) return `${holding}; ${namesOf(ended)} changed too, ${forHowLong(ended)}`;
     return `${holding}; ${over(ended, " from then")}`;
   }
-  const start = `${isRagged(ended) ? "about " : ""}${placeOf(ended[0], ended[0].changes[0].index)}`;
+  const start = `${isRagged(ended) ? "about " : ""}${placeOf(ended[0], ended[0].start)}`;
   const gone = over(ended, ` from ${start}${at}`);
   return lasting.length > 0 ? `${gone}; ${stillHolding(lasting, " then too")}` : gone;
 }
 
 /** Whether some `episodes` that have ended began further apart than a tenth of their length. */
 function isRagged(episodes: Episode[]): boolean {
-  const startAt = ({ series, changes: [{ index }] }: Episode) => series.time?.[index] ?? index;
+  const startAt = ({ series, start }: Episode) => series.time?.[start] ?? start;
   return episodes.some((one) => Math.abs(startAt(one) - startAt(episodes[0])) > lengthOf(episodes[0]) / 10);
 }
 
@@ -46,8 +46,8 @@ const namesOf = (episodes: Episode[]) => listOf([...new Set(episodes.map((episod
 const isStep = ({ levels, moved, held }: Episode) => levels !== undefined && held.length > 0 && moved.kind !== "trend";
 const placeOf = ({ series }: Episode, index: number) => formatPlace(index, series.time, series.timeZone);
 
-function startOf({ series: { time, timeZone }, changes: [{ index }] }: Episode): string {
-  return time ? onDate(time[index], time, timeZone) : `at point ${formatWhole(index)}`;
+function startOf({ series: { time, timeZone }, start }: Episode): string {
+  return time ? onDate(time[start], time, timeZone) : `at point ${formatWhole(start)}`;
 }
 
 /** The sentence of its first change, in its own channel. */
@@ -110,8 +110,8 @@ function howMuchHolds(episodes: Episode[]): string {
   return `part of that still holds: it is now about ${withUnit(formatNumber(lead.now as number, (to - from) / 10), subjectIn(lead).unit)}`;
 }
 
-function lengthOf({ series: { time }, changes, end = 0 }: Episode): number {
-  return time ? time[end] - time[changes[0].index] : end - changes[0].index;
+function lengthOf({ series: { time }, start, end = 0 }: Episode): number {
+  return time ? time[end] - time[start] : end - start;
 }
 
 export function durationOf(episode: Episode): string {
