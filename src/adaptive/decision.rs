@@ -7,6 +7,7 @@ use super::tuning;
 use crate::change::Placed;
 use crate::durable::Move;
 use crate::numeric::lanes::{greater, lesser, quick_exp, quick_ln};
+use crate::numeric::stats::sort_by_number;
 use crate::options::Options;
 
 /// The usual length of a segment in the prior, against which `lambda` is read.
@@ -39,6 +40,7 @@ pub struct Finding {
 }
 
 /// The findings of one moment.
+#[derive(Clone)]
 pub struct Event {
     pub placed: Placed,
     pub clock: f64,
@@ -116,7 +118,7 @@ impl Event {
             let effect = members().find(|member| member.by_classes).map(|member| member.effect).unwrap_or_default();
             effects.extend(varying().into_iter().map(|channel| Effect { channel, ..effect }));
         }
-        effects.sort_by(|a, b| b.size(b.noise).total_cmp(&a.size(a.noise)));
+        sort_by_number(&mut effects, |effect| -effect.size(effect.noise));
         effects
     }
 }
@@ -127,7 +129,7 @@ pub fn events(findings: &[Finding], channels: usize, options: &Options) -> Vec<E
     let worths: Vec<f64> =
         findings.iter().map(|finding| finding.worth(channels, options) - finding.youth_cost()).collect();
     let mut ranked: Vec<usize> = (0..findings.len()).collect();
-    ranked.sort_by(|&a, &b| worths[b].total_cmp(&worths[a]));
+    sort_by_number(&mut ranked, |&nth| -worths[nth]);
     let (mut is_taken, mut joined, mut events) =
         (vec![false; findings.len()], vec![usize::MAX; channels + 1], Vec::new());
     let widest =
@@ -142,7 +144,7 @@ pub fn events(findings: &[Finding], channels: usize, options: &Options) -> Vec<E
         let mut near: Vec<usize> = (near[0]..near[1])
             .filter(|&nth| !is_taken[nth] && (findings[nth].index - index).abs() <= greater(reach, findings[nth].reach))
             .collect();
-        near.sort_by(|&a, &b| (b == lead).cmp(&(a == lead)).then(worths[b].total_cmp(&worths[a])));
+        sort_by_number(&mut near, |&nth| if nth == lead { f64::NEG_INFINITY } else { -worths[nth] });
         near.retain(|&nth| {
             let channel = if findings[nth].by_classes { channels } else { findings[nth].effect.channel };
             std::mem::replace(&mut joined[channel], lead) != lead
@@ -151,7 +153,7 @@ pub fn events(findings: &[Finding], channels: usize, options: &Options) -> Vec<E
         // Only an index from damaged state is not near itself.
         events.extend((!near.is_empty()).then(|| event(findings, &worths, near, channels, prior_odds(options))));
     }
-    events.sort_by(|a, b| a.placed.index.total_cmp(&b.placed.index));
+    sort_by_number(&mut events, |event| event.placed.index);
     events
 }
 
@@ -165,7 +167,7 @@ fn event(findings: &[Finding], worths: &[f64], members: Vec<usize>, channels: us
         probability(worths[nth] - worths[members[0]] + 4.0) * probability(findings[nth].odds) * findings[nth].peak
     };
     let mut in_order = members.clone();
-    in_order.sort();
+    sort_by_number(&mut in_order, |&nth| nth as f64);
     let mut left = in_order.iter().map(|&nth| weight(nth)).sum::<f64>() / 2.0;
     let middle =
         &findings[in_order.iter().copied().find(|&nth| (left -= weight(nth), left <= 0.0).1).unwrap_or(members[0])];

@@ -15,6 +15,7 @@ use super::sums::{Position, Sums};
 use crate::change::Placed;
 use crate::channel::ChannelType;
 use crate::numeric::lanes::{extremes, quick_ln};
+use crate::numeric::stats::sort_by_number;
 use crate::paper::by_posterior::MISPLACEMENT;
 use crate::stream::rows::Rows;
 
@@ -32,13 +33,13 @@ pub fn explain(rows: &Rows, span: Range<usize>, placed: &mut Placed) -> Vec<Effe
         _ => of_values(rows, channel, near.clone(), placed.index),
     };
     let mut findings: Vec<Finding> = (0..rows.width()).filter_map(finding).collect();
-    findings.sort_by(|a, b| b.odds.total_cmp(&a.odds));
+    sort_by_number(&mut findings, |finding| -finding.odds);
     findings.truncate(findings.partition_point(|finding| finding.odds > 0.0).max(1));
     let Some(lead) = findings.first() else { return vec![Effect::default()] };
     placed.interval = (placed.interval.0.min(lead.index), placed.interval.1.max(lead.index));
     let mut effects: Vec<Effect> = findings.iter().map(|finding| finding.effect).collect();
     effects.iter_mut().for_each(|effect| effect.confine(extremes(rows.cells(effect.channel, near.clone()))));
-    effects.sort_by(|a, b| b.size(b.noise).total_cmp(&a.size(a.noise)));
+    sort_by_number(&mut effects, |effect| -effect.size(effect.noise));
     effects
 }
 

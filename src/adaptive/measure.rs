@@ -9,7 +9,7 @@ use super::scan::{Kind, Site};
 use super::sums::{Block, Position, Sums};
 use super::tuning;
 use crate::durable::Move;
-use crate::numeric::lanes::{clip, greater, lesser};
+use crate::numeric::lanes::{clip, extremes, greater, lesser};
 use crate::numeric::stats::SD_PER_DEVIATION;
 
 /// Each side is read in this many blocks.
@@ -21,6 +21,8 @@ const KNOWN: Position = 32;
 /// Live, by this age any doubt of a change's kind is put up with. It is young for this many of its blocks.
 const UNDECIDED: f64 = 128.0;
 pub const YOUNG: f64 = 4.0;
+/// One side is far noisier than the other at this ratio.
+const LOUDER: f64 = 3.0;
 /// The readings on each side that count as nearby.
 const NEARBY: Position = 100;
 
@@ -34,14 +36,19 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
     let (level, shift) = levels(ground, site, calm);
 
     let amplitude = ground.cycle.amplitude / unit;
-    let (kind, amount, visible, noise) = match change.kind {
+    // Where one side is far noisier, a step that is lost in that noise is not what a person sees.
+    let (calmer, louder) = (lesser(before.noise(), after.noise()), greater(before.noise(), after.noise()));
+    let count = lesser(before.count, after.count);
+    let is_lost = count >= 8.0 && louder > LOUDER * calmer && shift * shift * count < 4.0 * louder * louder;
+    let seen = if is_lost && change.kind == Kind::Step { Kind::Spread } else { change.kind };
+    let (kind, amount, visible, noise) = match seen {
         Kind::Turn => {
             let (away, corner) = turn(sums, site, width);
             (Move::Turn, away, if sums.is_live() { away / 2.0 } else { corner }, calm)
         }
         Kind::Spread => {
             let rise = after.noise() - before.noise();
-            (Move::Spread, rise, rise, greater(lesser(before.noise(), after.noise()), before.noise() / 10.0))
+            (Move::Spread, rise, rise, greater(calmer, before.noise() / 10.0))
         }
         Kind::Cycle if amplitude > 0.0 => {
             let moved = departure(sums, site, ground.cycle.period as Position);
@@ -144,15 +151,26 @@ fn levels(ground: &Ground, site: Site, noise: f64) -> (f64, f64) {
     let is_unknown = ground.within.scales[2].count < 4.0;
     // A side that is far longer than the other adds little, and would bring in the bend of a curve.
     let useful = (8 * (site.at - site.start).min(site.end - site.at)).min(if is_unknown { 16 } else { 2 << scale });
-    let (split, origin, clock) = sides(ground.sums, site, useful.max(2 * site.ramp));
+    let reach = useful.max(2 * site.ramp);
+    let (split, origin, clock) = sides(ground.sums, site, reach);
     let is_sloped = split.step - split.step_on_line > PARAMETER_COST * noise * noise
         && (scale > 0 || split.step_on_line < 0.01 * split.step);
     let slope = if is_sloped { split.slope } else { 0.0 };
     let (left, right) = (split.left, split.right);
-    (
-        origin.mean + left.mean + slope * (clock - left.clock),
-        right.mean - left.mean - slope * (right.clock - left.clock),
-    )
+    let mut levels = [left, right].map(|side| origin.mean + side.mean + slope * (clock - side.clock));
+    if is_sloped && site.ramp > 0 {
+        // Lines that are drawn on to the middle of a ramp can reach levels that no value near it had.
+        let (low, high) = level_range(ground.sums, site, reach);
+        levels = levels.map(|level| clip(level, low, high));
+    }
+    (levels[0], levels[1] - levels[0])
+}
+
+/// The lowest and the highest level within `reach` readings of a site.
+fn level_range(sums: &Sums, site: Site, reach: Position) -> (f64, f64) {
+    let (start, end) = site.within(reach);
+    let near = [blocks(sums, start, site.at), blocks(sums, site.at, end)];
+    extremes(&near.as_flattened().iter().filter(|block| block.count > 0.0).map(|block| block.mean).collect::<Vec<_>>())
 }
 
 /// How much further the values lie from their old level in the `round` after the site than before, as a root mean square.

@@ -35,9 +35,11 @@ impl Moves {
         let bend = b.mean - share * a.mean - (1.0 - share) * c.mean;
         let square = bend * bend * b.count / (1.0 + share * share + (1.0 - share) * (1.0 - share));
         let (size, rise) = (square.sqrt(), c.mean - b.mean);
+        // The sums know what a tie would have been with no rounding.
+        let root = if scale == 0 && size <= sums.precision() { c.roughness } else { size.sqrt() };
         Self {
             count: 1.0,
-            powers: [size.sqrt(), size, square, square * square],
+            powers: [root, size, square, square * square],
             signs: if rise.abs() > sums.precision() { rise.signum() } else { 0.0 },
             squares: rise * rise,
             signed_squares: rise * rise.abs(),

@@ -24,18 +24,18 @@ pub const SHORTEST_SEGMENT: usize = 5;
 
 /// In messy noise more looks tell little, so a candidate needs this much more than `DISMISSED` to get them. For a second
 /// look, it also needs what it would lose by being hard to see.
-pub const MESS_COST: f64 = 1.2;
+pub const MESS_COST: f64 = 1.5;
 /// The odds at which a change is reported.
-pub const REPORTED: f64 = 0.0;
+pub const REPORTED: f64 = -0.15;
 /// Live, a report is final, so a change needs this much more while later rows may still tell against it: in plain
 /// noise, and in messy.
-pub const YOUTH_COST: [f64; 2] = [1.2, 2.3];
+pub const YOUTH_COST: [f64; 2] = [1.35, 2.7];
 /// In messy noise, a change gains the log of its size over the spread of the series, up to this ratio.
 pub const CLEARLY_VISIBLE: f64 = 5.0;
 /// A messy channel that has had more changes than this says little of the others.
 pub const FEW: f64 = 6.0;
 /// What each of its changes then loses, as one channel of many, for each factor of e beyond that.
-pub const CROWDING: f64 = 3.0;
+pub const CROWDING: f64 = 6.0;
 /// Changes in different channels within this many rows are one.
 pub const TOGETHER: f64 = 6.0;
 /// How far the odds move as `sensitivity` goes from 0 to 1.

@@ -48,6 +48,23 @@ pub fn size_quantile(values: &[f64], share: f64) -> f64 {
     select(&mut sizes, share)
 }
 
+/// Sorts some `items` by a `number` of each, and keeps ties in order.
+pub fn sort_by_number<T: Clone>(items: &mut [T], number: impl Fn(&T) -> f64) {
+    if !items.is_sorted_by_key(&number) {
+        let numbers: Vec<f64> = items.iter().map(number).collect();
+        let sorted: Vec<T> = order(&numbers).into_iter().map(|nth| items[nth].clone()).collect();
+        items.clone_from_slice(&sorted);
+    }
+}
+
+/// The positions of the `numbers`, from the least up. This is the only sort, as each one adds 6 kB to the wasm.
+#[inline(never)]
+fn order(numbers: &[f64]) -> Vec<usize> {
+    let mut positions: Vec<usize> = (0..numbers.len()).collect();
+    positions.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+    positions
+}
+
 /// Keeps the `most` items with the highest `scores`, and the earlier of those that tie.
 pub fn keep_highest<T>(items: &mut Vec<T>, scores: &[f64], most: usize) {
     if let Some(dropped) = items.len().checked_sub(most).filter(|&dropped| dropped > 0) {
@@ -146,6 +163,13 @@ mod tests {
                 assert_eq!(select(&mut values.clone(), (rank as f64 + 0.5) / length as f64), expected);
             }
         }
+    }
+
+    #[test]
+    fn sorting_keeps_ties_in_order() {
+        let mut items = [(2.0, 'a'), (-1.0, 'b'), (2.0, 'c'), (0.5, 'd'), (-1.0, 'e')];
+        sort_by_number(&mut items, |item| item.0);
+        assert_eq!(items.map(|item| item.1), ['b', 'e', 'd', 'a', 'c']);
     }
 
     #[test]

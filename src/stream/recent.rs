@@ -12,7 +12,7 @@ use crate::stream::tally::Tally;
 /// How many rows are kept at most, and how many leave at a time, which keeps the rest contiguous at little cost.
 /// `adaptive` keeps fewer, as it has a history of its own.
 fn capacity(options: &Options) -> (usize, usize) {
-    if options.method == Method::Adaptive && options.waveform.is_none() { (448, 64) } else { (MOST_ROWS, 256) }
+    if options.method == Method::Adaptive && options.waveform.is_none() { (416, 32) } else { (MOST_ROWS, 256) }
 }
 
 const MOST_ROWS: usize = 768;

@@ -137,6 +137,11 @@ for (const [mode, find] of MODES) {
       usually((seed) => assert.equal(changeAt(find(stepOf(10)(seed)), AT).channels[0].relativeShift, undefined));
     });
 
+    test("a step that is lost in the louder noise after it is a change of spread", () => {
+      const louder = series(700, (t, x) => (t < AT ? x : 3 + 100 * x));
+      usually((seed) => assert.equal(changeAt(find(louder(seed)), AT, 5).channels[0].kind, "spread"));
+    });
+
     const placed = {
       "a step of 1.2σ": stepOf(1.2),
       "a step of 2σ": stepOf(2),
@@ -204,6 +209,16 @@ test("with hindsight, a gradual move is one change, with its whole size and an i
       assert.ok(interval[0] <= AT + length / 5 && interval[1] >= AT + (4 * length) / 5, `${length}: ${interval}`);
     });
   }
+});
+
+test("a crash in the midst of a climb goes between levels that the values had", () => {
+  // It peaks at 220 and falls to 120, but the two lines are 115 apart.
+  const make = series(900, (t, x) => 20 + t / 2 - 115 * Math.min(1, Math.max(0, (t - 400) / 30)) + x);
+  usually((seed) => {
+    const [{ shift, relativeShift }] = changeAt(detect(make(seed)), 415, 15).channels;
+    assertNear(shift / relativeShift, 220, 4);
+    assertNear(shift / relativeShift + shift, 120, 4);
+  });
 });
 
 test("the expected value does not lean to a burst that is too short to report", () => {

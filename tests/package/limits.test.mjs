@@ -161,3 +161,10 @@ for (const [mode, find] of MODES) {
     }
   });
 }
+
+test("with hindsight, a jump in the last three points does not begin a point early to make a segment", () => {
+  for (const length of [60, 120, 400]) {
+    const make = series(length, (t, x) => (100 + x) * (t < length - 3 ? 1 : 3));
+    usually((seed) => assertChanges(detect(make(seed)), []), 40);
+  }
+});

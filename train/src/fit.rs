@@ -15,6 +15,8 @@ const BATCH: usize = 3072;
 const RATE: f32 = 6e-3;
 /// The rate rises over this share of the training, and then falls to 0.
 const WARM_UP: f32 = 0.004;
+/// Noise of this many standard deviations is added to each figure, so that no answer rests on a detail of the simulator.
+const BLUR: f32 = 0.1;
 /// What each kind and the plainness count for in the loss, beside whether there is a change. Turns and ramps are rarer
 /// than steps, and would otherwise be called steps whenever they are young.
 const KIND_WEIGHTS: [f32; KINDS.len()] = [0.5, 0.85, 0.5, 0.4, 0.8];
@@ -81,11 +83,12 @@ impl Perceptron {
     /// The loss on a `batch`, and its gradient in the weights and the biases of each layer, from the last to the first.
     fn gradients(&self, examples: &Examples, batch: &[usize]) -> (f32, Vec<[Array2<f32>; 2]>) {
         let mut input = Vec::with_capacity(batch.len() * examples.width);
+        let mut dice = Dice::new(batch.iter().sum::<usize>() as u64);
         for &nth in batch {
             let figures = examples.view(nth).iter().zip(&self.means).zip(&self.precisions);
-            input.extend(
-                figures.map(|((&figure, mean), precision)| (f32::from(figure) / STORED_ONE - mean) * precision),
-            );
+            input.extend(figures.map(|((&figure, mean), precision)| {
+                (f32::from(figure) / STORED_ONE - mean) * precision + BLUR * dice.normal() as f32
+            }));
         }
         let mut activations =
             vec![Array2::from_shape_vec((batch.len(), examples.width), input).expect("each view is as wide")];

@@ -16,8 +16,9 @@ const FARTHEST: f64 = 1e9;
 /// How many entries a level keeps. A cycle that has been found is worth more memory, for a finer profile.
 fn capacity(level: usize, has_cycle: bool) -> usize {
     match level {
-        0..4 if has_cycle => 2048,
-        0..3 => 320,
+        0..3 if has_cycle => 2048,
+        3 if has_cycle => 384,
+        0..3 => 288,
         _ => 160,
     }
 }

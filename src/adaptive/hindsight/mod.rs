@@ -15,6 +15,7 @@ use super::tuning;
 use crate::channel::ChannelType;
 use crate::classes::AdaptiveClasses;
 use crate::numeric::lanes::greater;
+use crate::numeric::stats::sort_by_number;
 use crate::options::Options;
 use crate::stream::rows::Rows;
 use study::Study;
@@ -35,7 +36,7 @@ pub fn run(rows: &Rows, studies: &[Study], length: f64, options: &Options) -> (V
         }
     }
     let pool = |findings: &mut Vec<Finding>| -> Vec<Event> {
-        findings.sort_by(|a, b| a.index.total_cmp(&b.index));
+        sort_by_number(findings, |finding| finding.index);
         events(findings, rows.width(), options).into_iter().filter(Event::is_confirmed).collect()
     };
     let by_values: Vec<f64> = pool(&mut findings).iter().map(|event| event.placed.index).collect();

@@ -10,6 +10,7 @@ use crate::adaptive::noise::{Census, Noise};
 use crate::adaptive::scan::{COARSEST, Kind, Site, finest, scan};
 use crate::adaptive::sums::{Position, Sums};
 use crate::adaptive::tuning;
+use crate::numeric::stats::sort_by_number;
 
 /// The changes within this many readings are company, as those that a live channel remembers are.
 const NEAR: Position = 2048;
@@ -113,13 +114,13 @@ impl<'a> Search<'a> {
                 }
             }
             // A plain step ends the stretches at once, or every coarser scale would propose it again, and turns beside it.
-            survivors[known..].sort_by(|a, b| b.odds.total_cmp(&a.odds));
+            sort_by_number(&mut survivors[known..], |change| -change.odds);
             let is_plain = |change: &&Tentative| change.odds > tuning::EVIDENT && change.kind == Kind::Step;
             survivors[known..].iter().filter(is_plain).for_each(|&step| admit(&mut ends, step, self.shortest));
         }
-        places.sort();
+        sort_by_number(&mut places, |&at| at as f64);
         *seen = places;
-        survivors.sort_by(|a, b| b.odds.total_cmp(&a.odds));
+        sort_by_number(&mut survivors, |change| -change.odds);
         survivors.into_iter().for_each(|candidate| admit(&mut self.changes, candidate, self.shortest));
     }
 
@@ -147,7 +148,8 @@ impl<'a> Search<'a> {
                 before = if change.odds > least { Some(change) } else { before };
             }
         }
-        kept.sort_by(|a, b| a.place.at.cmp(&b.place.at).then(b.odds.total_cmp(&a.odds)));
+        sort_by_number(&mut kept, |change| -change.odds);
+        sort_by_number(&mut kept, |change| change.place.at as f64);
         kept.dedup_by_key(|change| change.place.at);
         self.changes = kept;
     }
@@ -173,7 +175,7 @@ impl<'a> Search<'a> {
         };
         self.changes.retain(|change| !is_spanned(change));
         self.changes.extend(ramps);
-        self.changes.sort_by_key(|change| change.place.at);
+        sort_by_number(&mut self.changes, |change| change.place.at as f64);
     }
 }
 

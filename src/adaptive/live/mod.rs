@@ -17,6 +17,7 @@ use crate::channel::ChannelType;
 use crate::classes::{AdaptiveClasses, ClassSummary};
 use crate::durable::Mean;
 use crate::numeric::lanes::{clip, count_present, greater, quick_ln};
+use crate::numeric::stats::sort_by_number;
 use crate::options::Options;
 use crate::paper::posterior::Posterior;
 use crate::period::Cycle;
@@ -139,7 +140,7 @@ impl Adaptive {
     fn decide(&mut self, arrival: &Arrival, posterior: &mut Posterior) -> Option<Chain> {
         let (Arrival { options, recent, index: now, .. }, width) = (*arrival, arrival.recent.rows.width());
         let mut findings = self.findings(arrival);
-        findings.sort_by(|a, b| a.index.total_cmp(&b.index));
+        sort_by_number(&mut findings, |finding| finding.index);
         let events = events(&findings, width, options);
         let start = |event: &Event| Start {
             index: event.placed.index,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::numeric::lanes::{clip, greater, quick_exp, quick_ln};
-use crate::numeric::stats::keep_highest;
+use crate::numeric::stats::{keep_highest, sort_by_number};
 
 /// A start that is this much less likely than the likeliest of its change is left out.
 const NEGLIGIBLE: f64 = 1e-3;
@@ -81,7 +81,7 @@ impl Starts {
         let indices = self.peaks.iter().flat_map(near).filter(|index| (0.0..=self.now).contains(index));
         let mut runs: Vec<(f64, f64)> =
             indices.map(|index| (index, self.mass(index))).filter(|run| run.1 > 0.0).collect();
-        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by_number(&mut runs, |run| run.0);
         runs.dedup_by_key(|run| run.0);
         let masses: Vec<f64> = runs.iter().map(|run| run.1).collect();
         keep_highest(&mut runs, &masses, most);

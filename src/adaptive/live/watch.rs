@@ -11,6 +11,7 @@ use crate::adaptive::scan::{self, COARSEST, Proposal, Site, finest, large_contra
 use crate::adaptive::sums::{Position, Reading, Sums};
 use crate::adaptive::tuning;
 use crate::numeric::lanes::{clip, greater, lesser, quick_exp};
+use crate::numeric::stats::sort_by_number;
 
 /// The most changes that are tentative at once.
 const WATCHED: usize = 6;
@@ -277,8 +278,11 @@ impl Watch {
             self.plainness.learn(&watched.change, 1.0 - 1.0 / 64.0);
         }
         self.watched[nth] = watched;
-        self.watched.sort_by(|a, b| a.change.place.at.cmp(&b.change.place.at).then(b.due.cmp(&a.due)));
-        self.watched.dedup_by_key(|watched| watched.change.place.at);
+        if !self.watched.is_sorted_by(|a, b| a.change.place.at < b.change.place.at) {
+            sort_by_number(&mut self.watched, |watched| -(watched.due as f64));
+            sort_by_number(&mut self.watched, |watched| watched.change.place.at as f64);
+            self.watched.dedup_by_key(|watched| watched.change.place.at);
+        }
         watched.finding
     }
 

@@ -144,7 +144,12 @@ impl Tentative {
     /// Relocates and examines it. It goes back if its old place has the better odds.
     pub fn reconsider(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
         let mut was = *self;
-        self.relocate(ground, neighbours);
+        let cramped = self.place_again(ground, neighbours, false);
+        // A jump that is too brief to be a segment must not become one by starting early or ending late.
+        if cramped.is_some_and(|place| self.is_jump_at(place)) {
+            self.odds = tuning::DISMISSED;
+            return;
+        }
         self.examine(ground, neighbours, judge);
         // The likelihood that places it knows only white noise, and in any other it may lead away from the change.
         let place = was.place;
@@ -166,8 +171,13 @@ impl Tentative {
         }
     }
 
-    /// It stays where it is if the new place would leave a segment too short.
-    fn place_again(&mut self, ground: &Ground, neighbours: &Neighbours, is_kind_sure: bool) {
+    /// Whether it is really the step at this `place`.
+    fn is_jump_at(&self, place: Place) -> bool {
+        place.kind == Kind::Step && place.first == place.last && (place.at - self.place.at).abs() <= self.tolerance()
+    }
+
+    /// If the new place would leave a segment too short, it stays where it is and returns that place.
+    fn place_again(&mut self, ground: &Ground, neighbours: &Neighbours, is_kind_sure: bool) -> Option<Place> {
         let scale =
             if self.kind == Kind::Cycle { self.scale.max(ground.cycle.scale()).min(COARSEST) } else { self.scale };
         // A contrast within its own error has no direction to keep.
@@ -176,9 +186,11 @@ impl Tentative {
             if is_clear && matches!(self.place.kind, Kind::Step | Kind::Ramp) { self.contrast } else { 0.0 };
         let (site, proposal) = (neighbours.site(ground.sums, &self.place), Proposal { kind: self.kind, scale });
         let place = place(ground.sums, site, proposal, Known { direction, is_kind_sure });
-        if Self::has_room(ground, neighbours.site(ground.sums, &place)) {
-            (self.place, self.scale) = (place, scale);
+        if !Self::has_room(ground, neighbours.site(ground.sums, &place)) {
+            return Some(place);
         }
+        (self.place, self.scale) = (place, scale);
+        None
     }
 
     fn first_look(&mut self, ground: &Ground, site: Site, judge: &mut impl Judge) -> View {

@@ -1,6 +1,7 @@
 //! Running sums of a channel's readings, from which the mean of any block costs O(1).
 
 mod block;
+mod flicker;
 mod marks;
 mod units;
 
@@ -10,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use units::{FARTHEST, Units};
 
 use crate::numeric::lanes::{clip, greater, lesser};
-use crate::numeric::stats::{SD_PER_DEVIATION, select};
+use crate::numeric::stats::{SD_PER_DEVIATION, select, sort_by_number};
 
 /// The anchor moves to the latest value this often, which keeps a live stream's sums precise.
 const REBASED: Position = 1024;
@@ -58,7 +59,7 @@ impl Sums {
     fn prime(&mut self) {
         let opening = std::mem::take(&mut self.opening);
         let mut values: Vec<f64> = opening.iter().map(|reading| reading.value).collect();
-        values.sort_by(f64::total_cmp);
+        sort_by_number(&mut values, |&value| value);
         let anchor = values[OPENING / 2 - 1].midpoint(values[OPENING / 2]);
         let mut moves: Vec<f64> = opening.windows(2).map(|pair| (pair[1].value - pair[0].value).abs()).collect();
         let unit = select(&mut moves, 0.4);
@@ -235,6 +236,15 @@ pub mod tests {
             assert!((found - own.iter().sum::<f64>() / own.len() as f64).abs() < 1e-6, "from {start}");
             assert_eq!(sums.locate(start).0, start as f64);
         }
+    }
+
+    #[test]
+    fn rare_flags_have_about_the_noise_of_their_distribution() {
+        // One normal value in ten is above 1.28, and such flags have a standard deviation of 0.3.
+        let flags: Vec<f64> = noise(4000, 1).iter().map(|&value| f64::from(value > 1.28)).collect();
+        let sums = Sums::of(&readings(&flags), 4);
+        let found = sums.block(500, 4000).noise() * sums.unit();
+        assert!((0.15..0.45).contains(&found), "{found}");
     }
 
     #[test]

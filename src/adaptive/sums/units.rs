@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::block::{Entry, Position, Reading};
+use super::flicker::Flicker;
 use crate::numeric::lanes::{clip, greater, lesser};
 
 /// A value is held within this many typical moves of its neighbours' median.
@@ -29,6 +30,7 @@ pub struct Units {
     moves: f64,
     /// How many moves the first value of `root_move` is worth.
     head_start: f64,
+    flicker: Flicker,
 }
 
 impl Units {
@@ -71,6 +73,8 @@ impl Units {
         let share = if count > 1 { ticks / (clock - clock_before) } else { 0.5 };
         let bend = last - share * before - (1.0 - share) * value;
         let size = bend.abs() / ((1.0 + share * share + (1.0 - share) * (1.0 - share)).sqrt() * reading.phase_noise);
+        let limit = self.limit();
+        let size = self.flicker.unround(size, [last - before, value - last].map(|by| clip(by, -limit, limit)), count);
         [value, lesser(size.sqrt(), 1.5 * ceiling), cycle, clock]
     }
 

@@ -31,6 +31,8 @@ pub struct Cycle {
     amplitude: f64,
     /// What the last two of every seven rounds are multiplied by.
     weekend: f64,
+    /// What every round is multiplied by, above its trough. It is less than 1 on a holiday.
+    activity: f64,
     /// How much one round differs from the next, in its height and in its timing.
     unevenness: f64,
 }
@@ -51,6 +53,7 @@ impl Cycle {
             } else {
                 1.0
             },
+            activity: 1.0,
             unevenness: dice.maybe(if plain { 0.1 } else { 0.8 }, 0.02, 0.35),
         }
     }
@@ -94,7 +97,7 @@ impl Cycle {
             Form::Shifts { steepness, bias } => (steepness * ((TAU * rounds).sin() + bias)).tanh(),
             Form::Job { share } => 3.0 * f64::from(rounds.fract() < share * (1.0 + overrun)) - 0.5,
         };
-        if rounds % 7.0 < 5.0 { wave } else { (wave + 1.0) * self.weekend - 1.0 }
+        (wave + 1.0) * self.activity * if rounds % 7.0 < 5.0 { 1.0 } else { self.weekend } - 1.0
     }
 
     /// The cycle at each of these `clocks`, and the changes in its form. A new form may last for only a round, as a
@@ -105,11 +108,7 @@ impl Cycle {
         let later = (is_clear && self.amplitude > 4.0 && self.unevenness < 0.12 && dice.chance(0.75))
             .then(|| self.changed(dice));
         let is_odd_round = self.period >= 16.0 && dice.chance(0.25) && later.is_some();
-        let later = if is_odd_round {
-            Some(Self { amplitude: self.amplitude * dice.maybe(0.5, 0.1, 0.4), ..self })
-        } else {
-            later
-        };
+        let later = if is_odd_round { Some(Self { activity: dice.maybe(0.5, 0.1, 0.4), ..self }) } else { later };
         let after = |at: usize, rounds: f64| {
             at + clocks[at..].partition_point(|clock| clock - clocks[at] < rounds * self.period)
         };

@@ -3,6 +3,7 @@
 mod changes;
 mod cycles;
 mod eras;
+mod lurches;
 mod noise;
 mod recording;
 mod storms;
@@ -77,8 +78,11 @@ fn era(dice: &mut Dice, options: &Options) -> Draw {
 
     let shortest = shortest_segment(options, length);
     let mut noise = Noise::draw(dice, length, plain, shortest);
-    let mut places = changes::places(dice, length, shortest, alternates, noise.wander(16.0) > 1.0);
-    let intervals = if held > 1 { vec![1.0; length] } else { recording::intervals(dice, length, &places) };
+    let wanders = noise.wander(16.0) > 1.0;
+    let mut places = changes::places(dice, length, shortest, alternates, wanders);
+    // What wanders moves far in a gap anyway.
+    let hidden = if wanders { &[] } else { &places[..] };
+    let intervals = if held > 1 { vec![1.0; length] } else { recording::intervals(dice, length, hidden) };
     let outliers = noise.outliers(dice, length, |at| shortest_segment(options, at));
     let cycle = (length > 40 && held == 1 && !alternates && dice.chance(if length > 600 { 0.38 } else { 0.25 }))
         .then(|| Cycle::draw(dice, length, plain));
@@ -114,6 +118,11 @@ fn era(dice: &mut Dice, options: &Options) -> Draw {
     );
     truth.sort_by_key(|change| change.at);
 
+    let is_even = clocks[length - 1] == length as f64;
+    if wanders && is_even && held == 1 && family == 0 {
+        lurches::excuse(&values, &mut truth, shortest);
+    }
+
     let slides = dice.chance(0.6);
     if held > 1 {
         values = recording::hold(dice, &values, &mut truth, held, slides);
@@ -121,7 +130,6 @@ fn era(dice: &mut Dice, options: &Options) -> Draw {
     if dice.chance(0.06) {
         recording::lose(dice, &mut values);
     }
-    let is_even = clocks[length - 1] == length as f64;
     let is_sharp = cycle.is_some_and(|cycle| cycle.is_sharp());
     let day = |cycle: Cycle| 24.0 * HOUR * if cycle.period == 7.0 { 7.0 } else { 1.0 } / cycle.period;
     let tick = cycle.filter(|_| is_sharp || dice.chance(0.7)).map_or(HOUR / 7.3, day);
@@ -178,7 +186,7 @@ impl Sketch<'_> {
         }
         // A gauge that wanders slowly is the most often read to a coarse grain.
         let wanders = noise.wander(16.0) > 1.0;
-        if dice.chance(if wanders { 0.27 } else { 0.15 }) {
+        if dice.chance(if wanders { 0.32 } else { 0.16 }) {
             let grain = dice.scale(if wanders { 0.8 } else { 0.3 }, 8.0) * noise.size();
             recording::round(dice, &mut values, grain);
             // Rounding hides a change that moves no value.
@@ -220,6 +228,8 @@ impl Sketch<'_> {
 
     /// The running total of counts. A new rate is a turn, and the counter may start again from 0.
     fn totalled(&mut self, heights: &[f64], amplitude: f64) -> (Vec<f64>, Vec<Change>) {
+        // A spike in the counts would be a plain step in their total.
+        self.outliers.fill(0.0);
         let (counts, mut truth) = self.counted(heights, amplitude);
         truth.iter_mut().for_each(|change| (change.kind, change.slack) = (Kind::Turn, 2 * change.slack));
         let mut totals = running_total(&counts);

@@ -57,7 +57,7 @@ impl Noise {
     pub fn draw(dice: &mut Dice, length: usize, plain: bool, shortest: usize) -> Self {
         // Correlation, a walk, a bend, bursts, jolts, volatility, a ripple, a sawtooth, flips and creep.
         let shares = [0.5, 0.3, 0.08, 0.2, 0.1, 0.25, 0.14, 0.06, 0.1, 0.12];
-        let only = dice.chance(0.5).then(|| dice.pick(&[0.21, 0.36, 0.02, 0.04, 0.02, 0.03, 0.14, 0.08, 0.03, 0.07]));
+        let only = dice.chance(0.5).then(|| dice.pick(&[0.19, 0.34, 0.02, 0.04, 0.02, 0.03, 0.13, 0.13, 0.03, 0.07]));
         let [correlated, walks, bends, bursts, jolts, volatile, ripples, saws, flips, creeps] =
             std::array::from_fn(|nth| only.map_or(shares[nth], |only| f64::from(only == nth)) * f64::from(!plain));
         // A short series cannot show that it has a habit of jumping.

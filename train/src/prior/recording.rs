@@ -7,7 +7,7 @@ use crate::dice::Dice;
 
 /// The interval before each of `length` points, where the usual one is 1. A gap often hides one of the changes at `places`.
 pub fn intervals(dice: &mut Dice, length: usize, places: &[usize]) -> Vec<f64> {
-    let (sampling, at) = (dice.pick(&[0.8, 0.05, 0.07, 0.04, 0.03, 0.01]), dice.between(0.1, 0.9) * length as f64);
+    let (sampling, at) = (dice.pick(&[0.77, 0.05, 0.1, 0.04, 0.03, 0.01]), dice.between(0.1, 0.9) * length as f64);
     let (rate, repeats) = (dice.scale(0.1, 10.0), dice.between(2.0, 5.0) as usize);
     let day = [1, 1, 8, 24][dice.pick(&[0.25; 4])];
     let interval = |nth: usize| match sampling {
