@@ -110,6 +110,17 @@ for (const [mode, find] of MODES) {
       });
     }
 
+    test("a new phase is placed where it starts, however long the old one lasted", () => {
+      for (const period of [48, 100]) {
+        usually((seed) => {
+          const at = 14 * period + 37 * seed;
+          const make = series(at + 20 * period, (t, x) => 10 * wave(t + (period / 4) * during(t, at), period) + x);
+          const [first] = indices(find(make(seed))).filter((index) => index >= learnt(period));
+          assertNear(first, at, period / 2);
+        });
+      }
+    });
+
     test("a period that is given is used and listed", () => {
       const make = series(400, (t, x) => 10 * wave(t, 41.5) + 4 * during(t, 200) + x);
       usually((seed) => assertChanges(find(make(seed), { period: 41.5 }), [200], 3));

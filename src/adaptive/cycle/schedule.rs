@@ -60,10 +60,7 @@ impl Schedule {
     /// Whether the latest pattern leaves far more of the moves in the last of the `samples` than it usually does.
     fn misfits(&mut self, samples: &[Sample]) -> bool {
         let Some((_, Some(pattern), _)) = self.patterns.last() else { return false };
-        let (lag, left) =
-            ((pattern.shortest() / 8.0) as usize + 1, |at: &Sample| at.value - pattern.swing * pattern.height(at));
-        let pairs = samples.windows(lag + 1).rev().step_by(CHUNK / CHECKED).take(CHECKED);
-        let misfit: f64 = pairs.map(|pair| (left(&pair[lag]) - left(&pair[0])).abs() / CHECKED as f64).sum();
+        let misfit = misfit(pattern, lag(pattern), samples, CHUNK);
         self.usual_misfit += (misfit - self.usual_misfit) * if self.usual_misfit > 0.0 { 0.125 } else { 1.0 };
         misfit > MISFIT * self.usual_misfit
     }
@@ -75,6 +72,15 @@ impl Schedule {
         let older = self.patterns.partition_point(|pattern| pattern.2 < now - UNNOTICED * period);
         self.patterns.truncate(older.max(1));
         self.barrier = now;
+    }
+
+    /// Whether the round from the index `from` fits the pattern that it has far better than this later `pattern`.
+    fn has_other_form(&self, pattern: &Pattern, from: f64, samples: &[Sample]) -> bool {
+        let Some(older) = self.at(from).filter(|older| older.cycles() >= pattern.cycles()) else { return false };
+        let (lag, reach) = (lag(older), CHECKED.max(older.shortest() as usize));
+        let end = samples.partition_point(|sample| sample.index < from) + reach;
+        let misfit_of = |pattern| samples.get(..end).map_or(0.0, |samples| misfit(pattern, lag, samples, reach));
+        misfit_of(pattern) > MISFIT * misfit_of(older)
     }
 
     /// Adds what a search found after these `samples`.
@@ -91,10 +97,19 @@ impl Schedule {
             let known = self.patterns.last().and_then(|last| last.1.as_ref()).map_or(0, Pattern::cycles);
             // A cycle that is new reaches back over all of its history.
             let newest = (pattern.cycles() > known).then(|| reaching(pattern.cycles() - 1, -1.0));
+            if newest.is_some() && known > 0 {
+                // What passed for another form, such as a weekend, is a part of the longer cycle.
+                self.barrier = 0.0;
+            }
             let from_start = Some(samples[0].index).filter(|&first| reaching(0, -1.0) == first);
             from = from_start.or(newest).unwrap_or_else(|| reaching(0, FIRST_SERVED * pattern.rounds_until(0, now)));
         }
         from = from.max(self.barrier);
+        if pattern.as_ref().is_some_and(|pattern| self.has_other_form(pattern, from, samples)) {
+            // The older pattern serves until now, so that the change shows against it.
+            self.patterns.truncate(self.patterns.partition_point(|earlier| earlier.0 <= from));
+            (from, self.barrier) = (now.index, now.index);
+        }
         self.patterns.truncate(self.patterns.partition_point(|earlier| earlier.0 < from));
         if pattern.is_some() || self.patterns.last().is_some_and(|last| last.1.is_some()) {
             self.patterns.push((from, pattern, now.index));
@@ -104,4 +119,16 @@ impl Schedule {
     pub fn at(&self, index: f64) -> Option<&Pattern> {
         self.patterns[..self.patterns.partition_point(|pattern| pattern.0 <= index)].last()?.1.as_ref()
     }
+}
+
+/// Moves over this many samples show a cycle's form, and little of its level.
+fn lag(pattern: &Pattern) -> usize {
+    (pattern.shortest() / 8.0) as usize + 1
+}
+
+/// The mean size of the moves over a `lag` that a `pattern` leaves, within this `reach` of the end of the `samples`.
+fn misfit(pattern: &Pattern, lag: usize, samples: &[Sample], reach: usize) -> f64 {
+    let left = |at: &Sample| at.value - pattern.swing * pattern.height(at);
+    let pairs = samples.windows(lag + 1).rev().step_by(reach / CHECKED).take(CHECKED);
+    pairs.map(|pair| (left(&pair[lag]) - left(&pair[0])).abs() / CHECKED as f64).sum()
 }
