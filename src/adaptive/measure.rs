@@ -2,7 +2,7 @@
 
 use super::decision::Finding;
 use super::effect::Effect;
-use super::fit::{Moments, Split, centre, corner};
+use super::fit::{Line, Moments, Split, centre, corner};
 use super::look::{Ground, Tentative};
 use super::noise::SCALES;
 use super::scan::{Kind, Site};
@@ -155,9 +155,14 @@ fn levels(ground: &Ground, site: Site, noise: f64) -> (f64, f64) {
     let (split, origin, clock) = sides(ground.sums, site, reach);
     let is_sloped = split.step - split.step_on_line > PARAMETER_COST * noise * noise
         && (scale > 0 || split.step_on_line < 0.01 * split.step);
-    let slope = if is_sloped { split.slope } else { 0.0 };
-    let (left, right) = (split.left, split.right);
-    let mut levels = [left, right].map(|side| origin.mean + side.mean + slope * (clock - side.clock));
+    // A step may start or end a climb, and then the sides share no slope.
+    let is_bent = split.step_on_line - split.two_lines > greater(PARAMETER_COST * noise * noise, 3.0 * split.two_lines);
+    let slope = |side: Line| match (is_sloped, is_bent) {
+        (false, _) => 0.0,
+        (true, false) => split.slope,
+        (true, true) => side.slope,
+    };
+    let mut levels = [split.left, split.right].map(|side| origin.mean + side.mean + slope(side) * (clock - side.clock));
     if is_sloped && site.ramp > 0 {
         // Lines that are drawn on to the middle of a ramp can reach levels that no value near it had.
         let (low, high) = level_range(ground.sums, site, reach);

@@ -137,6 +137,15 @@ for (const [mode, find] of MODES) {
       usually((seed) => assert.equal(changeAt(find(stepOf(10)(seed)), AT).channels[0].relativeShift, undefined));
     });
 
+    test("a step that starts a climb is measured from the level before it", () => {
+      const make = series(300, (t, x) => 100 + during(t, 100) * (40 + (t - 100) / 2) + x);
+      usually((seed) => {
+        const [{ shift, relativeShift }] = changeAt(find(make(seed)), 100).channels;
+        assertNear(shift, 40, 3);
+        assertNear(shift / relativeShift, 100, 1.5);
+      });
+    });
+
     test("a step that is lost in the louder noise after it is a change of spread", () => {
       const louder = series(700, (t, x) => (t < AT ? x : 3 + 100 * x));
       usually((seed) => assert.equal(changeAt(find(louder(seed)), AT, 5).channels[0].kind, "spread"));

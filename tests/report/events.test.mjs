@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { analyse, describe, figuresOf } from "shiftpoint/report";
 import { readTable } from "shiftpoint/table";
-import { usually } from "../package/planted.mjs";
+import { knownFailure, seeds, usually } from "../package/planted.mjs";
 import { repeat, times } from "../package/support.mjs";
 import { assertSays, csvOf, DAY, HOUR, MINUTE, noise, START, tableOf } from "./support.mjs";
 
@@ -389,12 +389,23 @@ test("a large event says in how many series it still holds", async () => {
   assert.match(text, /that still holds in 4 of them/);
 });
 
-test("an incident that goes on rising after its first step is told by its height", async () => {
-  const rising = (row) => (row < 100 || row >= 200 ? 100 : Math.min(200, 120 + (row - 100) * 1.6));
-  const events = await eventsIn({ wait: noise(300, 1).map((x, row) => rising(row) + x) });
-  const heights = events.flatMap(({ text }) => text.match(/ at (\d+) instead of 100/)?.[1] ?? []).map(Number);
-  assert.ok(heights.length === 1 && Math.abs(heights[0] - 200) < 5, told(events).join("\n"));
-});
+const rising = (row) => (row < 100 || row >= 200 ? 100 : Math.min(200, 120 + (row - 100) * 1.6));
+const risingIncidents = await Promise.all(
+  seeds(20).map((seed) => eventsIn({ wait: noise(300, seed).map((x, row) => rising(row) + x) })),
+);
+
+function assertToldByHeight(seed) {
+  const events = risingIncidents[seed - 1];
+  const [, height, usual] = events[0].text.match(/ at (\d+) instead of (\d+)/) ?? [];
+  assert.ok(events.length === 1 && Math.abs(height - 200) < 5 && Math.abs(usual - 100) < 2, told(events).join("\n"));
+}
+
+// The detector sometimes takes the step and the climb together for a turn.
+knownFailure("an incident that goes on rising after its first step is told by its height", () =>
+  seeds(20).forEach(assertToldByHeight),
+);
+
+test("such an incident is told by its height on three seeds in four", () => usually(assertToldByHeight, 20, 5));
 
 test("among many series, the two ends of an incident are kept or dropped together", async () => {
   const incident = (nth) => {

@@ -71,7 +71,8 @@ function begin(series: SeriesResult, channel: number, change: Change, values: Nu
   // A turn has moved the level by as far as it has led.
   const to = moved.kind === "trend" ? levelIn(values, segment) : stepped;
   const hasLed = (to - from) * (after.slope - before.slope) > 0 && Math.abs(to - from) > 3 * noiseIn(values, segment);
-  if (moved.kind === "trend" ? !hasLed : to === from) return episode;
+  // A turn that only ends a climb is no move of its own, but it shows how high the climb went.
+  if (moved.kind === "trend" ? !hasLed : to === from) return { ...episode, held: [to] };
   const justBefore = levelIn(values, { start: change.index - Math.min(before.count, NEAR), end: change.index });
   // The level may go on well past its first step.
   const later = levelIn(values, segment);
