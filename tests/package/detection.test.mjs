@@ -1,7 +1,7 @@
 // What the default method finds, live and with hindsight. Every expected change is a planted one.
 
 import assert from "node:assert/strict";
-import { Detector, detect } from "shiftpoint";
+import { Detector, detect, simulate } from "shiftpoint";
 import { describe, test } from "./known-failures.mjs";
 import { indices, live, MODES, matches, noise, repeat, step, times } from "./support.mjs";
 
@@ -145,6 +145,16 @@ for (const [mode, find] of MODES) {
     });
   });
 }
+
+test("live, a change of spread that the classes find first is not reported again", () => {
+  const repeats = times(150, (seed) => simulate({ scenario: "spread", length: 2000, seed: seed + 1 })).flatMap(
+    ({ values, changes }) => {
+      const found = indices(live(values));
+      return changes.filter((at) => found.filter((index) => Math.abs(index - at) < 70).length > 1);
+    },
+  );
+  assert.ok(repeats.length <= 5, `${repeats.length} of about 1,000 were reported twice`);
+});
 
 test("three short plateaus, with hindsight", () => {
   assert.deepEqual(indices(detect(repeat([4, 10], [4, 5000], [5, 30]))), [4, 8]);

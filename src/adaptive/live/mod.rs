@@ -169,6 +169,9 @@ impl Adaptive {
         let due = confirmed().take_while(|event| event.placed.index <= last_clear);
         let (event, chain) = due.map(|event| (event, chain(event))).find(is_wanted)?;
         event.members.iter().for_each(|&nth| self.settle(&findings[nth]));
+        if event.members.iter().all(|&nth| findings[nth].by_classes) {
+            self.tracks.iter_mut().for_each(|track| track.accept(event.placed.index));
+        }
         self.origin = Start { probability: 1.0, ..start(event) };
         self.by_labels.retain(|finding| !finding.by_classes);
         self.is_stale = true;

@@ -8,8 +8,7 @@ use crate::adaptive::cycle::adjust::{Adjuster, cycle_size};
 use crate::adaptive::cycle::{CycleFinder, Pattern};
 use crate::adaptive::decision::{Finding, lenience, shortest_segment};
 use crate::adaptive::held::Holds;
-use crate::adaptive::look::{Judge, Tentative, Traits};
-use crate::adaptive::place::Place;
+use crate::adaptive::look::{Judge, Traits};
 use crate::adaptive::sums::Reading;
 use crate::channel::SHRINK;
 use crate::options::Options;
@@ -85,6 +84,11 @@ impl Track {
         }
     }
 
+    /// Starts a segment at an `index` where the classes found a change, or it would pass for a part of the noise.
+    pub fn accept(&mut self, index: f64) {
+        self.watch.accept(self.watch.sums.position(index));
+    }
+
     /// Returns whether the channel has gained or lost a cycle.
     fn seek_cycles(&mut self, sample: Sample, arrival: &Arrival) -> bool {
         self.samples.push(sample);
@@ -121,13 +125,7 @@ impl Track {
         let start = readings.partition_point(|reading| reading.index < arrival.recent.last_change.index);
         for (nth, reading) in readings.iter().enumerate() {
             if nth == start && start > 0 {
-                let (at, odds) = (start as i64, 5.0);
-                self.watch.start_segment(Tentative {
-                    place: Place::certain(at),
-                    scale: 2,
-                    odds,
-                    ..Tentative::default()
-                });
+                self.watch.accept(start as i64);
             }
             if nth < start || nth + SEARCHED < readings.len() {
                 self.watch.remember(reading);

@@ -303,7 +303,15 @@ impl Watch {
         starts.for_each(|(_, &change)| self.start_segment(change));
     }
 
-    pub fn start_segment(&mut self, change: Tentative) {
+    /// Starts a segment `at` a change that was found elsewhere, unless a later one has started.
+    pub fn accept(&mut self, at: Position) {
+        if self.settled.map_or(0, |settled| settled.place.corners().1) < at {
+            self.watched.retain(|watched| watched.change.place.at > at);
+            self.start_segment(Tentative { place: Place::certain(at), scale: 2, odds: 5.0, ..Tentative::default() });
+        }
+    }
+
+    fn start_segment(&mut self, change: Tentative) {
         self.edges.drain(..self.edges.len().saturating_sub(REMEMBERED - 1));
         self.edges.push(change.place.corners());
         (self.company, self.settled) = (self.company.with(&change, 1.0), Some(change));
