@@ -407,6 +407,36 @@ knownFailure("an incident that goes on rising after its first step is told by it
 
 test("such an incident is told by its height on three seeds in four", () => usually(assertToldByHeight, 20, 5));
 
+const daily = (row) => 1 + 0.8 * Math.sin((2 * Math.PI * row) / 48);
+
+test("a dip that fades under a cycle which grows with the level has recovered", async () => {
+  const dip = (row) => (row < 1452 ? 0 : Math.max(0, 20 - (row - 1452) / 10));
+  const load = noise(2400, 1).map((x, row) => (100 + x) * daily(row) - dip(row));
+  const events = await eventsIn({ load }, {}, HOUR / 2);
+  const event = events.find(({ spans }) => spans[0].start === 1452);
+  assert.equal(event?.status, "recovered", told(events).join("\n"));
+  // It began at the peak of a day.
+  const [, low, usual] = event.text.match(/ at ([\d.]+) instead of ([\d.]+)/);
+  assert.ok(Math.abs(low - 160) < 5 && Math.abs(usual - 180) < 5, event.text);
+});
+
+test("a cycle that keeps its period is not said to swing faster or more slowly", async () => {
+  const share = (row) => (row < 1476 ? 1 : Math.min(1, 0.6 + (row - 1476) / 600));
+  for (const seed of seeds(3)) {
+    const load = noise(2400, seed).map((x, row) => 100 * share(row) * daily(row) + x);
+    const events = await eventsIn({ load }, {}, HOUR / 2);
+    assert.ok(events.length > 0);
+    assert.doesNotMatch(told(events).join("\n"), /swings/);
+  }
+});
+
+test("the end of a burst on a level that wanders is a recovery", async () => {
+  const level = (row) => 100 + 8 * Math.min(1, Math.abs(row - 600) / 150) + 50 * (row >= 585 && row < 600);
+  const events = await eventsIn({ p95: noise(900, 1).map((x, row) => level(row) + x / 5) }, { direction: "down" });
+  const event = events.find(({ spans }) => spans[0].end === 600);
+  assert.deepEqual([event?.status, event?.spans[0].start], ["recovered", 585], told(events).join("\n"));
+});
+
 test("among many series, the two ends of an incident are kept or dropped together", async () => {
   const incident = (nth) => {
     const isOn = (row) => row >= 40 + 30 * nth && row < 55 + 30 * nth;

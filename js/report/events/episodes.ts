@@ -8,6 +8,8 @@ import { departureIn, type Levels, levelIn, netOfCycle, noiseIn, returnIn, share
 
 /** The later half of this many points are those just before a change. */
 const NEAR = 20;
+/** An excursion on a wandering level is sought within this many points. */
+const LATELY = 60;
 /** A level is brief if it lasts less than this share of the time that the next does. */
 const BRIEF = 0.1;
 /** A level that takes no more than this share of its segment is not the usual one there. */
@@ -24,6 +26,8 @@ export interface Episode {
   /** Where the level moved from and to, if it did, and each that it has held since. */
   levels?: Levels;
   held: number[];
+  /** How many times those levels the values stood at its first change, where a cycle multiplies them. */
+  swell?: number;
   /** The index from which it is undone. It `overshot` if the level went on past where it had been. */
   end?: number;
   overshot?: boolean;
@@ -67,18 +71,26 @@ function begin(series: SeriesResult, channel: number, change: Change, values: Nu
   if (series.channels[channel].type === "binary") return { ...episode, levels: { from: before.mean, to: after.mean } };
   if (moved.kind !== "level" && moved.kind !== "trend" && Math.abs(shift) <= 2 * Math.max(before.sd, after.sd))
     return episode;
-  const [from, stepped] = levelsOf(numeric, subjectOf(channel, series));
+  const justBefore = levelIn(values, { start: change.index - Math.min(before.count, NEAR), end: change.index });
+  const told = levelsOf(numeric, subjectOf(channel, series));
+  const cycle = (series.channels[channel].values as Numbers)[change.index] - values[change.index];
+  const swell = swellOf(told[0], justBefore, cycle);
+  const [from, stepped] = told.map((level) => level / swell);
   // A turn has moved the level by as far as it has led.
   const to = moved.kind === "trend" ? levelIn(values, segment) : stepped;
   const hasLed = (to - from) * (after.slope - before.slope) > 0 && Math.abs(to - from) > 3 * noiseIn(values, segment);
   // A turn that only ends a climb is no move of its own, but it shows how high the climb went.
   if (moved.kind === "trend" ? !hasLed : to === from) return { ...episode, held: [to] };
-  const justBefore = levelIn(values, { start: change.index - Math.min(before.count, NEAR), end: change.index });
   // The level may go on well past its first step.
   const later = levelIn(values, segment);
   const hasGoneOn = (later - from) / (to - from) > 1.5 && Math.abs(later - to) > 2 * noiseIn(values, segment);
   const levels = { from, to, doubt: Math.abs(justBefore - from) || 0 };
-  return { ...episode, levels, held: hasGoneOn ? [to, later] : [to] };
+  return { ...episode, levels, swell, held: hasGoneOn ? [to, later] : [to] };
+}
+
+/** Under a cycle that grows with the level, the level that is `told` includes what the `cycle` adds just then. */
+function swellOf(told: number, net: number, cycle: number): number {
+  return told * net > 0 && Math.abs(told - cycle - net) < Math.abs(told - net) / 2 ? told / net : 1;
 }
 
 /** The excursion that a step ends, if that began in the segment `before` with no change. Such a step is no new level. */
@@ -86,7 +98,11 @@ function endedBy(step: Episode, values: Numbers, before: Range): Episode | undef
   const { levels, held, moved, changes } = step;
   if (!levels || held.length !== 1 || moved.kind === "trend" || changes[0].reverts !== undefined) return undefined;
   const excursion = { from: levels.to, to: levels.from };
-  const start = departureIn(values, before, excursion);
+  if (shareLeft(excursion, levelIn(values, before), 0) > 1 / 2) return undefined;
+  // A level that wanders is at its old height only near the excursion.
+  const lately = { start: Math.max(before.start, before.end - LATELY), end: before.end };
+  const doubt = Math.abs(levels.to - levels.from) / 10;
+  const start = departureIn(values, before, excursion) ?? departureIn(values, lately, { ...excursion, doubt });
   if (start === undefined || before.end - start > EXCURSION * (before.end - before.start)) return undefined;
   return { ...step, levels: excursion, held: [levels.from], start, end: before.end, hasFaded: true };
 }

@@ -107,7 +107,8 @@ function howMuchHolds(episodes: Episode[]): string {
   if (episodes.length > FEW && whole > 1) return `that still holds in ${formatWhole(whole)} of them`;
   if (episodes.length > 1) return "part of that still holds";
   const { from, to } = lead.levels as Levels;
-  return `part of that still holds: it is now about ${withUnit(formatNumber(lead.now as number, (to - from) / 10), subjectIn(lead).unit)}`;
+  const now = formatNumber((lead.swell ?? 1) * (lead.now as number), (to - from) / 10);
+  return `part of that still holds: it is now about ${withUnit(now, subjectIn(lead).unit)}`;
 }
 
 function lengthOf({ series: { time }, start, end = 0 }: Episode): number {
@@ -145,14 +146,15 @@ function were(group: Episode[], isUp: boolean, size: string): string {
 
 /** "p95 was 53% higher, at 153 instead of 100 ms". */
 function whereItWas(episode: Episode): string {
-  const [{ from }, { name, unit }] = [episode.levels as Levels, subjectIn(episode)];
+  const [{ swell = 1 }, { name, unit }] = [episode, subjectIn(episode)];
+  const from = swell * (episode.levels as Levels).from;
   const instead = (level: number) => formatPair(level, "instead of", from, unit);
-  const sorted = [...episode.held].sort((a, b) => a - b);
+  const sorted = episode.held.map((level) => swell * level).sort((a, b) => a - b);
   if (wentBothWays(episode)) {
     return `${name} was as low as ${formatNumber(sorted[0], (from - sorted[0]) / 10)} and as high as ${instead(sorted[sorted.length - 1])}`;
   }
   const share = movesOf([episode], were);
-  return `${share ? `${share},` : `${name} was`} at ${instead(farthest(episode))}`;
+  return `${share ? `${share},` : `${name} was`} at ${instead(swell * farthest(episode))}`;
 }
 
 function flipped(episodes: Episode[], at: string): string {

@@ -22,6 +22,8 @@ export interface Feature {
   measure(range: Range): number;
   say(from: number, to: number): string;
   isLevel?: boolean;
+  /** The share by which it must move for its sentence to show a difference. */
+  least?: number;
 }
 
 type Numeric = Subject & { values: Numbers };
@@ -81,6 +83,7 @@ export function featuresOf(
     {
       measure: (range) => shareWhere(steps(range), (step) => step > 0),
       say: (from, to) => `${pattern}: the share of points at which it goes up ${shareWent(from, to)}`,
+      least: 0.05,
     },
     { measure: at(0.5), say: (from, to) => `${pattern}: its median ${went(from, to, unit)}` },
   ];
@@ -153,5 +156,5 @@ function pace({ name, values, time }: Numeric, at: (share: number) => (range: Ra
   const every = (points: number) => `every ${formatPeriod(points, time && points * usualGap(time))}`;
   const say = (from: number, to: number) =>
     `${name} swings ${to < from ? "faster" : "more slowly"}: from low to high about ${every(to)}, against ${every(from)} before`;
-  return { measure, say };
+  return { measure, say, least: 0.1 };
 }

@@ -26,7 +26,7 @@ export function describeShape(moved: Moved, subject: Subject, others: Subject[])
 
   const candidates = featuresOf({ ...subject, values }, sides, cycle, others).flatMap((feature) => {
     const [from, to] = sides.map(feature.measure);
-    const differs = Math.abs(to - from) > ROUNDING * Math.abs(from);
+    const differs = Math.abs(to - from) > (feature.least ?? ROUNDING) * Math.abs(from);
     const say = (): Told => ({ text: feature.say(from, to), levels: feature.isLevel ? [from, to] : undefined });
     return differs ? { say, clarity: clarityOf(feature, to - from, blocks) } : [];
   });
