@@ -11,7 +11,7 @@ import { startSession } from "./calls.ts";
 import { play, speedFor } from "./playback.ts";
 import { type Origin, state, type Task, update } from "./state.ts";
 
-const SEED = 1;
+const USUAL_SEED = 1;
 const USUAL_SPAN = 1500;
 const FILE_SETTINGS: Settings = { ...DEFAULT_SETTINGS, mode: "hindsight" };
 
@@ -40,10 +40,8 @@ export function openText(text: string): Promise<void> {
 }
 
 export function openExample(example: string, settings?: Settings): Promise<void> {
-  const { file, settings: own, span = USUAL_SPAN, ...caption } = EXAMPLES[example] as Example;
-  const request = file
-    ? fetchExample(file)
-    : { kind: "stream" as const, scenario: example as Scenario, seed: SEED, span };
+  const { file, settings: own, span = USUAL_SPAN, seed = USUAL_SEED, ...caption } = EXAMPLES[example] as Example;
+  const request = file ? fetchExample(file) : { kind: "stream" as const, scenario: example as Scenario, seed, span };
   // Only the default method takes a waveform.
   const usual = own?.waveform ? settingsOf(example) : carried(settingsOf(example));
   return open(request, { ...caption, example }, settings ?? usual);
