@@ -244,3 +244,11 @@ test("what is not a change is refused", () => {
   assert.throws(() => describe(null), /describe takes a change; found null/);
   assert.throws(() => describe({ channels: [] }, "p95"), /context must be an object/);
 });
+
+test("the levels in a sentence lie among the values, even if the level before is too vague for a percentage", () => {
+  const values = [...Array(30).fill(10), 900, 2700, 2000, 300, 1200, ...Array(30).fill(10)];
+  const side = (count, mean, sd) => ({ count, mean, sd, slope: 0 });
+  const moved = { channel: 0, kind: "level", shift: -800, before: side(35, 211, 590), after: side(30, 10, 0.1) };
+  const text = describe({ index: 35, channels: [moved] }, { channels: [{ name: "queue", values }] });
+  assert.match(text, /^queue fell 99%, from 810 to 10/);
+});

@@ -46,7 +46,19 @@ export function levelsOf(moved: Moved, subject: Subject): [from: number, to: num
   // The two shifts give the size of the level, but not its sign, and nothing if it is about 0.
   const rough = roughLevelBefore(moved, subject);
   const from = relativeShift ? Math.abs(shift / relativeShift) * (rough < 0 ? -1 : 1) : rough;
-  return tidy(from, from + shift);
+  return tidy(...withinValues([from, from + shift], moved, subject));
+}
+
+/** Moves a pair of `levels` to lie among the values of the two segments. A level that is net of a cycle need not. */
+function withinValues(levels: [number, number], moved: Moved, { values, cycles }: Subject): [number, number] {
+  if (!values || cycles.length > 0) return levels;
+  const [{ start }, { end }] = sidesOf(values, moved.index, moved.before.count, moved.after.count);
+  const present = gather({ start, end }, (at) => values[at]);
+  if (present.length === 0) return levels;
+  const [low, high] = [Math.min, Math.max].map((most) => present.reduce((a, b) => most(a, b)));
+  const slide = Math.max(0, low - Math.min(...levels)) - Math.max(0, Math.max(...levels) - high);
+  const [from, to] = levels.map((level) => Math.min(high, Math.max(low, level + slide)));
+  return [from, to];
 }
 
 /** A side that holds one value is at that value, and a level that is lost in its noise is 0. */
