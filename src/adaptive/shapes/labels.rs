@@ -17,7 +17,8 @@ pub fn find(labels: &[u16], indices: &[f64], shortest: usize, age: f64, least: f
     let mut factors = weigh(labels, shortest);
     // A segment is expected to be about as long as this one has been.
     let odds_of = |total: f64| quick_ln(total / clip(age, 32.0, 4096.0) + f64::MIN_POSITIVE) - tuning::LABEL_COST;
-    if odds_of(factors.iter().sum()) <= least {
+    // Damaged state can make the odds NaN.
+    if labels.is_empty() || odds_of(factors.iter().sum()) <= least {
         return None;
     }
     temper(&mut factors, labels);
@@ -111,5 +112,12 @@ mod tests {
     #[test]
     fn the_share_moved_is_the_total_variation() {
         assert_eq!(share_moved(&[0, 0, 0, 1, 1, 2], 4), 0.75);
+    }
+
+    #[test]
+    fn no_labels_show_no_change_whatever_their_age() {
+        for age in [0.0, 100.0, f64::NAN] {
+            assert!(find(&[], &[], 5, age, 0.0).is_none());
+        }
     }
 }
