@@ -23,12 +23,12 @@ const redraw = coalesced("Could not draw the chart", async () => {
   const askedAt = performance.now();
   const frames = await session.call("frames", { range: visibleRange(), width, ...lookOnShow() });
   if (state.analysing && (hasJustStarted() || !state.subject)) return;
+  const isStale = () => madeFor !== source || madeIn !== calendarOnShow()?.timeZone || frames.length !== panes.length;
+  // Making the panes in the task that draws or paints them would hold up the page.
+  if (source === state.source && isStale()) makePanes(frames.length);
   await new Promise(requestAnimationFrame);
   if (source !== state.source) return;
-  const isStale = madeFor !== source || madeIn !== calendarOnShow()?.timeZone || frames.length !== panes.length;
-  if (isStale) makePanes(frames.length);
-  // Making the panes and drawing on them in one task would hold up the page.
-  if (isStale || (panes[0] && panes[0].width !== width)) return redraw();
+  if (isStale() || (panes[0] && panes[0].width !== width)) return redraw();
   for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);
   holder.style.minHeight = "";
   holder.classList.toggle("zoomed", isZoomed());
