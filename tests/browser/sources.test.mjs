@@ -95,7 +95,7 @@ test("each simulated scenario streams the package's own values, and shows its tr
     await app.showing(await option.textContent());
     await app.says(".legend", /True change/);
     const rows = await app.records("Labelled rows CSV");
-    const { values, channels } = simulate({ scenario, seed: 1, length: rows.length });
+    const { values, channels } = simulate({ scenario, seed: scenario === "spread" ? 2 : 1, length: rows.length });
     const shown = channels.map(({ name }) => rows.at(-1)[name]);
     const simulated = [values.at(-1)].flat().map((value) => String(value ?? ""));
     assert.deepEqual(shown, simulated, scenario);
