@@ -1,5 +1,6 @@
 // The rest of the page is loaded from here, so that whatever stops it from starting can be put on the screen.
 import { byId } from "./dom.ts";
+import { whenRenewed } from "./release.ts";
 
 /** uPlot gives the browser's language to `Intl` as it loads, and `Intl` throws on one such as "C". */
 function mendLanguage(): void {
@@ -11,9 +12,11 @@ function mendLanguage(): void {
 }
 
 mendLanguage();
+// A new release may take over while the rest is still loading.
+const renewed = whenRenewed();
 import("./start.ts")
   .then(({ start }) => {
-    start();
+    start(renewed);
     byId("unstarted").remove();
   })
   .catch((error) => {

@@ -18,7 +18,7 @@ import { mountExports } from "./panels/share/exports.ts";
 import { mountTabs } from "./panels/tabs.ts";
 import { mountToolbar } from "./panels/toolbar.ts";
 
-export function start(): void {
+export function start(renewed: Promise<void>): void {
   mountFiles();
   mountSettings();
   mountLimits();
@@ -36,5 +36,5 @@ export function start(): void {
   mountCode();
   mountExports();
   mountExamples();
-  mountOffline();
+  mountOffline(renewed);
 }

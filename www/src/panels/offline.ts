@@ -2,19 +2,22 @@
 import { button, byId, fill } from "../dom.ts";
 import { notice } from "./notices.ts";
 
-export function mountOffline(): void {
-  // Only secure contexts have service workers.
+/** A new release can be left waiting if it arrives while the old one is still serving the page's files. */
+const LOADING_MS = 3000;
+
+export function mountOffline(renewed: Promise<void>): void {
   if (!("serviceWorker" in navigator)) return;
   const { serviceWorker } = navigator;
-  let hasRelease = serviceWorker.controller !== null;
-  serviceWorker.addEventListener("controllerchange", () => {
-    const reload = button("Reload", () => location.reload());
-    if (hasRelease) fill(byId("update"), notice("news", "A new version of this page is ready.", reload));
-    hasRelease = true;
-  });
+  const hasRelease = serviceWorker.controller !== null;
+  const reload = button("Reload", () => location.reload());
+  void renewed.then(() => fill(byId("update"), notice("news", "A new version of this page is ready.", reload)));
   serviceWorker
     .register("./service-worker.js", { updateViaCache: "none" })
-    .then((registration) => (hasRelease ? registration.update() : undefined))
+    .then(async (registration) => {
+      if (!hasRelease) return;
+      await new Promise((resume) => setTimeout(resume, LOADING_MS));
+      await registration.update();
+    })
     // Offline, or with storage blocked, the page works as it is.
     .catch(() => {});
 }
