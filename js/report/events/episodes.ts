@@ -76,14 +76,14 @@ function begin(series: SeriesResult, channel: number, change: Change, values: Nu
   const cycle = (series.channels[channel].values as Numbers)[change.index] - values[change.index];
   const swell = swellOf(told[0], justBefore, cycle);
   const [from, stepped] = told.map((level) => level / swell);
+  const [later, noise] = [levelIn(values, segment), noiseIn(values, segment)];
   // A turn has moved the level by as far as it has led.
-  const to = moved.kind === "trend" ? levelIn(values, segment) : stepped;
-  const hasLed = (to - from) * (after.slope - before.slope) > 0 && Math.abs(to - from) > 3 * noiseIn(values, segment);
+  const to = moved.kind === "trend" ? later : stepped;
+  const hasLed = (to - from) * (after.slope - before.slope) > 0 && Math.abs(to - from) > 3 * noise;
   // A turn that only ends a climb is no move of its own, but it shows how high the climb went.
   if (moved.kind === "trend" ? !hasLed : to === from) return { ...episode, held: [to] };
   // The level may go on well past its first step.
-  const later = levelIn(values, segment);
-  const hasGoneOn = (later - from) / (to - from) > 1.5 && Math.abs(later - to) > 2 * noiseIn(values, segment);
+  const hasGoneOn = (later - from) / (to - from) > 1.5 && Math.abs(later - to) > 2 * noise;
   const levels = { from, to, doubt: Math.abs(justBefore - from) || 0 };
   return { ...episode, levels, swell, held: hasGoneOn ? [to, later] : [to] };
 }
