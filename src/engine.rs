@@ -16,7 +16,7 @@ use crate::waveform::Waves;
 pub fn engine_id(options: &Options) -> &'static str {
     match options.method {
         _ if options.waveform.is_some() => "waveform/1",
-        Method::Adaptive => "adaptive/8",
+        Method::Adaptive => "adaptive/9",
         _ => "paper/1",
     }
 }

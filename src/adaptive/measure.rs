@@ -21,8 +21,6 @@ const KNOWN: Position = 32;
 /// Live, by this age any doubt of a change's kind is put up with. It is young for this many of its blocks.
 const UNDECIDED: f64 = 128.0;
 pub const YOUNG: f64 = 4.0;
-/// One side is far noisier than the other at this ratio.
-const LOUDER: f64 = 3.0;
 /// The readings on each side that count as nearby.
 const NEARBY: Position = 100;
 
@@ -36,19 +34,14 @@ pub fn measure(ground: &Ground, site: Site, change: &Tentative, company: f64, ch
     let (level, shift) = levels(ground, site, calm);
 
     let amplitude = ground.cycle.amplitude / unit;
-    // Where one side is far noisier, a step that is lost in that noise is not what a person sees.
-    let (calmer, louder) = (lesser(before.noise(), after.noise()), greater(before.noise(), after.noise()));
-    let count = lesser(before.count, after.count);
-    let is_lost = count >= 8.0 && louder > LOUDER * calmer && shift * shift * count < 4.0 * louder * louder;
-    let seen = if is_lost && change.kind == Kind::Step { Kind::Spread } else { change.kind };
-    let (kind, amount, visible, noise) = match seen {
+    let (kind, amount, visible, noise) = match change.kind {
         Kind::Turn => {
             let (away, corner) = turn(sums, site, width);
             (Move::Turn, away, if sums.is_live() { away / 2.0 } else { corner }, calm)
         }
         Kind::Spread => {
             let rise = after.noise() - before.noise();
-            (Move::Spread, rise, rise, greater(calmer, before.noise() / 10.0))
+            (Move::Spread, rise, rise, clip(after.noise(), before.noise() / 10.0, before.noise()))
         }
         Kind::Cycle if amplitude > 0.0 => {
             let moved = departure(sums, site, ground.cycle.period as Position);

@@ -6,15 +6,11 @@ import { knownFailure } from "./planted.mjs";
 /** Each is the name of a test, after that of its suite if it has one. */
 const FAILING = new Set([
   "explanations, live: each kind is named on four seeds in five",
-  "hindsight: a burst is a segment if it has minLength points, and spikes if it has one fewer",
   "hindsight: a jump in a random walk",
   "hindsight: a jump in a rounded random walk",
-  "hindsight: a random walk that goes on through a gap is quiet",
   "hindsight: a step is the only change on a daily cycle with sampling that gets denser",
-  "hindsight: a swing that grows with the level",
   "hindsight: an odd day is reported, and does not echo",
   "hindsight: curved, exponential and seasonal growth is one segment",
-  "hindsight: even steps are changes, unless a period or the clock makes them a cycle",
   "hindsight: nothing in a rounded random walk",
   "it is sure of the start of a plain step",
   "it rises before a confirmation",
@@ -23,12 +19,10 @@ const FAILING = new Set([
   "live: a step of 10 on a curve at 100 reads as 10, and as 10%",
   "live: a step that is lost in the louder noise after it is a change of spread",
   "live: an odd day is reported, and does not echo",
-  "live: probability ranks forwards",
   "live: the kind of a gentle turn is right 95% of the time",
   "live: the kind of a step of 3σ on a gentle trend is right 95% of the time",
   "live: the kind of a step of 5σ against a steep trend is right 95% of the time",
   "the default keeps a cycle that is longer than its recent rows, and finds a step under it",
-  "with hindsight, a gradual move is one change, with its whole size and an interval that spans it",
 ]);
 
 let suite = "";

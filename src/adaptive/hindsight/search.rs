@@ -16,9 +16,10 @@ use crate::numeric::stats::sort_by_number;
 const NEAR: Position = 2048;
 /// Odds between those of a change that is hoped for and of one that is believed.
 const PLAUSIBLE: f64 = (tuning::HOPED_FOR + tuning::BELIEVED) / 2.0;
-/// After each scan the changes are examined twice, with the others that have these odds as their neighbours. The second
-/// scan finds what the first one's changes hid.
-const SWEEPS: [[f64; 2]; 2] = [[tuning::HOPED_FOR, PLAUSIBLE], [tuning::BELIEVED; 2]];
+/// After each scan the changes are examined twice, with the others that have these odds as their neighbours. A later
+/// scan finds what the earlier ones' changes hid.
+const SWEEPS: [[f64; 2]; 4] =
+    [[tuning::HOPED_FOR, PLAUSIBLE], [tuning::BELIEVED; 2], [tuning::BELIEVED; 2], [tuning::BELIEVED; 2]];
 
 pub struct Search<'a> {
     pub sums: &'a Sums,
@@ -48,7 +49,7 @@ impl<'a> Search<'a> {
             plainness: Plainness::default(),
             examined: BTreeSet::new(),
         };
-        let mut seen = Vec::new();
+        let (mut seen, mut found) = (Vec::new(), 0);
         for sweeps in SWEEPS {
             search.propose(&mut seen, judge);
             if search.changes.is_empty() {
@@ -59,7 +60,9 @@ impl<'a> Search<'a> {
                 search.sweep(least, judge);
             }
             search.join_ramps(judge);
-            if !search.changes.iter().any(Tentative::is_believed) {
+            // Where a scan has added few changes to those found, few more are hidden.
+            let before = std::mem::replace(&mut found, search.believed(tuning::BELIEVED).len());
+            if 4 * found <= 5 * before {
                 break;
             }
         }
@@ -108,7 +111,9 @@ impl<'a> Search<'a> {
                     let (at, ground) = (candidate.place.at, self.ground(candidate.place.at));
                     if Tentative::has_room(&ground, Site::new(start, at, end)) && glanced.insert(at) {
                         candidate.glance(&ground, &neighbours, judge);
-                        survivors.extend(Some(candidate).filter(|candidate| candidate.odds > tuning::DISMISSED));
+                        if candidate.odds > tuning::DISMISSED && candidate.fits(&ground, &neighbours) {
+                            survivors.push(candidate);
+                        }
                         self.plainness.learn(&candidate, 1.0);
                     }
                 }
@@ -140,6 +145,9 @@ impl<'a> Search<'a> {
             // Between the same neighbours, another look could only tip a change that is in the balance.
             if (PLAUSIBLE..tuning::EVIDENT).contains(&change.odds) || !self.examined.contains(&site) {
                 change.reconsider(&ground, &neighbours, judge);
+                if !change.fits(&ground, &neighbours) {
+                    continue;
+                }
                 self.examined.insert(neighbours.site(self.sums, &change.place));
             }
             company = company.with(&change, f64::from(change.odds > least));

@@ -124,10 +124,15 @@ impl Tentative {
         site.at - site.start >= shortest && (is_open || site.end - site.at >= shortest)
     }
 
+    /// Whether it has room between its `neighbours`.
+    pub fn fits(&self, ground: &Ground, neighbours: &Neighbours) -> bool {
+        Self::has_room(ground, neighbours.site(ground.sums, &self.place))
+    }
+
     /// The first look, between its `neighbours`.
     pub fn glance(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
         self.first_look(ground, neighbours.site(ground.sums, &self.place), judge);
-        self.follow_kind(ground, neighbours, tuning::HOPED_FOR);
+        self.follow_kind(ground, neighbours);
     }
 
     /// The first look, and the second if that could matter.
@@ -138,22 +143,20 @@ impl Tentative {
             view.add_second(ground, site, self, neighbours);
             self.adopt(judge.opinion(1, &view, ground, site, self));
         }
-        self.follow_kind(ground, neighbours, tuning::BELIEVED);
+        self.follow_kind(ground, neighbours);
     }
 
     /// Relocates and examines it. It goes back if its old place has the better odds.
     pub fn reconsider(&mut self, ground: &Ground, neighbours: &Neighbours, judge: &mut impl Judge) {
         let mut was = *self;
-        let cramped = self.place_again(ground, neighbours, false);
-        // A jump that is too brief to be a segment must not become one by starting early or ending late.
-        if cramped.is_some_and(|place| self.is_jump_at(place)) {
-            self.odds = tuning::DISMISSED;
-            return;
+        self.relocate(ground, neighbours);
+        if self.fits(ground, neighbours) {
+            self.examine(ground, neighbours, judge);
         }
-        self.examine(ground, neighbours, judge);
         // The likelihood that places it knows only white noise, and in any other it may lead away from the change.
         let place = was.place;
-        if was.odds > greater(self.odds + SETBACK, tuning::HOPED_FOR) && self.place.corners() != place.corners() {
+        let is_worse = was.odds > greater(self.odds + SETBACK, tuning::HOPED_FOR);
+        if is_worse && self.place.corners() != place.corners() && self.fits(ground, neighbours) {
             was.examine(ground, neighbours, judge);
             *self = if was.odds > self.odds { Self { place, ..was } } else { *self };
         }
@@ -164,9 +167,9 @@ impl Tentative {
         self.place_again(ground, neighbours, false);
     }
 
-    /// A candidate with more than the `least` odds, which a look has found to be of another kind, moves to its place.
-    fn follow_kind(&mut self, ground: &Ground, neighbours: &Neighbours, least: f64) {
-        if self.kind != self.place.kind && self.odds > least {
+    /// A candidate that may be reported, and that a look has found to be of another kind, moves to its place.
+    fn follow_kind(&mut self, ground: &Ground, neighbours: &Neighbours) {
+        if self.kind != self.place.kind && self.odds > tuning::HOPED_FOR {
             self.place_again(ground, neighbours, true);
         }
     }
@@ -176,8 +179,9 @@ impl Tentative {
         place.kind == Kind::Step && place.first == place.last && (place.at - self.place.at).abs() <= self.tolerance()
     }
 
-    /// If the new place would leave a segment too short, it stays where it is and returns that place.
-    fn place_again(&mut self, ground: &Ground, neighbours: &Neighbours, is_kind_sure: bool) -> Option<Place> {
+    /// It stays where it is if the new place would leave a segment too short. With hindsight a sharp jump moves even so,
+    /// or a run of spikes would become a segment by starting early or ending late.
+    fn place_again(&mut self, ground: &Ground, neighbours: &Neighbours, is_kind_sure: bool) {
         let scale =
             if self.kind == Kind::Cycle { self.scale.max(ground.cycle.scale()).min(COARSEST) } else { self.scale };
         // A contrast within its own error has no direction to keep.
@@ -186,11 +190,10 @@ impl Tentative {
             if is_clear && matches!(self.place.kind, Kind::Step | Kind::Ramp) { self.contrast } else { 0.0 };
         let (site, proposal) = (neighbours.site(ground.sums, &self.place), Proposal { kind: self.kind, scale });
         let place = place(ground.sums, site, proposal, Known { direction, is_kind_sure });
-        if !Self::has_room(ground, neighbours.site(ground.sums, &place)) {
-            return Some(place);
+        let has_room = Self::has_room(ground, neighbours.site(ground.sums, &place));
+        if has_room || (!ground.sums.is_live() && self.is_jump_at(place)) {
+            (self.place, self.scale) = (place, scale);
         }
-        (self.place, self.scale) = (place, scale);
-        None
     }
 
     fn first_look(&mut self, ground: &Ground, site: Site, judge: &mut impl Judge) -> View {

@@ -8,7 +8,6 @@ use super::fit::{Moments, centre, corner};
 use super::scan::{Kind, Proposal, Site};
 use super::sums::{Block, Position, SD_PER_ROUGHNESS, Sums};
 use crate::numeric::lanes::{greater, lesser, quick_exp, quick_ln};
-use crate::numeric::stats::argmax;
 
 /// The most places that are weighed at once.
 const PLACES: usize = 24;
@@ -34,7 +33,7 @@ pub struct Place {
     /// The ends of its interval.
     pub first: Position,
     pub last: Position,
-    /// The probability of `at` itself.
+    /// The probability of its likeliest position.
     pub peak: f64,
     /// How many readings on each side of `at` a gradual step takes.
     pub ramp: Position,
@@ -93,7 +92,7 @@ pub struct Known {
     pub is_kind_sure: bool,
 }
 
-/// The likeliest place for a `proposal`, within one of its blocks from the `site`.
+/// The place for a `proposal`, within one of its blocks from the `site`.
 pub fn place(sums: &Sums, site: Site, Proposal { kind, scale }: Proposal, known: Known) -> Place {
     let (site, width) = (Site { ramp: 0, ..site }, 1 << scale);
     if kind == Kind::Ramp {
@@ -117,17 +116,17 @@ pub fn place(sums: &Sums, site: Site, Proposal { kind, scale }: Proposal, known:
         let known = Known { is_kind_sure: known.is_kind_sure || previous < Position::MAX, ..known };
         let (kind, turn_odds) = weigh(sums, grid, place.kind, noise, known, masses);
         (place.kind, place.turn_odds) = (kind, if previous < Position::MAX { place.turn_odds } else { turn_odds });
-        let best = argmax(masses);
-        let top = masses[best];
+        let top = masses.iter().copied().fold(f64::MIN, greater);
         masses.iter_mut().for_each(|mass| *mass = if *mass > top - NEGLIGIBLE { quick_exp(*mass - top) } else { 0.0 });
         let total: f64 = masses.iter().sum();
-        let tail = |masses: &mut dyn Iterator<Item = &f64>| {
+        let quantile = |share: f64| {
             let mut sum = 0.0;
-            masses.take_while(|&mass| (sum += mass, sum < TAIL * total).1).count()
+            let below = masses.iter().take_while(|&mass| (sum += mass, sum < share * total).1).count();
+            grid.position(below.min(grid.count - 1))
         };
-        let low = grid.position(tail(&mut masses.iter()).min(best));
-        let high = grid.position((grid.count - 1).saturating_sub(tail(&mut masses.iter().rev())).max(best));
-        (place.at, place.first, place.last) = (grid.position(best), low - stride / 2, high + stride / 2);
+        // The median strays less than the likeliest place does.
+        let [low, middle, high] = [TAIL, 0.5, 1.0 - TAIL].map(quantile);
+        (place.at, place.first, place.last) = (middle, low - stride / 2, high + stride / 2);
         place.peak = 1.0 / (greater(total, 1.0) * stride as f64);
         (first, last, previous) = (first.max(low - stride), last.min(high + stride), stride);
     }

@@ -106,9 +106,10 @@ fn steepest(blocks: &[Block; 2 * SIDE], inner: Range<usize>) -> Option<(f64, (us
     Some((greater(squares - best.0, 0.0) * blocks[SIDE].count.max(blocks[SIDE - 1].count), best.1?))
 }
 
-/// The middle of the likeliest ramp near the `site`. The search starts at this `scale`.
-pub fn place(sums: &Sums, mut site: Site, mut scale: usize) -> Place {
-    let (noise, mut half) = (site.noise(sums, 2 << scale), 0);
+/// The middle of the likeliest ramp near the `site`, which shows at this `scale`.
+pub fn place(sums: &Sums, mut site: Site, scale: usize) -> Place {
+    // The finest windows hold too little of the levels to tell a ramp from a trend.
+    let (noise, mut half, mut scale) = (site.noise(sums, 2 << scale), 0, scale.max(3));
     for _ in 0..REFITS {
         let ramp = Ramp::fit(sums, site, scale, noise);
         half = (ramp.end - ramp.start + 1) / 2;
