@@ -42,6 +42,16 @@ export interface Episode {
   flips?: Episode[];
 }
 
+/** In milliseconds, or in points where there are no times. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+export function spanOf({ series: { time }, start, end = start }: Episode): Span {
+  return { from: time?.[start] ?? start, to: time?.[end] ?? end };
+}
+
 /** The episodes of one channel, oldest first. */
 export function episodesOf(series: SeriesResult, channel: number, changes: Change[]): Episode[] {
   const values = series.channels[channel].type === "category" ? [] : netOfCycle(series, channel);

@@ -1,20 +1,11 @@
 // One fault shows in some series a little sooner or later than in others, but all of them come and go together.
 import { firstWhere, quantile } from "../figures.js";
-import type { Episode } from "./episodes.js";
+import { type Episode, type Span, spanOf } from "./episodes.js";
 
 /** Two spans are one incident if the time in both is this share of the time in either. */
 const OVERLAP = 0.75;
 
-interface Span {
-  from: number;
-  to: number;
-}
-
 const isPassing = ({ series, end, flips }: Episode) => end !== undefined && !flips && series.channels.length === 1;
-
-function spanOf({ series: { time }, start, end = start }: Episode): Span {
-  return { from: time?.[start] ?? start, to: time?.[end] ?? end };
-}
 
 function medianSpan(episodes: Episode[]): Span {
   const median = (edge: keyof Span) => quantile(Float64Array.from(episodes, (one) => spanOf(one)[edge]).sort(), 0.5);

@@ -1,6 +1,6 @@
 // An event in plain words: how large it was, when it began, and how long it lasted or that it still holds.
 import { type Levels, shareLeft } from "../events/course.js";
-import type { Episode } from "../events/episodes.js";
+import { type Episode, spanOf } from "../events/episodes.js";
 import { formatIdentifier } from "../identifiers.js";
 import type { Identified } from "../types.js";
 import { describe } from "./describe.js";
@@ -35,8 +35,7 @@ export function describeEvent(members: Episode[], identified: Identified, idName
 
 /** Whether some `episodes` that have ended began further apart than a tenth of their length. */
 function isRagged(episodes: Episode[]): boolean {
-  const startAt = ({ series, start }: Episode) => series.time?.[start] ?? start;
-  return episodes.some((one) => Math.abs(startAt(one) - startAt(episodes[0])) > lengthOf(episodes[0]) / 10);
+  return episodes.some((one) => Math.abs(spanOf(one).from - spanOf(episodes[0]).from) > lengthOf(episodes[0]) / 10);
 }
 
 const plainness = ({ changes, moved }: Episode) =>
@@ -44,6 +43,7 @@ const plainness = ({ changes, moved }: Episode) =>
 const subjectIn = ({ series, moved }: Episode): Subject => subjectOf(moved.channel, series);
 const namesOf = (episodes: Episode[]) => listOf([...new Set(episodes.map((episode) => subjectIn(episode).name))]);
 const isStep = ({ levels, moved, held }: Episode) => levels !== undefined && held.length > 0 && moved.kind !== "trend";
+const lengthOf = (episode: Episode) => spanOf(episode).to - spanOf(episode).from;
 const placeOf = ({ series }: Episode, index: number) => formatPlace(index, series.time, series.timeZone);
 
 function startOf({ series: { time, timeZone }, start }: Episode): string {
@@ -109,10 +109,6 @@ function howMuchHolds(episodes: Episode[]): string {
   const { from, to } = lead.levels as Levels;
   const now = formatNumber((lead.swell ?? 1) * (lead.now as number), (to - from) / 10);
   return `part of that still holds: it is now about ${withUnit(now, subjectIn(lead).unit)}`;
-}
-
-function lengthOf({ series: { time }, start, end = 0 }: Episode): number {
-  return time ? time[end] - time[start] : end - start;
 }
 
 export function durationOf(episode: Episode): string {
