@@ -3,7 +3,7 @@ import { hasJustStarted } from "../app/analysis.ts";
 import { coalesced } from "../app/calls.ts";
 import { calendarOnShow, LOOK, lookOnShow, state, watch } from "../app/state.ts";
 import { isZoomed, visibleRange } from "../app/viewport.ts";
-import { byId } from "../dom.ts";
+import { breathe, byId } from "../dom.ts";
 import { Pane } from "./pane.ts";
 import { darkScheme, readTheme } from "./theme.ts";
 
@@ -24,9 +24,11 @@ const redraw = coalesced("Could not draw the chart", async () => {
   const frames = await session.call("frames", { range: visibleRange(), width, ...lookOnShow() });
   if (state.analysing && (hasJustStarted() || !state.subject)) return;
   const isStale = () => madeFor !== source || madeIn !== calendarOnShow()?.timeZone || frames.length !== panes.length;
-  // Making the panes in the task that draws or paints them would hold up the page.
-  if (source === state.source && isStale()) makePanes(frames.length);
+  // New panes are slow to make, to draw on and to show, so each of those has a task of its own.
+  const isNew = source === state.source && isStale();
+  if (isNew) makePanes(frames.length);
   await new Promise(requestAnimationFrame);
+  if (isNew) await breathe();
   if (source !== state.source) return;
   if (isStale() || (panes[0] && panes[0].width !== width)) return redraw();
   for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);
