@@ -84,8 +84,8 @@ impl Finding {
 
     /// Labels know nothing of the noise, so it is taken to be messy.
     fn youth_cost(&self) -> f64 {
-        let ([in_plain, in_mess], is_of_labels) = (tuning::YOUTH_COST, self.effect.kind == Move::Shares);
-        self.youth * if is_of_labels { in_mess } else { in_plain + (in_mess - in_plain) * self.mess }
+        let mess = if self.effect.kind == Move::Shares { 1.0 } else { self.mess };
+        self.youth * tuning::YOUTH_COST * (1.0 + mess)
     }
 
     fn log_visibility(&self) -> f64 {

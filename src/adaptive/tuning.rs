@@ -11,8 +11,8 @@ pub const PLAIN: f64 = 8.0;
 pub const DISMISSED: f64 = -3.3;
 /// A candidate with higher odds than this ends its neighbours' segments.
 pub const BELIEVED: f64 = -0.3;
-/// With hindsight it takes only these at first, since changes that are many can hide each other.
-pub const HOPED_FOR: f64 = -1.8;
+/// With hindsight it takes only odds halfway between those at first, since changes that are many can hide each other.
+pub const HOPED_FOR: f64 = (DISMISSED + BELIEVED) / 2.0;
 /// With hindsight, a step with higher odds than this at the first look ends them for the coarser scales.
 pub const EVIDENT: f64 = 2.0;
 /// Live, a change is examined until it is this many of its blocks old, where a short block counts as a longer one.
@@ -27,9 +27,9 @@ pub const SHORTEST_SEGMENT: usize = 5;
 pub const MESS_COST: f64 = 1.5;
 /// The odds at which a change is reported.
 pub const REPORTED: f64 = -0.15;
-/// Live, a report is final, so a change needs this much more while later rows may still tell against it: in plain
-/// noise, and in messy.
-pub const YOUTH_COST: [f64; 2] = [1.35, 2.7];
+/// Live, a report is final, so a change needs this much more while later rows may still tell against it. In messy
+/// noise it needs twice as much.
+pub const YOUTH_COST: f64 = 1.35;
 /// In messy noise, a change gains the log of its size over the spread of the series, up to this ratio.
 pub const CLEARLY_VISIBLE: f64 = 5.0;
 /// A messy channel that has had more changes than this says little of the others.

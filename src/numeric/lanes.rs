@@ -86,6 +86,10 @@ fn ignoring_nan_min(kept: Lanes, other: Lanes) -> Lanes {
     if cfg!(target_feature = "simd128") { kept.fast_min(other) } else { other.simd_lt(kept).select(other, kept) }
 }
 
+fn ignoring_nan_max(kept: Lanes, other: Lanes) -> Lanes {
+    if cfg!(target_feature = "simd128") { kept.fast_max(other) } else { kept.simd_lt(other).select(other, kept) }
+}
+
 /// The lesser of two numbers, in one instruction: `f64::min` pays to handle NaN.
 pub fn lesser(a: f64, b: f64) -> f64 {
     ignoring_nan_min(a.into(), b.into()).to_array()[0]
@@ -93,13 +97,12 @@ pub fn lesser(a: f64, b: f64) -> f64 {
 
 /// The greater of two numbers, in one instruction.
 pub fn greater(a: f64, b: f64) -> f64 {
-    let [a, b] = [a, b].map(Lanes::splat);
-    if cfg!(target_feature = "simd128") { a.fast_max(b) } else { a.simd_lt(b).select(b, a) }.to_array()[0]
+    ignoring_nan_max(a.into(), b.into()).to_array()[0]
 }
 
 /// `value`, moved inside the bounds. Unlike `f64::clamp` it never panics, and NaN stays NaN.
 pub fn clip(value: f64, low: f64, high: f64) -> f64 {
-    lesser(greater(value, low), high)
+    ignoring_nan_min(ignoring_nan_max(value.into(), low.into()), high.into()).to_array()[0]
 }
 
 /// e to a `power`, to within 1e-5 of itself. It is 0 for NaN, and the power is held within ±700.

@@ -107,7 +107,7 @@ impl Grid {
             // NaN has many bit patterns, and saved state should have one.
             level.entries.push(if entry.is_nan() { f32::NAN } else { entry as f32 });
             level.length += 1.0;
-            let completes_coarser = (level.length as u64).is_multiple_of(4);
+            let completes_coarser = level.length as i64 % 4 == 0;
             if let Some(coarser) = self.levels.get_mut(nth + 1).filter(|_| !entry.is_nan()) {
                 (coarser.sum, coarser.count) = (coarser.sum + entry, coarser.count + 1.0);
             }

@@ -67,7 +67,7 @@ pub fn run(rows: &Rows, studies: &[Study], length: f64, options: &Options) -> (V
 /// Whether a change in labels is likely, and will not be better placed by rows after the position `end`.
 fn is_placed(finding: &Finding, rows: &Rows, end: usize, is_last: bool) -> bool {
     let at = rows.position(finding.index);
-    finding.odds > tuning::REPORTED + tuning::YOUTH_COST[1]
+    finding.odds > tuning::REPORTED + 2.0 * tuning::YOUTH_COST
         && (is_last || at + STRIDE / 2 <= end || at + LABELLED <= end + STRIDE)
 }
 

@@ -65,14 +65,15 @@ impl Profile {
         Self { length: span.len(), channels: (0..rows.width()).map(state).collect() }
     }
 
-    /// The greatest difference in any respect, where 1 is the most that the same state would show.
-    pub fn distance(&self, other: &Self) -> f64 {
+    /// The greatest difference in any respect, if that is at most 1, which is the most that the same state would show.
+    pub fn distance(&self, other: &Self) -> Option<f64> {
         let distance = |states: (&State, &State)| match states {
             (State::Measured(a), State::Measured(b)) => a.distance(b),
             (State::Discrete(a), State::Discrete(b)) => shares_distance(a, b),
             _ => 0.0,
         };
-        self.channels.iter().zip(&other.channels).map(distance).fold(0.0, f64::max)
+        let mut distances = self.channels.iter().zip(&other.channels).map(distance);
+        distances.try_fold(0.0, |most, next| Some(next.max(most)).filter(|&most| most <= 1.0))
     }
 }
 

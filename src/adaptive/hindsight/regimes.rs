@@ -21,7 +21,8 @@ pub fn assign(rows: &Rows, studies: &[Study], spans: &[Range<usize>]) -> Vec<usi
         let profile = Profile::of(rows, studies, span.clone());
         // The last regime is that of the segment before, which a change has just set apart.
         let distances = known.iter().rev().skip(1).take(REMEMBERED).map(|(_, earlier)| profile.distance(earlier));
-        let nearest = distances.enumerate().filter(|(_, distance)| *distance <= 1.0).min_by(|a, b| a.1.total_cmp(&b.1));
+        let nearest =
+            distances.enumerate().filter_map(|(back, near)| Some((back, near?))).min_by(|a, b| a.1.total_cmp(&b.1));
         let (regime, longest) = match nearest.map(|(back, _)| known.remove(known.len() - 2 - back)) {
             Some((regime, earlier)) if earlier.length >= profile.length => (regime, earlier),
             Some((regime, _)) => (regime, profile),

@@ -249,7 +249,12 @@ impl Adaptive {
         match &mut self.pending {
             Some((pending, _)) => pending.join(chain),
             None => {
-                self.pending = Some((chain, (0..rows.width()).map(|channel| recent.tally(channel, index)).collect()))
+                // While a change waits to last, any other channel may join it.
+                let may_join = required_length(options).is_some();
+                let is_needed = |channel| may_join || chain.effects.iter().any(|effect| effect.channel == channel);
+                let before = |channel| if is_needed(channel) { recent.tally(channel, index) } else { Tally::default() };
+                let before = (0..rows.width()).map(before).collect();
+                self.pending = Some((chain, before));
             }
         }
         recent.close_segment(Confirmed { index, detected_at: now });

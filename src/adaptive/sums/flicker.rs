@@ -30,8 +30,8 @@ impl Flicker {
     /// Takes in the last two `moves` and the `size` of their difference, after `count` readings. Returns that size, or
     /// about what it would have been with no rounding.
     pub fn unround(&mut self, size: f64, moves: [f64; 2], count: Position) -> f64 {
-        let undone = -moves[0] * moves[1];
-        self.variance = greater(self.variance + (undone - self.variance) / lesser(count as f64 + 8.0, READINGS), 0.0);
+        let (undone, rate) = (-moves[0] * moves[1], 1.0 / lesser(count as f64 + 8.0, READINGS));
+        self.variance = greater(self.variance + rate * (undone - self.variance), 0.0);
         if size * size > TIE * self.variance {
             self.runs = lesser(self.runs + 1.0, RUNS);
             self.mean_run += (lesser(std::mem::take(&mut self.run), LONGEST_RUN) - self.mean_run) / (self.runs + 4.0);

@@ -68,8 +68,8 @@ impl Units {
         }
         // One huge value must not drown the sums of the others.
         let ceiling = 4.0 * if self.moves > 8.0 { greater(self.root_move, self.least_move.sqrt()) } else { 1.0 };
-        self.root_move +=
-            (lesser(moved.sqrt(), ceiling) - self.root_move) / lesser(count as f64 + self.head_start, MOVE_MEMORY);
+        let rate = 1.0 / lesser(count as f64 + self.head_start, MOVE_MEMORY);
+        self.root_move += rate * (lesser(moved.sqrt(), ceiling) - self.root_move);
         let share = if count > 1 { ticks / (clock - clock_before) } else { 0.5 };
         let bend = last - share * before - (1.0 - share) * value;
         let size = bend.abs() / ((1.0 + share * share + (1.0 - share) * (1.0 - share)).sqrt() * reading.phase_noise);
