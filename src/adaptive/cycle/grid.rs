@@ -16,7 +16,9 @@ const FARTHEST: f64 = 1e9;
 /// How many entries a level keeps. A cycle that has been found is worth more memory, for a finer profile.
 fn capacity(level: usize, has_cycle: bool) -> usize {
     match level {
-        0..3 if has_cycle => 2048,
+        0..2 if has_cycle => 1536,
+        // This holds three weeks of minutes.
+        2 if has_cycle => 2048,
         3 if has_cycle => 384,
         0..3 => 288,
         _ => 160,
@@ -132,7 +134,7 @@ impl Grid {
     }
 
     pub fn is_sound(&self) -> bool {
-        self.levels.iter().all(|level| level.entries.len() <= capacity(0, true) && (0.0..1e15).contains(&level.length))
+        self.levels.iter().all(|level| level.entries.len() <= capacity(2, true) && (0.0..1e15).contains(&level.length))
     }
 }
 
