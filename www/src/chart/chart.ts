@@ -24,11 +24,10 @@ const redraw = coalesced("Could not draw the chart", async () => {
   const frames = await session.call("frames", { range: visibleRange(), width, ...lookOnShow() });
   if (state.analysing && (hasJustStarted() || !state.subject)) return;
   const isStale = () => madeFor !== source || madeIn !== calendarOnShow()?.timeZone || frames.length !== panes.length;
-  // New panes are slow to make, to draw on and to show, so each of those has a task of its own.
-  const isNew = source === state.source && isStale();
-  if (isNew) makePanes(frames.length);
+  if (source === state.source && isStale()) makePanes(frames.length);
   await new Promise(requestAnimationFrame);
-  if (isNew) await breathe();
+  // A first drawing is slow, so it has a task of its own.
+  if (panes.some(({ plot }) => !plot.frame)) await breathe();
   if (source !== state.source) return;
   if (isStale() || (panes[0] && panes[0].width !== width)) return redraw();
   for (const [nth, frame] of frames.entries()) panes[nth]?.show(frame, state.chosen);

@@ -28,9 +28,13 @@ export class Brush {
     this.fillSnapped(x, y, width, height);
   }
 
-  private fillSnapped(x: number, y: number, width: number, height: number): void {
-    const snap = (length: number) => Math.round(length * this.pixelRatio) / this.pixelRatio;
-    this.context.fillRect(snap(x), snap(y), snap(width), snap(height));
+  /** As `box`, in the colour that is set, since setting it for each of thousands is slow. */
+  fillSnapped(x: number, y: number, width: number, height: number): void {
+    this.context.fillRect(this.snap(x), this.snap(y), this.snap(width), this.snap(height));
+  }
+
+  private snap(length: number): number {
+    return Math.round(length * this.pixelRatio) / this.pixelRatio;
   }
 
   /** Strokes the path that `trace` adds. */

@@ -28,9 +28,9 @@ export function paintRuns(brush: Brush, frame: Frame, runs: Runs, band: Band): v
 
 function paintLikely(brush: Brush, { low, high }: NonNullable<Runs["likely"]>, place: Place): void {
   const width = brush.width / low.length;
-  brush.context.globalAlpha = 0.3;
+  Object.assign(brush.context, { globalAlpha: 0.3, fillStyle: brush.theme.heat });
   for (const [column, length] of low.entries()) {
     const top = place(high[column] as number);
-    if (place(length) > top) brush.box(column * width, top, width, place(length) - top, brush.theme.heat);
+    if (place(length) > top) brush.fillSnapped(column * width, top, width, place(length) - top);
   }
 }
