@@ -245,6 +245,14 @@ test("what is not a change is refused", () => {
   assert.throws(() => describe({ channels: [] }, "p95"), /context must be an object/);
 });
 
+test("a level that is about 0 gets no percentage from its last few values", () => {
+  const values = Array.from({ length: 460 }, (_, row) => (row % 2 ? 1 : -1) + (row < 400 ? 0 : row < 420 ? 0.6 : 4));
+  const side = (count, mean) => ({ count, mean, sd: 1, slope: 0 });
+  const moved = { channel: 0, kind: "level", shift: 4, before: side(420, 12 / 420), after: side(40, 4) };
+  const text = describe({ index: 420, channels: [moved] }, { channels: [{ name: "offset", values }] });
+  assert.match(text, /^offset rose from 0 to 4/);
+});
+
 test("the levels in a sentence lie among the values, even if the level before is too vague for a percentage", () => {
   const values = [...Array(30).fill(10), 900, 2700, 2000, 300, 1200, ...Array(30).fill(10)];
   const side = (count, mean, sd) => ({ count, mean, sd, slope: 0 });

@@ -45,7 +45,8 @@ export function levelsOf(moved: Moved, subject: Subject): [from: number, to: num
   if (!shift) return tidy(before.mean, after.mean);
   // The two shifts give the size of the level, but not its sign, and nothing if it is about 0.
   const rough = roughLevelBefore(moved, subject);
-  const from = relativeShift ? Math.abs(shift / relativeShift) * (rough < 0 ? -1 : 1) : rough;
+  const nearerZero = Math.abs(before.mean) < Math.abs(rough) ? before.mean : rough;
+  const from = relativeShift ? Math.abs(shift / relativeShift) * (rough < 0 ? -1 : 1) : nearerZero;
   return tidy(...withinValues([from, from + shift], moved, subject));
 }
 
