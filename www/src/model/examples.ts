@@ -36,7 +36,7 @@ export const EXAMPLES: Record<string, Example> = {
   spread: {
     title: "Changing spread",
     about: "Simulated noise that grows and shrinks around a fixed level.",
-    // The usual seed gives one of the rare streams in which most of these changes are missed live.
+    // The usual seed gives an unusually hard stream, in which two changes of five are missed live.
     seed: 2,
   },
   trend: { title: "Turning trend", about: "A simulated line whose slope changes." },
