@@ -420,6 +420,21 @@ test("a dip that fades under a cycle which grows with the level has recovered", 
   assert.ok(Math.abs(low - 160) < 5 && Math.abs(usual - 180) < 5, event.text);
 });
 
+test("an outage at the peak of a cycle is not told as a level below all the values", async () => {
+  const texts = [];
+  for (const seed of seeds(10)) {
+    const day = (row) => 1 + Math.sin((2 * Math.PI * row) / 24);
+    const isOut = (row) => row >= 244 && row < 250;
+    const days = noise(30, seed + 100);
+    const walkers = noise(720, seed).map((x, row) =>
+      isOut(row) ? 0 : (2000 + 100 * x + 150 * days[Math.floor(row / 24)]) * day(row),
+    );
+    texts.push(...(await eventsIn({ walkers }, {}, HOUR)).map(({ text }) => text));
+  }
+  assert.ok(texts.length >= 5, texts.join("\n"));
+  assert.doesNotMatch(texts.join("\n"), /−\d/);
+});
+
 test("a cycle that keeps its period is not said to swing faster or more slowly", async () => {
   const share = (row) => (row < 1476 ? 1 : Math.min(1, 0.6 + (row - 1476) / 600));
   for (const seed of seeds(3)) {

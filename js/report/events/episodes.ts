@@ -55,9 +55,10 @@ export function spanOf({ series: { time }, start, end = start }: Episode): Span 
 /** The episodes of one channel, oldest first. */
 export function episodesOf(series: SeriesResult, channel: number, changes: Change[]): Episode[] {
   const values = series.channels[channel].type === "category" ? [] : netOfCycle(series, channel);
+  const confine = confinerOf(values.length > 0 ? (series.channels[channel].values as Numbers) : []);
   const edges = [0, ...changes.map(({ index }) => index), series.rows.length];
   const begun = changes.map((change, nth) => {
-    const episode = begin(series, channel, change, values, { start: change.index, end: edges[nth + 2] });
+    const episode = begin(series, channel, change, values, { start: change.index, end: edges[nth + 2] }, confine);
     return endedBy(episode, values, { start: edges[nth], end: change.index }) ?? episode;
   });
   const segments = new Map(
@@ -69,10 +70,31 @@ export function episodesOf(series: SeriesResult, channel: number, changes: Chang
   const hasChangedSince = ({ moved, changes: [change] }: Episode) =>
     change !== last ||
     (moved.kind === "trend" && bendsAgain({ ...moved, index: change.index } as Moved, subjectOf(channel, series)));
-  return ended.map((one) => (one.end === undefined ? { ...one, now, hasChangedSince: hasChangedSince(one) } : one));
+  return ended.map((one) =>
+    one.end === undefined ? { ...one, now: confine(now, one.swell), hasChangedSince: hasChangedSince(one) } : one,
+  );
 }
 
-function begin(series: SeriesResult, channel: number, change: Change, values: Numbers, segment: Range): Episode {
+type Confiner = (level: number, swell?: number) => number;
+
+/** Keeps a level among the `values`, as it will be told. Net of a cycle it can lie far outside them, as in an outage. */
+function confinerOf(values: Numbers): Confiner {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < low) low = values[at];
+    if (values[at] > high) high = values[at];
+  }
+  return (level, swell = 1) => Math.min(high / swell, Math.max(low / swell, level));
+}
+
+function begin(
+  series: SeriesResult,
+  channel: number,
+  change: Change,
+  values: Numbers,
+  segment: Range,
+  confine: Confiner,
+): Episode {
   const moved = change.channels.find((one) => one.channel === channel) as ChannelChange;
   const episode = { series, moved, changes: [change], start: change.index, held: [] };
   if (moved.before.shares || moved.before.count === 0 || moved.after.count === 0) return episode;
@@ -86,7 +108,7 @@ function begin(series: SeriesResult, channel: number, change: Change, values: Nu
   const cycle = (series.channels[channel].values as Numbers)[change.index] - values[change.index];
   const swell = swellOf(told[0], justBefore, cycle);
   const [from, stepped] = told.map((level) => level / swell);
-  const [later, noise] = [levelIn(values, segment), noiseIn(values, segment)];
+  const [later, noise] = [confine(levelIn(values, segment), swell), noiseIn(values, segment)];
   // A turn has moved the level by as far as it has led.
   const to = moved.kind === "trend" ? later : stepped;
   const hasLed = (to - from) * (after.slope - before.slope) > 0 && Math.abs(to - from) > 3 * noise;
