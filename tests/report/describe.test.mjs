@@ -260,3 +260,26 @@ test("the levels in a sentence lie among the values, even if the level before is
   const text = describe({ index: 35, channels: [moved] }, { channels: [{ name: "queue", values }] });
   assert.match(text, /^queue fell 99%, from 810 to 10/);
 });
+
+test("one absurd value before a step leaves its levels and their sign alone", async () => {
+  for (const [from, to] of [
+    [100, 150],
+    [-100, -50],
+    [0, 50],
+  ]) {
+    for (const glitch of [-3e7, 3e7]) {
+      const values = signal(flat(from), flat(to)).with(AT - 9, glitch);
+      assertSays(await sentenceFor("x", values), /^x rose.* from (\S+) to (\S+)$/, [from, 1], [to, 1]);
+    }
+  }
+});
+
+test("one absurd value does not let a level lie below all the others", async () => {
+  const values = signal(flat(100), flat(10)).with(AT + 200, -3e7);
+  const { findings, series } = analyse(await tableOf({ x: values }));
+  // A line that is drawn on to a change can overshoot, as this fall from 100 to -20 does.
+  const [{ change }] = findings;
+  const channels = [{ ...change.channels[0], shift: -120, relativeShift: -1.2 }];
+  const text = describe({ ...change, channels }, { ...series[0], dated: false });
+  assertSays(text, /^x fell.* from (\S+) to (\S+)$/, [100, 4], [10, 4]);
+});

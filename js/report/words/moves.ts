@@ -28,6 +28,11 @@ const FEWEST_FOR_SLOPE = 10;
 const CLEAR_OF_NOISE = 4;
 /** How many values count as just before a change. */
 const NEAR = 20;
+/** Up to this many values at each end are glitches, if they lie this many times the range of the rest beyond it. */
+const MOST_GLITCHES = 2;
+const GLITCH_DISTANCE = 10;
+
+type Bounds = [low: number, high: number];
 
 /** Whether a line explains half the variance, so that the mean says little. */
 function isTrending({ count, sd, slope }: Side): boolean {
@@ -43,20 +48,31 @@ export function levelsOf(moved: Moved, subject: Subject): [from: number, to: num
   const { shift, relativeShift, before, after } = moved;
   const tidy = (from: number, to: number): [number, number] => [tidied(from, before, to), tidied(to, after, from)];
   if (!shift) return tidy(before.mean, after.mean);
+  const bounds = boundsOf(moved, subject);
   // The two shifts give the size of the level, but not its sign, and nothing if it is about 0.
-  const rough = roughLevelBefore(moved, subject);
+  const rough = roughLevelBefore(moved, subject, bounds);
   const nearerZero = Math.abs(before.mean) < Math.abs(rough) ? before.mean : rough;
   const from = relativeShift ? Math.abs(shift / relativeShift) * (rough < 0 ? -1 : 1) : nearerZero;
-  return tidy(...withinValues([from, from + shift], moved, subject));
+  // A level that is net of a cycle need not lie among the values.
+  return subject.cycles.length > 0 ? tidy(from, from + shift) : tidy(...within([from, from + shift], bounds));
 }
 
-/** Moves a pair of `levels` to lie among the values of the two segments. A level that is net of a cycle need not. */
-function withinValues(levels: [number, number], moved: Moved, { values, cycles }: Subject): [number, number] {
-  if (!values || cycles.length > 0) return levels;
-  const [{ start }, { end }] = sidesOf(values, moved.index, moved.before.count, moved.after.count);
-  const present = gather({ start, end }, (at) => values[at]);
-  if (present.length === 0) return levels;
-  const [low, high] = [Math.min, Math.max].map((most) => present.reduce((a, b) => most(a, b)));
+/** The lowest and highest value of the two segments, but for glitches, as when a counter wraps. */
+function boundsOf({ index, before, after }: Moved, { values = [] }: Subject): Bounds {
+  const [{ start }, { end }] = sidesOf(values, index, before.count, after.count);
+  const sorted = sortedIn(values, { start, end });
+  // A short segment is no glitch.
+  const few = Math.min(MOST_GLITCHES, before.count >> 2, after.count >> 2);
+  const [low, high] = [sorted[few], sorted[sorted.length - 1 - few]];
+  const reach = GLITCH_DISTANCE * (high - low) || Number.POSITIVE_INFINITY;
+  return [
+    sorted.find((value) => value >= low - reach) ?? Number.NEGATIVE_INFINITY,
+    sorted.findLast((value) => value <= high + reach) ?? Number.POSITIVE_INFINITY,
+  ];
+}
+
+/** Moves a pair of `levels` together until they lie within the bounds. */
+function within(levels: [number, number], [low, high]: Bounds): [number, number] {
   const slide = Math.max(0, low - Math.min(...levels)) - Math.max(0, Math.max(...levels) - high);
   const [from, to] = levels.map((level) => Math.min(high, Math.max(low, level + slide)));
   return [from, to];
@@ -68,10 +84,11 @@ function tidied(level: number, { mean, sd }: Side, other: number): number {
   return Math.abs(level) < Math.min(sd / 2, Math.abs(other) / 50) ? 0 : level;
 }
 
-function roughLevelBefore({ index, before }: Moved, subject: Subject): number {
+function roughLevelBefore({ index, before }: Moved, subject: Subject, [low, high]: Bounds): number {
   const { values } = subject;
   const count = Math.min(before.count, cycleWithin(subject, before.count, 1)?.period ?? NEAR);
-  const level = values ? mean(sortedIn(values, sidesOf(values, index, count, 0)[0])) : Number.NaN;
+  const near = values ? sortedIn(values, sidesOf(values, index, count, 0)[0]) : [];
+  const level = mean(near.filter((value) => value >= low && value <= high));
   if (Number.isFinite(level)) return level;
   return before.mean + (isTrending(before) ? (before.slope * before.count) / 2 : 0);
 }
