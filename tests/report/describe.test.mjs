@@ -283,3 +283,12 @@ test("one absurd value does not let a level lie below all the others", async () 
   const text = describe({ ...change, channels }, { ...series[0], dated: false });
   assertSays(text, /^x fell.* from (\S+) to (\S+)$/, [100, 4], [10, 4]);
 });
+
+test("the few counts in a series of zeros are no glitches", async () => {
+  const { findings, series } = analyse(await tableOf({ x: signal(flat(100), flat(10)) }));
+  const [{ change }] = findings;
+  const values = new Float64Array(ROWS).fill(30, AT - 2, AT).fill(1, ROWS - 1);
+  const channels = [{ ...change.channels[0], shift: -30, relativeShift: -1 }];
+  const text = describe({ ...change, channels }, { channels: [{ ...series[0].channels[0], values }], dated: false });
+  assertSays(text, /^x fell.* from (\S+) to (\S+)$/, [30, 0], [0, 0]);
+});

@@ -1,6 +1,16 @@
 // Sentences for a change of level, of slope and of spread.
 import type { ChannelChange } from "../../types.js";
-import { blocksOf, covariance, differences, gather, mean, type Range, sortedIn, variance } from "../figures.js";
+import {
+  blocksOf,
+  covariance,
+  differences,
+  gather,
+  mean,
+  quantile,
+  type Range,
+  sortedIn,
+  variance,
+} from "../figures.js";
 import { formatNumber, move, roseOrFell, went, withUnit } from "./numbers.js";
 import { cycleWithin, lengthOf, type Subject, sidesOf } from "./subject.js";
 import { slopeUnit, usualGap } from "./times.js";
@@ -64,7 +74,9 @@ function boundsOf({ index, before, after }: Moved, { values = [] }: Subject): Bo
   // A short segment is no glitch.
   const few = Math.min(MOST_GLITCHES, before.count >> 2, after.count >> 2);
   const [low, high] = [sorted[few], sorted[sorted.length - 1 - few]];
-  const reach = GLITCH_DISTANCE * (high - low) || Number.POSITIVE_INFINITY;
+  // Where nearly all values are the same, the few others are the news.
+  const isVaried = quantile(sorted, 0.25) < quantile(sorted, 0.75);
+  const reach = isVaried ? GLITCH_DISTANCE * (high - low) : Number.POSITIVE_INFINITY;
   return [
     sorted.find((value) => value >= low - reach) ?? Number.NEGATIVE_INFINITY,
     sorted.findLast((value) => value <= high + reach) ?? Number.POSITIVE_INFINITY,
