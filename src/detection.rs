@@ -12,7 +12,7 @@ use crate::change::{Batch, Change};
 use crate::channel::ChannelType;
 use crate::detector::Detector;
 use crate::error::{Error, within};
-use crate::options::{Method, Options};
+use crate::options::Options;
 use crate::paper::traceback;
 use crate::period::Cycle;
 use crate::recovery::Recoveries;
@@ -103,7 +103,7 @@ fn examine(
     left_out: &[f64],
 ) -> Result<Detection, Error> {
     let (width, length) = (rows.width(), cells.len() / rows.width());
-    let (length, is_default) = (length as f64, options.method == Method::Adaptive && options.waveform.is_none());
+    let (length, is_default) = (length as f64, options.uses_default());
     let study = |(channel, &kind): (usize, &ChannelType)| match kind {
         ChannelType::Category => Study::default(),
         _ if is_default => Study::new(rows, channel, times, options),
@@ -116,12 +116,12 @@ fn examine(
     } else {
         let (mut batch, mut changes) =
             if is_default { by_default(rows, &studies, length, options) } else { by_paper(cells, rows, options)? };
-        within("segments times channels", (changes.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+        check_summaries(changes.len(), width)?;
         changes.retain(|change| left_out.binary_search_by(|index| index.total_cmp(&change.placed.index)).is_err());
         batch.changes = describe(reported(changes, length, width, options), rows, times, length);
         (batch, None)
     };
-    within("segments times channels", (batch.changes.len() as u64 + 1) * width as u64, limits::SUMMARIES)?;
+    check_summaries(batch.changes.len(), width)?;
     let mut recoveries = Recoveries::default();
     batch.changes.iter_mut().for_each(|change| recoveries.follow(change, &rows.types));
     let edges = edges(batch.changes.iter().map(|change| change.index as f64), length);
@@ -133,6 +133,10 @@ fn examine(
     Ok(Detection { batch, segments, cycles, fitted })
 }
 
+fn check_summaries(changes: usize, width: usize) -> Result<(), Error> {
+    within("segments times channels", (changes as u64 + 1) * width as u64, limits::SUMMARIES)
+}
+
 fn by_default(rows: &Rows, studies: &[Study], length: f64, options: &Options) -> (Batch, Vec<Chain>) {
     let ((ids, changes), mut classes) = (hindsight::run(rows, studies, length, options), vec![-1; length as usize]);
     rows.indices.iter().zip(ids).for_each(|(&index, id)| classes[index as usize] = id as i32);
@@ -141,7 +145,7 @@ fn by_default(rows: &Rows, studies: &[Study], length: f64, options: &Options) ->
 
 fn by_paper(cells: &[f64], rows: &Rows, options: &Options) -> Result<(Batch, Vec<Chain>), Error> {
     let (batch, placed) = traceback::run(cells, rows, options.for_stream())?;
-    within("segments times channels", (placed.len() as u64 + 1) * rows.width() as u64, limits::SUMMARIES)?;
+    check_summaries(placed.len(), rows.width())?;
     let edges = edges(placed.iter().map(|placed| placed.index), batch.classes.len() as f64);
     let explain = |(mut placed, edge): (_, &[f64])| {
         let effects = explain(rows, rows.position(edge[0])..rows.position(edge[2]), &mut placed);

@@ -78,13 +78,10 @@ impl Model {
     }
 
     pub fn is_sound(&self, options: &Options, types: &[ChannelType], slots: usize, next_index: u64) -> bool {
-        let has_waveform = options.waveform.is_some();
         match self {
-            Self::Adaptive(model) => {
-                options.method == Method::Adaptive && !has_waveform && model.is_sound(options, types, next_index)
-            }
+            Self::Adaptive(model) => options.uses_default() && model.is_sound(options, types, next_index),
             Self::Paper(model) => model.is_sound(options, types, slots, next_index),
-            Self::Waveform(model) => has_waveform && model.is_sound(options, types, slots, next_index),
+            Self::Waveform(model) => options.waveform.is_some() && model.is_sound(options, types, slots, next_index),
         }
     }
 }

@@ -44,8 +44,8 @@ pub fn explain(rows: &Rows, span: Range<usize>, placed: &mut Placed) -> Vec<Effe
 }
 
 fn of_categories(rows: &Rows, channel: usize, span: Range<usize>, index: f64) -> Option<Finding> {
-    let cells = rows.indices[span.clone()].iter().zip(rows.cells(channel, span)).filter(|cell| !cell.1.is_nan());
-    let (indices, codes): (Vec<f64>, Vec<u16>) = cells.map(|(&index, &code)| (index, code as u16)).unzip();
+    let (indices, codes): (Vec<f64>, Vec<u16>) =
+        rows.present(channel, span).map(|(index, code)| (index, code as u16)).unzip();
     let split = indices.partition_point(|&earlier| earlier < index);
     let mut factors = labels::weigh(&codes, 1);
     labels::temper(&mut factors, &codes);

@@ -1,4 +1,6 @@
-//! Every tuned number of the default, outside the prior and the cycle stage. Odds are natural logarithms.
+//! The tuned numbers of the default's search and decision. Odds are natural logarithms.
+//!
+//! The prior, the cycle stage, `place` and `measure` keep their own.
 
 // These decide what the networks are shown, so a change to one needs `npm run train`.
 

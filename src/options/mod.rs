@@ -141,9 +141,14 @@ impl Options {
         self.max_runs.unwrap_or(usual) as usize
     }
 
+    /// Whether the default engine runs. A waveform has one of its own.
+    pub(crate) fn uses_default(&self) -> bool {
+        self.method == Method::Adaptive && self.waveform.is_none()
+    }
+
     /// How many runs the recursion holds. The default weighs its own, and leaves only the likeliest there.
     pub(crate) fn recursion_capacity(&self) -> usize {
-        if self.method == Method::Adaptive && self.waveform.is_none() { 1 } else { self.run_capacity() }
+        if self.uses_default() { 1 } else { self.run_capacity() }
     }
 
     pub(crate) fn class_capacity(&self) -> usize {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::channel::ChannelType;
 use crate::durable::Changes;
-use crate::options::{Method, Options};
+use crate::options::Options;
 use crate::stream::clock::RecentTimes;
 use crate::stream::rows::Rows;
 use crate::stream::tally::Tally;
@@ -12,7 +12,7 @@ use crate::stream::tally::Tally;
 /// How many rows are kept at most, and how many leave at a time, which keeps the rest contiguous at little cost.
 /// `adaptive` keeps fewer, as it has a history of its own.
 fn capacity(options: &Options) -> (usize, usize) {
-    if options.method == Method::Adaptive && options.waveform.is_none() { (416, 32) } else { (MOST_ROWS, 256) }
+    if options.uses_default() { (416, 32) } else { (MOST_ROWS, 256) }
 }
 
 const MOST_ROWS: usize = 768;

@@ -65,6 +65,12 @@ impl Rows {
         &self.columns[channel][span]
     }
 
+    /// The index and the value of each of those cells that is not missing.
+    pub fn present(&self, channel: usize, span: Range<usize>) -> impl Iterator<Item = (f64, f64)> {
+        let cells = self.indices[span.clone()].iter().zip(self.cells(channel, span));
+        cells.map(|(&index, &value)| (index, value)).filter(|cell| !cell.1.is_nan())
+    }
+
     pub fn is_sound(&self, next_index: u64) -> bool {
         self.columns.len() == self.width()
             && self.columns.iter().all(|column| column.len() == self.len())

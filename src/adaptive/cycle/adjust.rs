@@ -35,7 +35,7 @@ impl Adjuster {
         let Sample { index, clock, value, .. } = sample;
         let Some(pattern) = pattern else {
             self.count = 0.0;
-            return Reading { index, clock, value, cycle: 0.0, phase_noise: 1.0 };
+            return Reading::plain(index, clock, value);
         };
         let (profile, period) = (pattern.height(&sample), pattern.shortest());
         if self.count == 0.0 {

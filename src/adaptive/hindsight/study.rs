@@ -29,11 +29,10 @@ pub struct Study {
 impl Study {
     /// `times` has a time for each index.
     pub fn new(rows: &Rows, channel: usize, times: Option<&[f64]>, options: &Options) -> Self {
-        let cells = rows.indices.iter().zip(rows.cells(channel, 0..rows.len())).filter(|cell| !cell.1.is_nan());
-        let sample = |(&index, value): (&f64, &f64)| {
+        let sample = |(index, value): (f64, f64)| {
             Sample::new(index, times.map(|times| times[index as usize]), value * SHRINK, options)
         };
-        let mut samples: Vec<Sample> = cells.map(sample).collect();
+        let mut samples: Vec<Sample> = rows.present(channel, 0..rows.len()).map(sample).collect();
         let mut holds = Holds::of(samples.iter().map(|sample| sample.value));
         samples.retain(|sample| holds.read(sample.value));
         let (schedule, mut adjuster) =
@@ -44,15 +43,8 @@ impl Study {
 
     /// The values of a `span` as they are, for the methods that know no cycles.
     pub fn unadjusted(rows: &Rows, channel: usize, span: Range<usize>) -> Self {
-        let cells = rows.indices[span.clone()].iter().zip(rows.cells(channel, span)).filter(|cell| !cell.1.is_nan());
-        let reading = |(&index, value): (&f64, &f64)| Reading {
-            index,
-            clock: index,
-            value: value * SHRINK,
-            cycle: 0.0,
-            phase_noise: 1.0,
-        };
-        Self { readings: cells.map(reading).collect(), ..Self::default() }
+        let reading = |(index, value): (f64, f64)| Reading::plain(index, index, value * SHRINK);
+        Self { readings: rows.present(channel, span).map(reading).collect(), ..Self::default() }
     }
 
     /// The readings from one index up to another.

@@ -109,7 +109,7 @@ fn remake(means: &[Mean]) -> Vec<Reading> {
         for (nth, error) in (0..).map(f64::from).zip(noise) {
             let value = finite(mean.mean + (error - offset) * SD_PER_DEVIATION * mean.roughness) * SHRINK;
             let clock = mean.first_clock + 2.0 * (mean.clock - mean.first_clock) * nth / (count - 1.0).max(1.0);
-            readings.push(Reading { index: mean.index as f64 + nth, clock, value, cycle: 0.0, phase_noise: 1.0 });
+            readings.push(Reading::plain(mean.index as f64 + nth, clock, value));
         }
     }
     readings

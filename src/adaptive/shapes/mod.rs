@@ -152,8 +152,8 @@ fn is_level(rows: &Rows, channel: usize, span: Range<usize>, split: usize) -> bo
 /// The case for a change in a category `channel`, from the index `start` up to the position `end`.
 pub fn weigh_categories(rows: &Rows, channel: usize, start: f64, end: usize, shortest: usize) -> Option<Finding> {
     let span = rows.position(start).max(end.saturating_sub(LABELLED)).min(end)..end;
-    let cells = rows.indices[span.clone()].iter().zip(rows.cells(channel, span)).filter(|cell| !cell.1.is_nan());
-    let (indices, labels): (Vec<f64>, Vec<u16>) = cells.map(|(&index, &code)| (index, code as u16)).unzip();
+    let (indices, labels): (Vec<f64>, Vec<u16>) =
+        rows.present(channel, span).map(|(index, code)| (index, code as u16)).unzip();
     let mut finding = labels::find(&labels, &indices, shortest, rows.indices[end - 1] - start, tuning::DISMISSED)?;
     finding.effect.channel = channel;
     Some(finding)

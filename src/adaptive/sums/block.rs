@@ -24,6 +24,13 @@ pub struct Reading {
     pub phase_noise: f64,
 }
 
+impl Reading {
+    /// One that has no cycle.
+    pub fn plain(index: f64, clock: f64, value: f64) -> Self {
+        Self { index, clock, value, cycle: 0.0, phase_noise: 1.0 }
+    }
+}
+
 /// The means of some consecutive readings.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Block {

@@ -212,13 +212,7 @@ pub mod tests {
     use crate::testing::noise;
 
     pub fn readings(values: &[f64]) -> Vec<Reading> {
-        let reading = |(index, &value): (u32, &f64)| Reading {
-            index: index.into(),
-            clock: index.into(),
-            value,
-            cycle: 0.0,
-            phase_noise: 1.0,
-        };
+        let reading = |(index, &value): (u32, &f64)| Reading::plain(index.into(), index.into(), value);
         (0..).zip(values).map(reading).collect()
     }
 

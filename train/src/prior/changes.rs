@@ -110,7 +110,7 @@ pub fn measured(
     let (length, size) = (intervals.len(), noise.size());
     let (is_crowded, usual_room) = (places.len() > MANY, length as f64 / (places.len() + 1) as f64);
     let may_turn = !alternates && (!is_crowded || usual_room > 60.0);
-    let wanders = noise.wander(16.0) > 1.0;
+    let wanders = noise.wanders();
     let turn_shares = if wanders { [0.4, 0.35, 0.25] } else { [0.62, 0.14, 0.24] };
     let turning = if may_turn { [0.0, 0.4, 1.0][dice.pick(&turn_shares)] } else { 0.0 };
     let spreading =

@@ -78,7 +78,7 @@ fn era(dice: &mut Dice, options: &Options) -> Draw {
 
     let shortest = shortest_segment(options, length);
     let mut noise = Noise::draw(dice, length, plain, shortest);
-    let wanders = noise.wander(16.0) > 1.0;
+    let wanders = noise.wanders();
     let mut places = changes::places(dice, length, shortest, alternates, wanders);
     // What wanders moves far in a gap anyway.
     let hidden = if wanders { &[] } else { &places[..] };
@@ -185,7 +185,7 @@ impl Sketch<'_> {
             recording::smooth(&mut values, &mut course.truth, width);
         }
         // A gauge that wanders slowly is the most often read to a coarse grain.
-        let wanders = noise.wander(16.0) > 1.0;
+        let wanders = noise.wanders();
         if dice.chance(if wanders { 0.32 } else { 0.16 }) {
             let grain = dice.scale(if wanders { 0.8 } else { 0.3 }, 8.0) * noise.size();
             recording::round(dice, &mut values, grain);

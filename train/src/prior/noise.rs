@@ -168,6 +168,10 @@ impl Noise {
         (self.drift(width) / self.drift(1.0)).max(1.0)
     }
 
+    pub fn wanders(&self) -> bool {
+        self.wander(16.0) > 1.0
+    }
+
     /// The size against which a change is drawn.
     pub fn size(&self) -> f64 {
         let parts = [
