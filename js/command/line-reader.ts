@@ -22,6 +22,14 @@ interface Progress {
 const labelsIn = ({ values }: Column) => new Set(Array.from(values).filter(isPresent));
 const readLines = (lines: string[], options: ReadOptions) => readTable(`${lines.join("\n")}\n`, options);
 
+/** Nothing, if the lines cannot be read. */
+function tryLines(lines: string[], options: ReadOptions): Promise<Table | undefined> {
+  return readLines(lines, options).catch((error) => {
+    if (error instanceof ReadError) return undefined;
+    throw error;
+  });
+}
+
 export class LineReader {
   /** The first lines, and each that brought something new; and those as a table. */
   private lines: string[] = [];
@@ -69,10 +77,7 @@ export class LineReader {
   private readAlone(lines: string[]): Promise<Table | undefined> {
     const heading = this.lines.slice(0, this.guesses.headerRow ?? 0);
     const { seriesKey, types } = this.reading;
-    return readLines([...heading, ...lines], { ...this.guesses, seriesKey, types }).catch((error) => {
-      if (error instanceof ReadError) return undefined;
-      throw error;
-    });
+    return tryLines([...heading, ...lines], { ...this.guesses, seriesKey, types });
   }
 
   private decide(column: Column, surveyed: Table | undefined): void {
@@ -88,10 +93,7 @@ export class LineReader {
   /** Stops before a line with something new. One that cannot be read is passed over, since a feed must outlive it. */
   async *read(lines: string[]): AsyncGenerator<Table, Progress> {
     const unseen = this.isFresh ? lines.slice(SAMPLE_LINES) : lines;
-    const table = await readLines([...this.lines, ...unseen], this.guesses).catch((error) => {
-      if (error instanceof ReadError) return undefined;
-      throw error;
-    });
+    const table = await tryLines([...this.lines, ...unseen], this.guesses);
     const novel = this.roles.size < MOST_FIELDS ? table?.columns.filter((column) => this.isNovel(column)) : [];
     if (table && novel?.length === 0) {
       yield this.newRows(table);

@@ -1,4 +1,5 @@
 // What names a row, such as a benchmark's commit.
+import { shortened } from "../hash.js";
 import { isNamed } from "../table/names.js";
 import type { Column, Table } from "../table/types.js";
 import type { Change } from "../types.js";
@@ -23,9 +24,7 @@ export function identify({ index, interval }: Change, rows: Uint32Array, column:
 
 /** "commit 3f2a9c1", and the range of its interval if that is wider. */
 export function formatIdentifier({ id, idRange = ["", ""] }: Identified, noun: string): string {
-  const [at, first, last] = [id ?? "", ...idRange].map((text) =>
-    /^[\da-f]{32,}$/i.test(text) ? text.slice(0, 7) : text,
-  );
+  const [at, first, last] = [id ?? "", ...idRange].map(shortened);
   return `${noun} ${at}${first === last ? "" : ` (somewhere from ${first} to ${last})`}`;
 }
 

@@ -23,7 +23,7 @@ export class PosteriorLog {
   }
 
   append({ runLengths, probabilities }: Posterior): void {
-    const runs = [...runLengths.keys()].sort((a, b) => (runLengths[a] as number) - (runLengths[b] as number));
+    const runs = [...runLengths.keys()];
     const pastTail = (order: number[]) => {
       let mass = 0;
       for (const run of order) {

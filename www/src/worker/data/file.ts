@@ -1,5 +1,6 @@
 import type { SeriesResult } from "shiftpoint/report";
 import { readRuns, readTable, type Table } from "shiftpoint/table";
+import { shortened } from "../../../../js/hash.ts";
 import type { Calendar, FileRequest, Reading } from "../../model/source.ts";
 import type { Range } from "../../model/view.ts";
 import type { Progress } from "../remote.ts";
@@ -37,7 +38,7 @@ export class DataFile {
       channels.map(columnOf),
       rows.length,
       time && calendar && { calendar, values: time },
-      ids && { name: ids.name, at: (row) => shortened(ids.values[rows[row] as number]) },
+      ids && { name: ids.name, at: (row) => writeId(ids.values[rows[row] as number]) },
     );
     series.end = rows.length;
     return series;
@@ -49,7 +50,6 @@ export class DataFile {
   }
 }
 
-/** A full hash is cut to the seven digits that git shows. */
-function shortened(id: number | string | null | undefined): string {
-  return Number.isNaN(id) ? "" : String(id ?? "").replace(/^([\da-f]{7})[\da-f]{25,}$/i, "$1");
+function writeId(id: number | string | null | undefined): string {
+  return Number.isNaN(id) ? "" : shortened(String(id ?? ""));
 }
