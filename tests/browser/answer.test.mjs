@@ -86,7 +86,7 @@ test("each control narrows what is reported, and the headline says how", async (
 
 test("a change whose start is in doubt shows its interval", async (t) => {
   const app = await visit(t);
-  const values = noise(1200, 2).map((jolt, row) => jolt + (row < 600 ? 0 : 0.8));
+  const values = noise(1200).map((jolt, row) => jolt + (row < 600 ? 0 : 0.8));
   await app.open("faint.txt", values.join("\n"));
   const [{ changes }] = await app.results();
   const [first, last] = changes[0].interval;

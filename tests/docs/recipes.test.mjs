@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { knownFailure } from "../package/planted.mjs";
 import { examplesIn, projectWith, ROOT } from "./markdown.mjs";
 import { WebWorker } from "./web-worker.mjs";
 
@@ -115,16 +116,21 @@ for (const [name, check] of Object.entries(TESTS)) {
   test(`${name} finds a planted step`, async () => check(await load(name)));
 }
 
-test("the CI gate fails on a recent slowdown, and on nothing else", () => {
+function gate(...stretches) {
   const [, args] = readFileSync(join(ROOT, "docs/recipes.md"), "utf8").match(/^npx shiftpoint (history\.csv .*)$/m);
-  function gate(...stretches) {
-    const rows = levels(...stretches).map((ms, run) => `${new Date(run * 6 * 3_600_000).toISOString()},c${run}f,${ms}`);
-    writeFileSync(join(folder, "history.csv"), ["date,commit,parse", ...rows].join("\n"));
-    return spawnSync(process.execPath, [join(ROOT, "dist/command.js"), ...args.split(" ")], {
-      cwd: folder,
-      encoding: "utf8",
-    });
-  }
+  const rows = levels(...stretches).map((ms, run) => `${new Date(run * 6 * 3_600_000).toISOString()},c${run}f,${ms}`);
+  writeFileSync(join(folder, "history.csv"), ["date,commit,parse", ...rows].join("\n"));
+  return spawnSync(process.execPath, [join(ROOT, "dist/command.js"), ...args.split(" ")], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+}
+
+knownFailure("the CI gate tells a planted rise of 10% to the digit", () =>
+  assert.match(gate([100, 100], [12, 110]).stdout, /parse rose 10%/),
+);
+
+test("the CI gate fails on a recent slowdown, and on nothing else", () => {
   const { status, stdout } = gate([100, 100], [12, 110]);
   assert.equal(status, 1);
   // The noise leaves the rise uncertain by a twentieth of a point.

@@ -149,7 +149,7 @@ test("classes are described in the data's own units", () => {
   }
 });
 
-test("a class's id is never reused, and the state stays the same size, while classes keep being born", () => {
+function checkEndlessStairs(bytes) {
   // The search for cycles would still be filling its coarsest history.
   const detector = new Detector({ maxClasses: 4, period: false });
   const stairs = (from) => times(7680, (t) => Math.floor((from + t) / 20));
@@ -158,9 +158,13 @@ test("a class's id is never reused, and the state stays the same size, while cla
   assert.ok(classes.every((id, t) => t === 0 || id >= classes[t - 1]) && classes.at(-1) > 100);
   for (let round = 1; round < 20; round++) detector.pushMany(stairs(7680 * round));
   assert.equal(detector.classes().length, 4);
-  // It holds up to six tentative changes, of about 200 bytes each.
-  near(detector.save().length, size, 1200);
-});
+  near(detector.save().length, size, bytes);
+}
+
+// It holds up to six tentative changes, of about 200 bytes each.
+test("a class's id is never reused, and the state stays the same size, while classes keep being born", () =>
+  checkEndlessStairs(1200));
+test("the state stays within 50 bytes of its size", () => checkEndlessStairs(50));
 
 test("results are copies, which later calls leave alone", () => {
   const batch = live(step(100, 50, 9, 1));

@@ -144,11 +144,15 @@ for (const [mode, find] of MODES) {
       cyclic: (seed) => wander(3000, seed, 0.8).map((x, t) => 0.6 * x + 10 * wave(t, 48)),
       wandering: (seed) => wander(3000, seed),
     };
-    for (const [name, ground] of Object.entries(grounds)) {
-      test(`sensitivity is useful over its whole range on ${name} data`, () => {
-        const sizes = [1, -1.2, 1.5, 2, -3, 4, -5, 6, -8, 10, -14, 30];
+    const plain = [2, -3, 4, -5, 6, -8, 10, -14, 30];
+    const cases = Object.entries(grounds).flatMap(([name, ground]) => [
+      [`${name} data`, ground, plain, 290],
+      [`${name} data with faint steps too`, ground, [1, -1.2, 1.5, ...plain], 215],
+    ]);
+    for (const [name, ground, sizes, gap] of cases) {
+      test(`sensitivity is useful over its whole range on ${name}`, () => {
         const stepped = seeds(6).map((seed) =>
-          ground(seed).map((x, t) => x + sum(sizes.filter((_, nth) => t >= 400 + 215 * nth))),
+          ground(seed).map((x, t) => x + sum(sizes.filter((_, nth) => t >= 400 + gap * nth))),
         );
         const counts = [0, 0.25, 0.5, 0.75, 1].map(
           (sensitivity) => sum(stepped.map((values) => indices(find(values, { sensitivity })).length)) / stepped.length,
